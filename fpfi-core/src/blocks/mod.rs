@@ -1,0 +1,118 @@
+mod table;
+
+use std::sync::Arc;
+
+use crate::error::{Error, check_same_size};
+use crate::{Involution, Kernel, Order};
+use table::{Base, Table};
+
+/// How [`Blocks`] spells a matching in one byte per point.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Layout {
+    /// The image array: `3 2 1 0`.
+    #[default]
+    Images,
+    /// The pairs side by side, ascending, smaller point first: `0 3 1 2`.
+    Pairs,
+}
+
+/// Writes consecutive involutions into a byte buffer, one row of n bytes each. This is the
+/// fastest way to list: through 64 points, one or two vector shuffles make a row.
+///
+/// Clones share one table, so a thread can take a clone and [`seek`](Self::seek) cheaply.
+///
+/// ```
+/// use fpfi_core::{Blocks, Layout, Order};
+///
+/// let mut blocks = Blocks::new(4, Order::Lex, Layout::Pairs)?;
+/// let mut buffer = [0; 8];
+/// assert_eq!(blocks.fill(&mut buffer), 2);
+/// assert_eq!(buffer, [0, 1, 2, 3, 0, 2, 1, 3]);
+/// assert_eq!(blocks.fill(&mut buffer), 1);
+/// assert_eq!(blocks.fill(&mut buffer), 0);
+/// # Ok::<(), fpfi_core::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Blocks {
+    table: Arc<Table>,
+    kernel: Kernel,
+    /// The rank digits that the table does not cover; those that it covers are 0.
+    slow_digits: Vec<u32>,
+    /// The next row of the table, or `None` after the last involution.
+    row: Option<usize>,
+}
+
+impl Blocks {
+    /// The most points whose numbers fit a byte.
+    pub const MAX_POINTS: usize = 256;
+
+    /// Blocks that start at the first involution. Builds a table of at most 1 MB.
+    ///
+    /// # Errors
+    /// If `points` is odd or above [`Blocks::MAX_POINTS`].
+    pub fn new(points: usize, order: Order, layout: Layout) -> Result<Self, Error> {
+        if points > Self::MAX_POINTS {
+            return Err(Error::TooManyPoints { points, limit: Self::MAX_POINTS });
+        }
+        let slow_digits = Involution::first(points)?.to_digits();
+        let table = Arc::new(Table::new(slow_digits.len(), order, layout));
+        Ok(Self { table, kernel: Kernel::default(), slow_digits, row: Some(0) })
+    }
+
+    /// Uses `kernel` instead of the fastest one.
+    #[must_use]
+    pub fn with_kernel(self, kernel: Kernel) -> Self {
+        Self { kernel, ..self }
+    }
+
+    /// The number of points, which is the length of a row.
+    pub fn points(&self) -> usize {
+        2 * self.slow_digits.len()
+    }
+
+    /// Makes `next` the next row. O(n).
+    ///
+    /// # Errors
+    /// If it has another number of points.
+    pub fn seek(&mut self, next: &Involution) -> Result<(), Error> {
+        check_same_size(self.points(), next.points())?;
+        self.slow_digits = next.to_digits();
+        self.row = Some(self.table.take_row(&mut self.slow_digits));
+        Ok(())
+    }
+
+    /// Passes over `rows` involutions, and returns whether any remain after them. O(n).
+    pub fn skip(&mut self, rows: u64) -> bool {
+        let period = self.table.rows() as u64;
+        self.row = self.row.and_then(|row| {
+            let row = row as u64 + rows % period;
+            let passes = (rows / period).saturating_add(row / period);
+            self.table.add(&mut self.slow_digits, passes).then_some((row % period) as usize)
+        });
+        self.row.is_some()
+    }
+
+    /// Writes as many whole rows as fit `buffer` and remain, and returns their number. The rest
+    /// of the buffer is untouched.
+    pub fn fill(&mut self, buffer: &mut [u8]) -> usize {
+        let width = self.points();
+        let Some(capacity) = buffer.len().checked_div(width) else {
+            return usize::from(self.row.take().is_some());
+        };
+        let mut base = Base::new();
+        let mut written = 0;
+        while let Some(row) = self.row.filter(|_| written < capacity) {
+            let rows = (self.table.rows() - row).min(capacity - written);
+            let shuffle = self.table.shuffle(&self.slow_digits, row, &mut base);
+            self.kernel.run(&shuffle, &mut buffer[written * width..][..rows * width]);
+            written += rows;
+            self.row = if row + rows < self.table.rows() {
+                Some(row + rows)
+            } else {
+                self.table.add(&mut self.slow_digits, 1).then_some(0)
+            };
+        }
+        written
+    }
+}

@@ -1,0 +1,95 @@
+//! The digit code, on which listing, ranking and sampling all rest.
+//!
+//! Take the smallest unpaired point and record which of the remaining points is its partner,
+//! counted from 0. Repeat. On n points this gives n/2 digits with radices n-1, n-3, …, 1, and
+//! every such digit string is exactly one involution.
+//!
+//! ```
+//! use fpfi_core::Involution;
+//!
+//! let involution = Involution::from_digits(&[3, 1, 0])?;
+//! assert_eq!(involution.pairs().collect::<Vec<_>>(), [(0, 4), (1, 3), (2, 5)]);
+//! assert_eq!(involution.to_digits(), [3, 1, 0]);
+//! # Ok::<(), fpfi_core::Error>(())
+//! ```
+
+pub(crate) mod codec;
+mod point_tree;
+
+use crate::error::{Error, check_same_size, check_size};
+use crate::{Involution, View, kernel};
+
+/// The radix of digit `index` in a code of `pairs` digits.
+///
+/// # Panics
+/// In debug builds, if `index` is not below `pairs`.
+#[inline]
+pub const fn radix(pairs: usize, index: usize) -> u32 {
+    (2 * (pairs - index) - 1) as u32
+}
+
+/// Turns the digits of an involution into the digits of its Gray rank, or back: mirrors each
+/// digit whose successors have an odd sum. O(n).
+#[inline]
+pub fn reflect(digits: &mut [u32]) {
+    // Radices are odd, so mirroring keeps a digit's parity, and the map is its own inverse.
+    let mut odd = 0;
+    for (from_end, digit) in digits.iter_mut().rev().enumerate() {
+        let mirrored = (2 * from_end as u32).wrapping_sub(*digit);
+        let next = odd ^ (*digit & 1);
+        *digit = std::hint::select_unpredictable(odd == 1, mirrored, *digit);
+        odd = next;
+    }
+}
+
+impl Involution {
+    /// Decodes a digit string. O(n) through 64 points, then O(n log n).
+    ///
+    /// # Errors
+    /// If a digit is not below its radix, or there are too many.
+    pub fn from_digits(digits: &[u32]) -> Result<Self, Error> {
+        let mut involution = Self::default();
+        involution.set_digits(digits)?;
+        Ok(involution)
+    }
+
+    /// [`from_digits`](Self::from_digits) in place. Through 64 points it allocates only to grow.
+    ///
+    /// # Errors
+    /// If a digit is not below its radix, or there are too many. Nothing changes then.
+    #[inline]
+    pub fn set_digits(&mut self, digits: &[u32]) -> Result<(), Error> {
+        let pairs = digits.len();
+        check_size(2 * pairs)?;
+        for (index, &digit) in digits.iter().enumerate() {
+            if digit >= radix(pairs, index) {
+                return Err(Error::DigitOutOfRange { index, digit, radix: radix(pairs, index) });
+            }
+        }
+        self.images.resize(2 * pairs, 0);
+        kernel::decode(digits, &mut self.images);
+        Ok(())
+    }
+
+    /// The digit string. O(n) through 64 points, then O(n log n).
+    pub fn to_digits(&self) -> Vec<u32> {
+        let mut digits = vec![0; self.points() / 2];
+        kernel::encode(&self.images, &mut digits);
+        digits
+    }
+}
+
+impl View<'_> {
+    /// [`Involution::to_digits`] into the caller's buffer, without allocation through 64 points.
+    ///
+    /// # Errors
+    /// If a point is unpaired, or `digits` does not have one place for each pair.
+    #[inline]
+    pub fn write_digits(self, digits: &mut [u32]) -> Result<(), Error> {
+        check_same_size(2 * digits.len(), self.points())?;
+        if !kernel::encode(self.images, digits) {
+            self.require_perfect()?;
+        }
+        Ok(())
+    }
+}

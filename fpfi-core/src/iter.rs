@@ -1,0 +1,90 @@
+use std::iter::FusedIterator;
+
+use crate::digits::radix;
+use crate::{Cursor, Error, Involution, Order};
+
+/// An owning iterator over involutions. `next` copies one in O(n); `nth`, `last`, `count` and
+/// `size_hint` work on the digits, without stepping.
+///
+/// ```
+/// use fpfi_core::{Involutions, Order};
+///
+/// let far = Involutions::new(26, Order::Lex)?.nth(1_000_000_000).unwrap();
+/// assert_eq!(far.points(), 26);
+/// assert_eq!(Involutions::new(10, Order::Gray)?.count(), 945);
+/// # Ok::<(), fpfi_core::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Involutions {
+    /// On the next item.
+    cursor: Option<Cursor>,
+}
+
+impl Involutions {
+    /// All involutions of `points` points.
+    ///
+    /// # Errors
+    /// If `points` is odd or above [`MAX_POINTS`](crate::MAX_POINTS).
+    pub fn new(points: usize, order: Order) -> Result<Self, Error> {
+        Ok(Self::starting_at(Involution::first(points)?, order))
+    }
+
+    /// `start` and the involutions after it.
+    pub fn starting_at(start: Involution, order: Order) -> Self {
+        Self { cursor: Some(Cursor::starting_at(start, order)) }
+    }
+
+    fn remaining(&self) -> Option<usize> {
+        let Some(cursor) = &self.cursor else { return Some(0) };
+        let digits = cursor.rank_digits();
+        let (mut remaining, mut weight) = (1_usize, Some(1_usize));
+        for index in cursor.order().by_significance(0..digits.len()) {
+            let radix = radix(digits.len(), index) as usize;
+            let room = radix - 1 - digits[index] as usize;
+            if room > 0 {
+                remaining = remaining.checked_add(weight?.checked_mul(room)?)?;
+            }
+            weight = weight.and_then(|weight| weight.checked_mul(radix));
+        }
+        Some(remaining)
+    }
+}
+
+impl Iterator for Involutions {
+    type Item = Involution;
+
+    fn next(&mut self) -> Option<Involution> {
+        let cursor = self.cursor.as_mut()?;
+        let item = cursor.current().clone();
+        if !cursor.advance() {
+            self.cursor = None;
+        }
+        Some(item)
+    }
+
+    fn nth(&mut self, n: usize) -> Option<Involution> {
+        if n > 0 && !self.cursor.as_mut()?.advance_by(n as u64) {
+            self.cursor = None;
+        }
+        self.next()
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        let remaining = self.remaining();
+        (remaining.unwrap_or(usize::MAX), remaining)
+    }
+
+    /// # Panics
+    /// If more than `usize::MAX` items remain.
+    fn count(self) -> usize {
+        self.remaining().expect("the count fits usize")
+    }
+
+    fn last(self) -> Option<Involution> {
+        // Radices are odd, so the Gray order too ends with every digit at its maximum.
+        let points = self.cursor?.current().points() as u32;
+        Some(Involution { images: (0..points).rev().collect() })
+    }
+}
+
+impl FusedIterator for Involutions {}

@@ -1,0 +1,182 @@
+//! One backend for each instruction set, chosen at run time. Holding a backend's token proves
+//! that the CPU has its instructions.
+
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+#[cfg(target_arch = "x86_64")]
+mod avx512;
+#[cfg(target_arch = "x86_64")]
+mod bmi2;
+mod portable;
+
+use std::fmt;
+
+/// A block kernel that this CPU can run. All kernels give the same bytes; the choice matters only
+/// to tests and benchmarks. The default is the fastest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Kernel(Backend);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum Backend {
+    Portable,
+    #[cfg(target_arch = "x86_64")]
+    Avx2(avx2::Avx2),
+    #[cfg(target_arch = "x86_64")]
+    Avx512(avx512::Avx512),
+}
+
+impl Kernel {
+    /// The kernel that runs everywhere.
+    pub const PORTABLE: Self = Self(Backend::Portable);
+
+    /// The kernels that this CPU can run, fastest first.
+    pub fn available() -> impl Iterator<Item = Self> {
+        let backends = [
+            #[cfg(target_arch = "x86_64")]
+            avx512::Avx512::detect().map(Backend::Avx512),
+            #[cfg(target_arch = "x86_64")]
+            avx2::Avx2::detect().map(Backend::Avx2),
+            Some(Backend::Portable),
+        ];
+        backends.into_iter().flatten().map(Self)
+    }
+
+    /// `portable`, `avx2` or `avx512`.
+    pub fn name(self) -> &'static str {
+        match self.0 {
+            Backend::Portable => "portable",
+            #[cfg(target_arch = "x86_64")]
+            Backend::Avx2(_) => "avx2",
+            #[cfg(target_arch = "x86_64")]
+            Backend::Avx512(_) => "avx512",
+        }
+    }
+
+    /// Fills `out`, a whole number of rows, with as many rows of `shuffle`.
+    pub(crate) fn run(self, shuffle: &Shuffle<'_>, out: &mut [u8]) {
+        match self.0 {
+            #[cfg(target_arch = "x86_64")]
+            Backend::Avx2(cpu) if shuffle.width <= VECTOR => cpu.shuffle(shuffle, out),
+            #[cfg(target_arch = "x86_64")]
+            Backend::Avx512(cpu) if shuffle.width <= VECTOR => cpu.shuffle(shuffle, out),
+            _ => portable::shuffle(shuffle, out),
+        }
+    }
+}
+
+impl Default for Kernel {
+    fn default() -> Self {
+        Self::available().next().unwrap_or(Self::PORTABLE)
+    }
+}
+
+impl fmt::Display for Kernel {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+/// The widest load of any kernel, and so the padding that tables need.
+pub(crate) const VECTOR: usize = 64;
+
+/// One row with room for any byte as an index.
+pub(crate) type Row = [u8; 256];
+
+/// A run of rows, each a composition of a fixed row with the next row of a table.
+/// Tables go on for [`VECTOR`] bytes after their last row.
+#[derive(Clone, Copy)]
+pub(crate) struct Shuffle<'a> {
+    pub(crate) width: usize,
+    pub(crate) fixed: &'a Row,
+    pub(crate) table: &'a [u8],
+    pub(crate) rule: Rule<'a>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Rule<'a> {
+    /// `fixed[row[x]]`
+    FixedAfterRow,
+    /// `row[fixed[x]]`
+    RowAfterFixed,
+    /// `fixed[row[inverse[x]]]`, given the inverse of the fixed row.
+    ConjugateByFixed(&'a Row),
+    /// `row[fixed[inverse[x]]]`, given a table of the rows' inverses.
+    ConjugateByRow(&'a [u8]),
+}
+
+pub(crate) const FANOUT: usize = 16;
+
+/// Ascending prefix counts, the first of them 0.
+#[derive(Clone, Copy)]
+#[repr(align(64))]
+pub(crate) struct Node(pub(crate) [i32; FANOUT]);
+
+/// The operations in which the digit codec spends its time.
+pub(crate) trait BitOps: Copy {
+    /// The set bit of `word` that has `index` set bits below it, as a mask.
+    fn select(self, word: u64, index: u32) -> u64;
+
+    /// Bit `x` tells whether `images[x] > base + x`, for at most 64 images.
+    fn openers(self, base: u32, images: &[u32]) -> u64;
+
+    /// Uncounts the point at `index`. Returns its child and the points before that child.
+    fn take_index(self, node: &mut Node, index: u32) -> (u32, u32);
+
+    /// Uncounts one point of `child`. Returns the points before that child.
+    fn take_child(self, node: &mut Node, child: usize) -> u32;
+}
+
+/// Digits to images with the fastest bit operations.
+#[inline]
+pub(crate) fn decode(digits: &[u32], images: &mut [u32]) {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(cpu) = bmi2::Bmi2::detect() {
+        return cpu.decode(digits, images);
+    }
+    portable::decode(digits, images);
+}
+
+/// Images to digits with the fastest bit operations; false if a point is unpaired.
+#[inline]
+pub(crate) fn encode(images: &[u32], digits: &mut [u32]) -> bool {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(cpu) = bmi2::Bmi2::detect() {
+        return cpu.encode(images, digits);
+    }
+    portable::encode(images, digits)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::digits::radix;
+
+    #[test]
+    fn every_codec_follows_the_definition() {
+        for points in [0, 2, 6, 8, 26, 62, 64, 66, 128, 130, 1024, 1026, 16384, 16386] {
+            let pairs = points / 2;
+            for multiplier in [0, 2_654_435_761, u64::from(u32::MAX) - 4] {
+                let digit = |i| ((i as u64 + 1) * multiplier % u64::from(radix(pairs, i))) as u32;
+                let digits: Vec<u32> = (0..pairs).map(digit).collect();
+                let mut free: Vec<u32> = (0..points as u32).collect();
+                let mut expected = vec![0; points];
+                for &digit in &digits {
+                    let (a, b) = (free.remove(0), free.remove(digit as usize));
+                    (expected[a as usize], expected[b as usize]) = (b, a);
+                }
+                for decode in [decode, portable::decode] {
+                    let mut images = vec![0; points];
+                    decode(&digits, &mut images);
+                    assert_eq!(images, expected);
+                }
+                for encode in [encode, portable::encode] {
+                    let mut found = vec![0; pairs];
+                    assert!(encode(&expected, &mut found));
+                    assert_eq!(found, digits);
+                    let identity: Vec<u32> = (0..points as u32).collect();
+                    assert_eq!(encode(&identity, &mut found), points == 0);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,29 @@
+#![doc = include_str!("../README.md")]
+
+mod blocks;
+mod cursor;
+pub mod digits;
+mod error;
+mod involution;
+mod iter;
+mod kernel;
+mod order;
+pub mod paper;
+mod partial;
+mod stats;
+mod symmetry;
+mod view;
+
+pub use blocks::{Blocks, Layout};
+pub use cursor::{Change, Cursor, GrayCursor};
+pub use error::Error;
+pub use involution::Involution;
+pub use iter::Involutions;
+pub use kernel::Kernel;
+pub use order::Order;
+pub use partial::PartialMatching;
+pub use stats::{Condition, Statistic, Tallier, Tally};
+pub use view::View;
+
+/// The most points that a matching can have.
+pub const MAX_POINTS: usize = 1 << 24;

@@ -1,0 +1,122 @@
+use crate::error::{Error, check_size};
+use crate::{Involution, View};
+
+/// Disjoint pairs among the points `0..n`; any number of points may be unpaired.
+///
+/// Values compare as their image arrays do, in which an unpaired point maps to itself.
+///
+/// ```
+/// let bye = fpfi_core::PartialMatching::from_pairs(3, [(0, 2)])?;
+/// assert_eq!(bye.images(), [2, 1, 0]);
+/// # Ok::<(), fpfi_core::Error>(())
+/// ```
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(try_from = "Vec<u32>", into = "Vec<u32>"))]
+pub struct PartialMatching {
+    images: Vec<u32>,
+}
+
+impl PartialMatching {
+    /// Takes an image array. O(n).
+    ///
+    /// # Errors
+    /// If the array is too long or is not its own inverse.
+    pub fn from_images(images: Vec<u32>) -> Result<Self, Error> {
+        View::new(&images)?;
+        Ok(Self { images })
+    }
+
+    /// Takes pairs in any order, and leaves the other points unpaired. O(n).
+    ///
+    /// # Errors
+    /// If there are too many points, or a point is out of range or occurs twice.
+    pub fn from_pairs(
+        points: usize,
+        pairs: impl IntoIterator<Item = (u32, u32)>,
+    ) -> Result<Self, Error> {
+        check_size(points)?;
+        let mut matching = Self { images: (0..points as u32).collect() };
+        for (a, b) in pairs {
+            matching.pair(a, b)?;
+        }
+        Ok(matching)
+    }
+
+    /// Pairs two unpaired points. O(1).
+    ///
+    /// # Errors
+    /// If the points are equal, or one is out of range or paired. Nothing changes then.
+    #[inline]
+    pub fn pair(&mut self, a: u32, b: u32) -> Result<(), Error> {
+        for point in [a, b] {
+            match self.images.get(point as usize) {
+                None => return Err(Error::PointOutOfRange { point, points: self.points() }),
+                Some(&image) if image != point || a == b => {
+                    return Err(Error::RepeatedPoint { point });
+                }
+                Some(_) => {}
+            }
+        }
+        self.images.swap(a as usize, b as usize);
+        Ok(())
+    }
+
+    /// Splits the pair that holds `point`, if there is one, and returns the former partner. O(1).
+    #[inline]
+    pub fn unpair(&mut self, point: u32) -> Option<u32> {
+        let partner = self.view().partner(point)?;
+        self.images.swap(point as usize, partner as usize);
+        Some(partner)
+    }
+
+    /// Lends the view that statistics, families and writers take.
+    #[inline]
+    pub fn view(&self) -> View<'_> {
+        View { images: &self.images }
+    }
+
+    /// The number of points.
+    #[inline]
+    pub fn points(&self) -> usize {
+        self.images.len()
+    }
+
+    /// The image array.
+    #[inline]
+    pub fn images(&self) -> &[u32] {
+        &self.images
+    }
+
+    /// The pairs in ascending order, smaller point first. O(n).
+    pub fn pairs(&self) -> impl DoubleEndedIterator<Item = (u32, u32)> + Clone {
+        self.view().pairs()
+    }
+}
+
+impl From<Involution> for PartialMatching {
+    #[inline]
+    fn from(involution: Involution) -> Self {
+        Self { images: involution.images }
+    }
+}
+
+impl From<View<'_>> for PartialMatching {
+    fn from(view: View<'_>) -> Self {
+        Self { images: view.images.to_vec() }
+    }
+}
+
+impl TryFrom<Vec<u32>> for PartialMatching {
+    type Error = Error;
+
+    fn try_from(images: Vec<u32>) -> Result<Self, Error> {
+        Self::from_images(images)
+    }
+}
+
+impl From<PartialMatching> for Vec<u32> {
+    fn from(matching: PartialMatching) -> Self {
+        matching.images
+    }
+}

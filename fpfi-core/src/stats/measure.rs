@@ -1,0 +1,106 @@
+//! Each quantity on one matching.
+
+use crate::{View, kernel};
+
+/// Lends `len` default values, from the stack when they are few.
+#[inline]
+fn with_scratch<T: Copy + Default, R>(len: usize, work: impl FnOnce(&mut [T]) -> R) -> R {
+    const SMALL: usize = 64;
+    if len <= SMALL {
+        work(&mut [T::default(); SMALL][..len])
+    } else {
+        work(&mut vec![T::default(); len])
+    }
+}
+
+/// A crossing puts one point under each of its two arcs, and a nesting two under the outer one.
+/// A digit counts those of the points under its arc that belong to later arcs. So the points
+/// under arcs number 2 crossings + 2 nestings, and the digits add up to crossings + 2 nestings.
+fn crossings_and_nestings(view: View<'_>) -> (u64, u64) {
+    let pairs = view.points() / 2;
+    let digit_sum = with_scratch(pairs, |digits: &mut [u32]| {
+        let perfect = view.points().is_multiple_of(2) && kernel::encode(view.images, digits);
+        perfect.then(|| digits.iter().map(|&digit| u64::from(digit)).sum::<u64>())
+    });
+    let Some(digit_sum) = digit_sum else {
+        return without_unpaired(view, crossings_and_nestings);
+    };
+    let lengths: u64 = view.arrows().map(|(a, b)| u64::from(b.saturating_sub(a))).sum();
+    let covered = lengths - pairs as u64;
+    let crossings = covered - digit_sum;
+    (crossings, covered / 2 - crossings)
+}
+
+fn without_unpaired<R>(view: View<'_>, measure: fn(View<'_>) -> R) -> R {
+    with_scratch(view.points(), |renamed: &mut [u32]| {
+        let mut kept = 0;
+        for (point, image) in view.arrows() {
+            renamed[point as usize] = kept;
+            kept += u32::from(point != image);
+        }
+        with_scratch(kept as usize, |images: &mut [u32]| {
+            for (point, image) in view.arrows().filter(|(point, image)| point != image) {
+                images[renamed[point as usize] as usize] = renamed[image as usize];
+            }
+            measure(View { images })
+        })
+    })
+}
+
+pub(super) fn crossings(view: View<'_>) -> u64 {
+    crossings_and_nestings(view).0
+}
+
+pub(super) fn nestings(view: View<'_>) -> u64 {
+    crossings_and_nestings(view).1
+}
+
+pub(super) fn short(view: View<'_>) -> u64 {
+    view.arrows().filter(|&(point, image)| image == point + 1).count() as u64
+}
+
+/// Euler's formula, with one face, n/2 edges and a vertex for each cycle of p ↦ partner(p) + 1.
+pub(super) fn genus(view: View<'_>) -> u64 {
+    let points = view.points();
+    let mut vertices = 0;
+    with_scratch(points, |seen: &mut [bool]| {
+        for start in 0..points {
+            vertices += usize::from(!seen[start]);
+            let mut point = start;
+            while !std::mem::replace(&mut seen[point], true) {
+                let next = view.images[point] as usize + 1;
+                point = if next == points { 0 } else { next };
+            }
+        }
+    });
+    ((points / 2 + 1 - vertices) / 2) as u64
+}
+
+pub(super) fn components(view: View<'_>) -> u64 {
+    let mut count = 0;
+    for_each_component(view, |_, _| count += 1);
+    count
+}
+
+/// Calls `visit` with the first and last point of each component of the crossing graph.
+pub(super) fn for_each_component(view: View<'_>, mut visit: impl FnMut(u32, u32)) {
+    with_scratch(view.points() / 2, |unfinished: &mut [(u32, u32)]| {
+        let mut depth = 0;
+        for (point, image) in view.arrows() {
+            if image > point {
+                unfinished[depth] = (point, image);
+                depth += 1;
+            } else if image < point {
+                // This arc crosses every unfinished component that began under it.
+                while unfinished[depth - 1].0 > image {
+                    depth -= 1;
+                    unfinished[depth - 1].1 = unfinished[depth - 1].1.max(unfinished[depth].1);
+                }
+                if unfinished[depth - 1].1 == point {
+                    depth -= 1;
+                    visit(unfinished[depth].0, point);
+                }
+            }
+        }
+    });
+}

@@ -1,0 +1,153 @@
+mod condition;
+mod growth;
+mod measure;
+mod tallier;
+mod tally;
+
+use std::fmt;
+use std::str::FromStr;
+
+pub use condition::Condition;
+pub use tallier::Tallier;
+pub use tally::Tally;
+
+use crate::View;
+use crate::error::{Error, by_name};
+
+/// A number that describes a matching drawn as arcs over its points in order.
+///
+/// ```
+/// use fpfi_core::{Involution, Statistic};
+///
+/// let crossed = Involution::from_pairs([(0, 2), (1, 3)])?;
+/// assert_eq!(Statistic::Crossings.of(&crossed)?, 1);
+/// assert_eq!("sign".parse::<Statistic>()?.of(&crossed)?, -1);
+/// # Ok::<(), fpfi_core::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(rename_all = "lowercase"))]
+#[non_exhaustive]
+pub enum Statistic {
+    /// The pairs of pairs (a, c), (b, d) with a < b < c < d. O(n log n).
+    Crossings,
+    /// The pairs of pairs (a, d), (b, c) with a < b < c < d. O(n log n).
+    Nestings,
+    /// 1 or -1 by the parity of the crossings: the Pfaffian and Wick sign. Perfect matchings
+    /// only. O(n log n).
+    Sign,
+    /// The genus of the surface made by gluing the paired sides of an n-gon. Perfect matchings
+    /// only. O(n).
+    Genus,
+    /// The connected components of the graph in which crossing pairs are joined. O(n).
+    Components,
+    /// The pairs (i, i + 1). O(n).
+    Short,
+}
+
+struct Definition {
+    name: &'static str,
+    summary: &'static str,
+    needs_perfect: bool,
+    quantity: &'static Quantity,
+    value: fn(u64) -> i64,
+}
+
+/// A count from which statistics are read off.
+#[derive(Debug)]
+struct Quantity {
+    measure: fn(View<'_>) -> u64,
+    /// The largest value on so many pairs.
+    most: fn(u64) -> u64,
+    grow: growth::Grow,
+}
+
+fn pairs_of_pairs(pairs: u64) -> u64 {
+    pairs * pairs.saturating_sub(1) / 2
+}
+
+static CROSSINGS: Quantity =
+    Quantity { measure: measure::crossings, most: pairs_of_pairs, grow: growth::crossings };
+static NESTINGS: Quantity =
+    Quantity { measure: measure::nestings, most: pairs_of_pairs, grow: growth::nestings };
+static GENUS: Quantity =
+    Quantity { measure: measure::genus, most: |pairs| pairs / 2, grow: growth::genus };
+static COMPONENTS: Quantity =
+    Quantity { measure: measure::components, most: |pairs| pairs, grow: growth::components };
+static SHORT: Quantity =
+    Quantity { measure: measure::short, most: |pairs| pairs, grow: growth::short };
+
+const fn count(name: &'static str, summary: &'static str, of: &'static Quantity) -> Definition {
+    Definition { name, summary, needs_perfect: false, quantity: of, value: |count| count as i64 }
+}
+
+/// In the order of the variants.
+static TABLE: [Definition; Statistic::ALL.len()] = [
+    count("crossings", "pairs of pairs that cross", &CROSSINGS),
+    count("nestings", "pairs of pairs with one inside the other", &NESTINGS),
+    Definition {
+        needs_perfect: true,
+        value: |crossings| if crossings % 2 == 0 { 1 } else { -1 },
+        ..count("sign", "1 or -1 by the parity of the crossings", &CROSSINGS)
+    },
+    Definition { needs_perfect: true, ..count("genus", "genus of the glued surface", &GENUS) },
+    count("components", "components of the crossing graph", &COMPONENTS),
+    count("short", "pairs of neighbouring points", &SHORT),
+];
+
+impl Statistic {
+    /// Every statistic.
+    pub const ALL: &[Self] =
+        &[Self::Crossings, Self::Nestings, Self::Sign, Self::Genus, Self::Components, Self::Short];
+
+    fn definition(self) -> &'static Definition {
+        &TABLE[self as usize]
+    }
+
+    /// The name that `Display` prints and `FromStr` reads.
+    pub fn name(self) -> &'static str {
+        self.definition().name
+    }
+
+    /// A description in a few words.
+    pub fn summary(self) -> &'static str {
+        self.definition().summary
+    }
+
+    /// Checks that it is defined on matchings of `pairs` pairs among `points` points.
+    ///
+    /// # Errors
+    /// If it needs a perfect matching and some points are unpaired.
+    pub fn check_defined(self, points: usize, pairs: usize) -> Result<(), Error> {
+        if self.definition().needs_perfect && points.div_ceil(2) > pairs {
+            return Err(Error::UndefinedStatistic { statistic: self });
+        }
+        Ok(())
+    }
+
+    /// The value on `matching`. Through 64 points this does not allocate.
+    ///
+    /// # Errors
+    /// If it needs a perfect matching and some points are unpaired.
+    pub fn of<'a>(self, matching: impl Into<View<'a>>) -> Result<i64, Error> {
+        let (view, definition) = (matching.into(), self.definition());
+        if definition.needs_perfect {
+            self.check_defined(view.points(), view.pair_count())?;
+        }
+        Ok((definition.value)((definition.quantity.measure)(view)))
+    }
+}
+
+impl fmt::Display for Statistic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+impl FromStr for Statistic {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        by_name(Self::ALL, Self::name, "a statistic", name)
+    }
+}
