@@ -1,0 +1,195 @@
+mod tree;
+mod words;
+
+use std::sync::OnceLock;
+
+use fpfi_core::{Involution, Order, View, digits};
+use num_bigint::BigUint;
+use num_traits::ToPrimitive;
+
+use crate::error::check_size;
+use crate::family::{Kind, Sealed};
+use crate::{Error, Family};
+use tree::ProductTree;
+use words::Word;
+
+const U64_POINTS: usize = 34;
+const U128_POINTS: usize = 56;
+
+/// All (n-1)!! perfect matchings of n points, in one of three orders. An odd n has none.
+///
+/// Rank and unrank are subquadratic: digits are packed into words, which are joined and split
+/// through a product tree that is built on first use. Through 56 points the `u64` and `u128`
+/// methods need neither big integers nor allocation.
+///
+/// ```
+/// use fpfi_rank::{AllMatchings, Family, Involution, Order};
+///
+/// let family = AllMatchings::new(26, Order::Lex)?;
+/// assert_eq!(family.count()?.to_string(), "7905853580625");
+/// let mut buffer = Involution::default();
+/// family.unrank_u64(1_000_000, &mut buffer)?;
+/// assert_eq!(family.rank_u64(&buffer)?, 1_000_000);
+/// # Ok::<(), fpfi_rank::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct AllMatchings {
+    pub(crate) points: usize,
+    pub(crate) order: Order,
+    /// The count, through 56 points.
+    small_count: u128,
+    words: OnceLock<Vec<Word>>,
+    tree: OnceLock<ProductTree>,
+}
+
+impl AllMatchings {
+    /// The family on `points` points. O(1).
+    ///
+    /// # Errors
+    /// Above [`MAX_POINTS`](fpfi_core::MAX_POINTS).
+    pub fn new(points: usize, order: Order) -> Result<Self, Error> {
+        check_size(points)?;
+        let small_count = match points {
+            ..=U128_POINTS if points.is_multiple_of(2) => (1..points as u128).step_by(2).product(),
+            _ => 0,
+        };
+        Ok(Self { points, order, small_count, words: OnceLock::new(), tree: OnceLock::new() })
+    }
+
+    /// [`rank`](Family::rank) in one word. O(n).
+    ///
+    /// # Errors
+    /// Above 34 points, or if `matching` is not a member.
+    #[inline]
+    pub fn rank_u64<'a>(&self, matching: impl Into<View<'a>>) -> Result<u64, Error> {
+        self.check_width(U64_POINTS, u64::BITS)?;
+        let digits = &mut [0; U64_POINTS / 2][..self.points / 2];
+        self.write_rank_digits(matching.into(), digits)?;
+        Ok(self.words().first().map_or(0, |word| word.pack(digits)))
+    }
+
+    /// [`rank`](Family::rank) in two words. O(n).
+    ///
+    /// # Errors
+    /// Above 56 points, or if `matching` is not a member.
+    pub fn rank_u128<'a>(&self, matching: impl Into<View<'a>>) -> Result<u128, Error> {
+        self.check_width(U128_POINTS, u128::BITS)?;
+        let digits = &mut [0; U128_POINTS / 2][..self.points / 2];
+        self.write_rank_digits(matching.into(), digits)?;
+        let join = |high, word: &Word| high * u128::from(word.base) + u128::from(word.pack(digits));
+        Ok(self.words().iter().rev().fold(0, join))
+    }
+
+    /// [`unrank`](Family::unrank) from one word into `buffer`, which allocates only to grow. O(n).
+    ///
+    /// # Errors
+    /// Above 34 points, or if `rank` is not below the count. Nothing changes then.
+    #[inline]
+    pub fn unrank_u64(&self, rank: u64, buffer: &mut Involution) -> Result<(), Error> {
+        self.check_width(U64_POINTS, u64::BITS)?;
+        self.check_small_rank(rank.into())?;
+        let digits = &mut [0; U64_POINTS / 2][..self.points / 2];
+        if let Some(word) = self.words().first() {
+            word.unpack(rank, digits);
+        }
+        self.set_rank_digits(digits, buffer)
+    }
+
+    /// [`unrank`](Family::unrank) from two words into `buffer`, which allocates only to grow.
+    /// O(n).
+    ///
+    /// # Errors
+    /// Above 56 points, or if `rank` is not below the count. Nothing changes then.
+    pub fn unrank_u128(&self, mut rank: u128, buffer: &mut Involution) -> Result<(), Error> {
+        self.check_width(U128_POINTS, u128::BITS)?;
+        self.check_small_rank(rank)?;
+        let digits = &mut [0; U128_POINTS / 2][..self.points / 2];
+        for word in self.words() {
+            let high = rank / u128::from(word.base);
+            word.unpack((rank - high * u128::from(word.base)) as u64, digits);
+            rank = high;
+        }
+        self.set_rank_digits(digits, buffer)
+    }
+
+    #[inline]
+    fn check_width(&self, most_points: usize, bits: u32) -> Result<(), Error> {
+        if self.points > most_points {
+            return Err(Error::RankTooWide { points: self.points, bits });
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn check_small_rank(&self, rank: u128) -> Result<(), Error> {
+        if rank >= self.small_count {
+            return Err(Error::RankOutOfRange { count: self.small_count.into() });
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn write_rank_digits(&self, view: View<'_>, digits: &mut [u32]) -> Result<(), Error> {
+        if view.points() != self.points || self.points % 2 == 1 {
+            self.check(view)?;
+        }
+        view.write_digits(digits)?;
+        if self.order == Order::Gray {
+            digits::reflect(digits);
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn set_rank_digits(&self, digits: &mut [u32], buffer: &mut Involution) -> Result<(), Error> {
+        if self.order == Order::Gray {
+            digits::reflect(digits);
+        }
+        Ok(buffer.set_digits(digits)?)
+    }
+
+    #[inline]
+    fn words(&self) -> &[Word] {
+        self.words.get_or_init(|| words::plan(self.points / 2, self.order))
+    }
+
+    fn tree(&self) -> &ProductTree {
+        self.tree.get_or_init(|| ProductTree::new(self.words()))
+    }
+
+    pub(crate) fn total(&self) -> &BigUint {
+        self.tree().product()
+    }
+
+    pub(crate) fn position(&self, view: View<'_>) -> Result<BigUint, Error> {
+        if self.points <= U128_POINTS {
+            return Ok(self.rank_u128(view)?.into());
+        }
+        let mut digits = vec![0; self.points / 2];
+        self.write_rank_digits(view, &mut digits)?;
+        Ok(self.tree().join(self.words(), &digits))
+    }
+
+    pub(crate) fn member_at(&self, rank: &BigUint) -> Result<Involution, Error> {
+        let mut member = Involution::default();
+        match rank.to_u128() {
+            Some(rank) if self.points <= U128_POINTS => self.unrank_u128(rank, &mut member)?,
+            _ => {
+                let mut digits = vec![0; self.points / 2];
+                self.tree().split(self.words(), rank, &mut digits);
+                self.set_rank_digits(&mut digits, &mut member)?;
+            }
+        }
+        Ok(member)
+    }
+}
+
+impl Family for AllMatchings {
+    type Member = Involution;
+}
+
+impl Sealed for AllMatchings {
+    fn kind(&self) -> Kind<'_> {
+        Kind::All(self)
+    }
+}

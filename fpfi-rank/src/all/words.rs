@@ -1,0 +1,104 @@
+//! Runs of digits packed into machine words, and taken out again without division.
+
+use std::ops::Range;
+
+use fpfi_core::Order;
+use fpfi_core::digits::radix;
+
+/// The spare bit absorbs the rounding in `Word::unpack`.
+const BASE_LIMIT: u64 = 1 << 63;
+
+/// Consecutive digits of a rank, as one digit in a large base.
+#[derive(Clone, Debug)]
+pub(super) struct Word {
+    /// The product of the digits' radices.
+    pub(super) base: u64,
+    /// 2^128 / base.
+    reciprocal: u128,
+    /// 2^128 / base - 2^64, with the base shifted up to fill its word.
+    inverse: u64,
+    span: Range<usize>,
+    first_is_major: bool,
+}
+
+/// The words of a rank, least significant first.
+pub(super) fn plan(pairs: usize, order: Order) -> Vec<Word> {
+    let first_is_major = order == Order::Lex;
+    let mut words = Vec::new();
+    let mut start = 0;
+    while start < pairs {
+        let (mut base, mut end) = (1_u64, start);
+        let grown = |base: u64, end| base.checked_mul(radix(pairs, end).into());
+        while let Some(larger) = (end < pairs).then(|| grown(base, end)).flatten()
+            && larger < BASE_LIMIT
+        {
+            (base, end) = (larger, end + 1);
+        }
+        let reciprocal = u128::MAX / u128::from(base);
+        let inverse = (reciprocal >> base.leading_zeros()) as u64;
+        words.push(Word { base, reciprocal, inverse, span: start..end, first_is_major });
+        start = end;
+    }
+    if first_is_major {
+        words.reverse();
+    }
+    words
+}
+
+impl Word {
+    /// The value of this word's part of `digits`.
+    #[inline]
+    pub(super) fn pack(&self, digits: &[u32]) -> u64 {
+        let mut radix = u64::from(radix(digits.len(), self.span.start));
+        let (mut value, mut weight) = (0, 1);
+        for &digit in &digits[self.span.clone()] {
+            if self.first_is_major {
+                value = value * radix + u64::from(digit);
+            } else {
+                value += weight * u64::from(digit);
+                weight *= radix;
+            }
+            radix = radix.wrapping_sub(2);
+        }
+        value
+    }
+
+    /// Writes this word's part of `digits`, for a `value` below the base.
+    #[inline]
+    pub(super) fn unpack(&self, value: u64, digits: &mut [u32]) {
+        // A binary fraction in [value / base, (value + 1) / base) gives up its digits, most
+        // significant first, when it is multiplied by their radices.
+        let mut fraction = ((u128::from(value) * self.reciprocal) >> 64) as u64 + 2;
+        let pairs = digits.len();
+        let take = |(index, digit): (usize, &mut u32)| {
+            let scaled = u128::from(fraction) * u128::from(radix(pairs, index));
+            (*digit, fraction) = ((scaled >> 64) as u32, scaled as u64);
+        };
+        let places = self.span.clone().zip(&mut digits[self.span.clone()]);
+        if self.first_is_major { places.for_each(take) } else { places.rev().for_each(take) }
+    }
+
+    /// Divides the little-endian number `limbs` by the base, and returns the remainder.
+    #[inline]
+    pub(super) fn divide(&self, limbs: &mut [u64]) -> u64 {
+        // Division by an invariant word: Möller and Granlund, 2011.
+        let shift = self.base.leading_zeros();
+        let divisor = self.base << shift;
+        let mut rest = 0_u64;
+        for limb in limbs.iter_mut().rev() {
+            let shifted = u128::from(*limb) << (shift % 64);
+            let (high, low) = (rest | (shifted >> 64) as u64, shifted as u64);
+            let estimate = (u128::from(high) * u128::from(self.inverse))
+                .wrapping_add(u128::from(high + 1) << 64 | u128::from(low));
+            *limb = (estimate >> 64) as u64;
+            rest = low.wrapping_sub(limb.wrapping_mul(divisor));
+            let over = rest > estimate as u64;
+            *limb = limb.wrapping_sub(over.into());
+            rest = std::hint::select_unpredictable(over, rest.wrapping_add(divisor), rest);
+            if rest >= divisor {
+                (*limb, rest) = (*limb + 1, rest - divisor);
+            }
+        }
+        rest >> shift
+    }
+}

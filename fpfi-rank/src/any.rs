@@ -1,0 +1,63 @@
+use crate::family::{Kind, Sealed};
+use crate::{AllMatchings, Error, Family, KPairs, Order, PartialMatching, Restricted, Rules};
+
+/// A family chosen at run time.
+///
+/// ```
+/// use fpfi_rank::{AnyFamily, Family};
+///
+/// let byes = AnyFamily::new(5, Some(2), None, None)?;
+/// assert_eq!(byes.count()?, &15_u32.into());
+/// # Ok::<(), fpfi_rank::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum AnyFamily {
+    /// Every perfect matching.
+    All(AllMatchings),
+    /// Every matching with so many pairs.
+    KPairs(KPairs),
+    /// The matchings that keep some rules.
+    Restricted(Restricted),
+}
+
+impl AnyFamily {
+    /// The family that the options describe. Without `pairs` every point is paired. The order is
+    /// [`Order::Lex`] if `pairs` or `rules` is given, and otherwise `order` or the default.
+    ///
+    /// # Errors
+    /// If there are too many points, a rule names a point out of range, or `order` is not one
+    /// that the family has.
+    pub fn new(
+        points: usize,
+        pairs: Option<usize>,
+        rules: Option<&Rules>,
+        order: Option<Order>,
+    ) -> Result<Self, Error> {
+        Ok(match (pairs, rules, order) {
+            (None, None, _) => Self::All(AllMatchings::new(points, order.unwrap_or_default())?),
+            (.., Some(order)) if order != Order::Lex => {
+                return Err(Error::UnsupportedOrder { order });
+            }
+            (Some(pairs), None, _) => Self::KPairs(KPairs::new(points, pairs)?),
+            (None, Some(rules), _) => Self::Restricted(Restricted::new(points, rules)?),
+            (Some(pairs), Some(rules), _) => {
+                Self::Restricted(Restricted::with_pairs(points, pairs, rules)?)
+            }
+        })
+    }
+}
+
+impl Family for AnyFamily {
+    type Member = PartialMatching;
+}
+
+impl Sealed for AnyFamily {
+    fn kind(&self) -> Kind<'_> {
+        match self {
+            Self::All(family) => family.kind(),
+            Self::KPairs(family) => family.kind(),
+            Self::Restricted(family) => family.kind(),
+        }
+    }
+}

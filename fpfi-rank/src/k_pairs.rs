@@ -1,0 +1,159 @@
+use std::collections::VecDeque;
+use std::ops::Range;
+use std::sync::OnceLock;
+
+use fpfi_core::{PartialMatching, View};
+use num_bigint::BigUint;
+use num_integer::Integer;
+use num_traits::ToPrimitive;
+
+use crate::error::check_size;
+use crate::family::{Kind, Sealed};
+use crate::{Error, Family};
+
+/// The matchings with exactly k pairs among n points, in the order of their image arrays, where an
+/// unpaired point maps to itself. There are n! / (2^k k! (n-2k)!), or none if 2k > n.
+///
+/// Counting is subquadratic. Rank and unrank take O(n) steps on numbers as long as the count.
+///
+/// ```
+/// use fpfi_rank::{Family, KPairs};
+///
+/// let plugboards = KPairs::new(26, 10)?;
+/// assert_eq!(plugboards.count()?.to_string(), "150738274937250");
+/// # Ok::<(), fpfi_rank::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct KPairs {
+    pub(crate) points: usize,
+    pub(crate) pairs: usize,
+    count: OnceLock<BigUint>,
+}
+
+impl KPairs {
+    /// The family of `pairs` pairs among `points` points. O(1).
+    ///
+    /// # Errors
+    /// Above [`MAX_POINTS`](fpfi_core::MAX_POINTS).
+    pub fn new(points: usize, pairs: usize) -> Result<Self, Error> {
+        check_size(points)?;
+        Ok(Self { points, pairs, count: OnceLock::new() })
+    }
+
+    pub(crate) fn total(&self) -> &BigUint {
+        self.count.get_or_init(|| count(self.points, self.pairs))
+    }
+
+    pub(crate) fn first(&self) -> Result<PartialMatching, Error> {
+        let mut first = PartialMatching::from_pairs(self.points, [])?;
+        pair_last(&mut first, self.pairs);
+        Ok(first)
+    }
+
+    pub(crate) fn position(&self, view: View<'_>) -> BigUint {
+        let mut rank = BigUint::ZERO;
+        self.descend(|opener, free, unpaired, each| {
+            let index = free.binary_search(&view.partner(opener)?).ok()?;
+            rank += unpaired + each * index;
+            Some(index)
+        });
+        rank
+    }
+
+    pub(crate) fn member_at(&self, rank: &BigUint) -> Result<PartialMatching, Error> {
+        let (mut rest, mut pairs) = (rank.clone(), Vec::with_capacity(self.pairs));
+        self.descend(|opener, free, unpaired, each| {
+            let index;
+            (index, rest) = (rest >= *unpaired).then(|| (&rest - unpaired).div_rem(each))?;
+            let index = index.to_usize()?;
+            pairs.push((opener, free[index]));
+            Some(index)
+        });
+        Ok(PartialMatching::from_pairs(self.points, pairs)?)
+    }
+
+    /// Offers each smallest free point with the free points after it, the completions that leave
+    /// it unpaired, and those for each partner. `choose` gives the index of the partner, if any.
+    fn descend(
+        &self,
+        mut choose: impl FnMut(u32, &VecDeque<u32>, &BigUint, &BigUint) -> Option<usize>,
+    ) {
+        let mut free: VecDeque<u32> = (0..self.points as u32).collect();
+        let (mut count, mut pairs) = (self.total().clone(), self.pairs as u64);
+        while pairs > 0
+            && let Some(opener) = free.pop_front()
+        {
+            let others = free.len() as u64;
+            let each = &count * (2 * pairs) / (others * (others + 1));
+            count -= &each * others;
+            if let Some(index) = choose(opener, &free, &count, &each) {
+                free.remove(index);
+                (count, pairs) = (each, pairs - 1);
+            }
+        }
+    }
+}
+
+impl Family for KPairs {
+    type Member = PartialMatching;
+}
+
+impl Sealed for KPairs {
+    fn kind(&self) -> Kind<'_> {
+        Kind::KPairs(self)
+    }
+}
+
+pub(crate) fn count(points: usize, pairs: usize) -> BigUint {
+    if pairs > points / 2 {
+        return BigUint::ZERO;
+    }
+    let (points, pairs) = (points as u64, pairs as u64);
+    (product(points - 2 * pairs + 1..points + 1) / product(1..pairs + 1)) >> pairs
+}
+
+fn product(factors: Range<u64>) -> BigUint {
+    if factors.end - factors.start <= 32 {
+        return factors.product();
+    }
+    let middle = factors.start.midpoint(factors.end);
+    product(factors.start..middle) * product(middle..factors.end)
+}
+
+/// Moves to the next matching with as many pairs. After the last, returns false.
+pub(crate) fn advance(current: &mut PartialMatching) -> bool {
+    let points = current.points() as u32;
+    let mut released = 0;
+    for opener in (0..points).rev() {
+        let old = current.images()[opener as usize];
+        if old > opener {
+            current.unpair(opener);
+            released += 1;
+        }
+        // Pairing fails exactly on the partners that are taken.
+        if old >= opener
+            && released > 0
+            && (old + 1..points).any(|partner| current.pair(opener, partner).is_ok())
+        {
+            pair_last(current, released - 1);
+            return true;
+        }
+    }
+    false
+}
+
+/// Makes `pairs` pairs of neighbours among the last unpaired points: the smallest completion.
+fn pair_last(current: &mut PartialMatching, mut pairs: usize) {
+    let mut waiting = None;
+    for point in (0..current.points() as u32).rev() {
+        if pairs == 0 {
+            return;
+        }
+        if current.view().partner(point).is_none() {
+            match waiting.take() {
+                Some(partner) => pairs -= usize::from(current.pair(point, partner).is_ok()),
+                None => waiting = Some(point),
+            }
+        }
+    }
+}

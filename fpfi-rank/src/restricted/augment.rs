@@ -1,0 +1,183 @@
+//! Edmonds' augmenting paths. A general graph library does not serve here: the graph may be known
+//! only by the pairs that it lacks, and listing repairs one matching over and over on a shrinking
+//! set of points.
+
+use fpfi_core::PartialMatching;
+
+use super::Graph;
+
+const NONE: u32 = u32::MAX;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Label {
+    Unseen,
+    /// Reached by an alternating path of even length.
+    Outer,
+    Inner,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Node {
+    label: Label,
+    /// The point before this one, over a pair that is not in the matching.
+    from: u32,
+    /// A point nearer to the base of its blossom, or `NONE` at the base.
+    merged: u32,
+    visit: u64,
+}
+
+const UNSEEN: Node = Node { label: Label::Unseen, from: NONE, merged: NONE, visit: 0 };
+
+/// Searches among the *open* points: those from some floor up that are not paired below it.
+#[derive(Clone, Debug)]
+pub(super) struct Search<'a> {
+    graph: &'a Graph,
+    nodes: Vec<Node>,
+    seen: Vec<u32>,
+    outer: Vec<u32>,
+    visits: u64,
+}
+
+impl<'a> Search<'a> {
+    pub(super) fn new(graph: &'a Graph) -> Self {
+        let nodes = vec![UNSEEN; graph.points()];
+        Self { graph, nodes, seen: Vec::new(), outer: Vec::new(), visits: 0 }
+    }
+
+    /// Adds pairs until there are `pairs`, or as many as possible. Returns how many there are.
+    pub(super) fn grow(&mut self, matching: &mut PartialMatching, pairs: usize) -> usize {
+        let points = matching.points() as u32;
+        let mut made = matching.view().pair_count();
+        for point in 0..points {
+            if made < pairs && matching.view().partner(point).is_none() {
+                let mut partners = self.graph.partners(point, point + 1);
+                made += usize::from(partners.any(|other| matching.pair(point, other).is_ok()));
+            }
+        }
+        // A point from which no path starts never gets one, so each is tried once.
+        let mut roots = 0..points;
+        while made < pairs && self.augment(matching, 0, &mut roots) {
+            made += 1;
+        }
+        made
+    }
+
+    /// Adds one pair by a path from the first of `roots` that has one.
+    pub(super) fn augment(
+        &mut self,
+        matching: &mut PartialMatching,
+        floor: u32,
+        roots: impl IntoIterator<Item = u32>,
+    ) -> bool {
+        // The trees of failed roots stay, since no later path can pass through them.
+        let found = roots.into_iter().any(|root| {
+            matching.images()[root as usize] == root
+                && self.nodes[root as usize].label == Label::Unseen
+                && self.search(matching, floor, root)
+        });
+        for point in self.seen.drain(..) {
+            self.nodes[point as usize] = UNSEEN;
+        }
+        found
+    }
+
+    fn search(&mut self, matching: &mut PartialMatching, floor: u32, root: u32) -> bool {
+        self.outer.clear();
+        self.label(root, Label::Outer);
+        let mut next = 0;
+        while let Some(&point) = self.outer.get(next) {
+            next += 1;
+            for other in self.graph.partners(point, floor) {
+                let mate = matching.images()[other as usize];
+                match self.nodes[other as usize].label {
+                    _ if mate < floor => {}
+                    Label::Inner => {}
+                    Label::Outer => self.close_blossom(matching.images(), point, other),
+                    Label::Unseen => {
+                        self.label(other, Label::Inner);
+                        self.nodes[other as usize].from = point;
+                        if mate == other {
+                            self.flip(matching, other);
+                            return true;
+                        }
+                        self.label(mate, Label::Outer);
+                    }
+                }
+            }
+        }
+        false
+    }
+
+    fn label(&mut self, point: u32, label: Label) {
+        if std::mem::replace(&mut self.nodes[point as usize].label, label) == Label::Unseen {
+            self.seen.push(point);
+        }
+        if label == Label::Outer {
+            self.outer.push(point);
+        }
+    }
+
+    fn flip(&self, matching: &mut PartialMatching, end: u32) {
+        let mut loose = Some(end);
+        while let Some(point) = loose {
+            let from = self.nodes[point as usize].from;
+            loose = matching.unpair(from);
+            let paired = matching.pair(point, from);
+            debug_assert!(paired.is_ok());
+        }
+    }
+
+    fn base(&mut self, point: u32) -> u32 {
+        let mut base = point;
+        while self.nodes[base as usize].merged != NONE {
+            base = self.nodes[base as usize].merged;
+        }
+        let mut at = point;
+        while at != base {
+            at = std::mem::replace(&mut self.nodes[at as usize].merged, base);
+        }
+        base
+    }
+
+    fn close_blossom(&mut self, mates: &[u32], a: u32, b: u32) {
+        if self.base(a) == self.base(b) {
+            return;
+        }
+        let top = self.common_base(mates, a, b);
+        for (mut point, mut across) in [(a, b), (b, a)] {
+            let mut members = Vec::new();
+            while self.base(point) != top {
+                self.nodes[point as usize].from = across;
+                across = mates[point as usize];
+                if self.nodes[across as usize].label == Label::Inner {
+                    self.label(across, Label::Outer);
+                }
+                members.extend([point, across]);
+                point = self.nodes[across as usize].from;
+            }
+            for member in members {
+                let node = &mut self.nodes[member as usize];
+                if node.merged == NONE {
+                    node.merged = top;
+                }
+            }
+        }
+    }
+
+    /// Climbs from both points in turn until one steps on the other's trail.
+    fn common_base(&mut self, mates: &[u32], mut climber: u32, mut resting: u32) -> u32 {
+        self.visits += 1;
+        loop {
+            if climber != NONE {
+                let base = self.base(climber);
+                let visit = &mut self.nodes[base as usize].visit;
+                if std::mem::replace(visit, self.visits) == self.visits {
+                    return base;
+                }
+                let mate = mates[base as usize];
+                climber = if mate == base { NONE } else { self.nodes[mate as usize].from };
+            }
+            std::mem::swap(&mut climber, &mut resting);
+        }
+    }
+}

@@ -1,0 +1,128 @@
+use super::Rules;
+use crate::Error;
+
+/// Up to here a matrix of bits, at most 2 MB, answers `allows`.
+const MATRIX_POINTS: usize = 4096;
+
+/// The allowed pairs. It lists them or the forbidden ones, whichever are fewer, so equal sets of
+/// pairs give equal graphs.
+#[derive(Clone, Debug)]
+pub(crate) struct Graph {
+    lists_allowed: bool,
+    /// `listed[starts[p]..starts[p + 1]]` are the points listed with `p`, ascending.
+    starts: Vec<usize>,
+    listed: Vec<u32>,
+    matrix: Vec<u64>,
+}
+
+impl Graph {
+    pub(super) fn new(points: usize, rules: &Rules) -> Result<Self, Error> {
+        let forbidden = Self::listing(points, false, arcs(points, &rules.forbidden)?);
+        let graph = match &rules.allowed {
+            None => forbidden,
+            Some(allowed) => {
+                let mut arcs = arcs(points, allowed)?;
+                arcs.retain(|&(a, b)| forbidden.allows(a, b));
+                Self::listing(points, true, arcs)
+            }
+        };
+        if graph.lists_allowed == (graph.pairs(true) < graph.pairs(false)) {
+            return Ok(graph);
+        }
+        let side = !graph.lists_allowed;
+        let arcs = (0..points as u32).flat_map(|a| graph.side(side, a, 0).map(move |b| (a, b)));
+        Ok(Self::listing(points, side, arcs.collect()))
+    }
+
+    fn listing(points: usize, lists_allowed: bool, arcs: Vec<(u32, u32)>) -> Self {
+        let mut starts = vec![0; points + 1];
+        let mut matrix =
+            vec![0; if points <= MATRIX_POINTS { points * points / 64 + 1 } else { 0 }];
+        for &(a, b) in &arcs {
+            starts[a as usize + 1] += 1;
+            if points <= MATRIX_POINTS {
+                let bit = a as usize * points + b as usize;
+                matrix[bit / 64] |= 1 << (bit % 64);
+            }
+        }
+        (0..points).for_each(|point| starts[point + 1] += starts[point]);
+        Self { lists_allowed, starts, listed: arcs.into_iter().map(|(_, b)| b).collect(), matrix }
+    }
+
+    #[inline]
+    pub(crate) fn points(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    /// How many pairs are allowed, or how many are not.
+    pub(super) fn pairs(&self, allowed: bool) -> u64 {
+        let (points, listed) = (self.points() as u64, self.listed.len() as u64 / 2);
+        let all = points * points.saturating_sub(1) / 2;
+        if allowed == self.lists_allowed { listed } else { all - listed }
+    }
+
+    #[inline]
+    fn list(&self, point: u32) -> &[u32] {
+        &self.listed[self.starts[point as usize]..self.starts[point as usize + 1]]
+    }
+
+    #[inline]
+    pub(crate) fn allows(&self, a: u32, b: u32) -> bool {
+        let is_listed = if self.matrix.is_empty() {
+            self.list(a).binary_search(&b).is_ok()
+        } else {
+            let bit = a as usize * self.points() + b as usize;
+            self.matrix[bit / 64] >> (bit % 64) & 1 == 1
+        };
+        is_listed == self.lists_allowed && a != b
+    }
+
+    /// The allowed partners of `point`, from `least` up.
+    #[inline]
+    pub(super) fn partners(&self, point: u32, least: u32) -> impl Iterator<Item = u32> {
+        self.side(true, point, least)
+    }
+
+    /// The points from `least` up that `point` may pair with, or may not.
+    #[inline]
+    pub(super) fn side(&self, allowed: bool, point: u32, least: u32) -> impl Iterator<Item = u32> {
+        let (list, scan) = if allowed == self.lists_allowed {
+            let list = self.list(point);
+            (&list[list.partition_point(|&other| other < least)..], 0..0)
+        } else {
+            (&[][..], least..self.points() as u32)
+        };
+        let scan =
+            scan.filter(move |&other| other != point && self.allows(point, other) == allowed);
+        list.iter().copied().chain(scan)
+    }
+
+    /// A list that holds every allowed partner of `point`, unless most pairs are allowed.
+    #[cfg(feature = "rand")]
+    pub(super) fn short_list(&self, point: u32) -> Option<&[u32]> {
+        self.lists_allowed.then(|| self.list(point))
+    }
+
+    /// FNV-1a over the side that is listed and its pairs. Tally files store this.
+    pub(crate) fn digest(&self) -> u64 {
+        let later = |a| self.list(a).iter().filter(move |&&b| b > a).flat_map(move |&b| [a, b]);
+        let numbers = (0..self.points() as u32).flat_map(later);
+        let bytes =
+            std::iter::once(self.lists_allowed.into()).chain(numbers.flat_map(u32::to_le_bytes));
+        bytes.fold(0xcbf2_9ce4_8422_2325, |hash, byte: u8| {
+            (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3)
+        })
+    }
+}
+
+/// Both directions of each pair, sorted, once each.
+fn arcs(points: usize, pairs: &[(u32, u32)]) -> Result<Vec<(u32, u32)>, Error> {
+    if let Some(point) = pairs.iter().map(|&(a, b)| a.max(b)).find(|&p| p as usize >= points) {
+        return Err(fpfi_core::Error::PointOutOfRange { point, points }.into());
+    }
+    let mut arcs: Vec<_> =
+        pairs.iter().filter(|(a, b)| a != b).flat_map(|&(a, b)| [(a, b), (b, a)]).collect();
+    arcs.sort_unstable();
+    arcs.dedup();
+    Ok(arcs)
+}

@@ -1,0 +1,195 @@
+mod augment;
+mod counter;
+mod graph;
+mod polynomial;
+#[cfg(feature = "rand")]
+mod random;
+mod rules;
+mod sieve;
+mod states;
+mod sweep;
+mod table;
+mod walker;
+
+use std::sync::OnceLock;
+
+use fpfi_core::{PartialMatching, View};
+use num_bigint::BigUint;
+
+use crate::error::check_size;
+use crate::family::{Kind, Sealed};
+use crate::{Budget, Error, Family};
+use augment::Search;
+use counter::Counter;
+use graph::Graph;
+pub use rules::Rules;
+pub(crate) use walker::Walker;
+
+/// The matchings that use only the pairs that some [`Rules`] permit, in the order of their image
+/// arrays.
+///
+/// Listing and membership work at any size. Counting is hard in general. It uses dynamic
+/// programming over the sets of free points, or inclusion and exclusion over the forbidden pairs,
+/// whichever looks cheaper, and fails with [`Error::OverBudget`] if neither fits the budget. Rank
+/// and unrank rest on the same two methods.
+///
+/// ```
+/// use fpfi_rank::{Family, Restricted, Rules};
+///
+/// let last_round = [(0, 1), (2, 3), (4, 5)];
+/// let family = Restricted::new(6, &Rules::new().forbid(last_round))?;
+/// assert_eq!(family.count()?, &8_u32.into());
+/// # Ok::<(), fpfi_rank::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Restricted {
+    pub(crate) graph: Graph,
+    pub(crate) pairs: usize,
+    budget: Budget,
+    some_member: OnceLock<Result<PartialMatching, Error>>,
+    count: OnceLock<Result<BigUint, Error>>,
+    counter: OnceLock<Result<Counter, Error>>,
+    #[cfg(feature = "rand")]
+    samples_by_rank: OnceLock<bool>,
+}
+
+/// Follows one path down the tree of members, a smallest free point at a time.
+trait Completions {
+    fn open(&mut self, opener: u32) -> Result<(), Error>;
+    /// The members on this path that give the opener this partner, or none.
+    fn count(&mut self, partner: Option<u32>) -> Result<BigUint, Error>;
+    /// Takes the branch that was counted last.
+    fn choose(&mut self, partner: Option<u32>) -> Result<(), Error>;
+}
+
+impl Restricted {
+    /// The perfect matchings of `points` points that keep `rules`. Nothing is counted yet.
+    ///
+    /// # Errors
+    /// Above [`MAX_POINTS`](fpfi_core::MAX_POINTS), or if a rule names a point out of range.
+    pub fn new(points: usize, rules: &Rules) -> Result<Self, Error> {
+        Self::with_pairs(points, points.div_ceil(2), rules)
+    }
+
+    /// The matchings with exactly `pairs` pairs that keep `rules`.
+    ///
+    /// # Errors
+    /// As for [`new`](Self::new).
+    pub fn with_pairs(points: usize, pairs: usize, rules: &Rules) -> Result<Self, Error> {
+        check_size(points)?;
+        Ok(Self {
+            graph: Graph::new(points, rules)?,
+            pairs,
+            budget: rules.budget,
+            some_member: OnceLock::new(),
+            count: OnceLock::new(),
+            counter: OnceLock::new(),
+            #[cfg(feature = "rand")]
+            samples_by_rank: OnceLock::new(),
+        })
+    }
+
+    pub(crate) fn some_member(&self) -> Result<&PartialMatching, Error> {
+        let find = || {
+            let mut matching = PartialMatching::from_pairs(self.points(), [])?;
+            let possible = Search::new(&self.graph).grow(&mut matching, self.pairs);
+            if possible == self.pairs {
+                return Ok(matching);
+            }
+            let is_isolated = |&point: &u32| self.graph.partners(point, 0).next().is_none();
+            let isolated = matching.view().unpaired().filter(is_isolated).collect();
+            Err(Error::NoPairing { needed: self.pairs, possible, isolated })
+        };
+        cached(&self.some_member, find)
+    }
+
+    pub(crate) fn check_rules(&self, view: View<'_>) -> Result<(), Error> {
+        let broken = view.pairs().find(|&(a, b)| !self.graph.allows(a, b));
+        broken.map_or(Ok(()), |(a, b)| Err(Error::ForbiddenPair { a, b }))
+    }
+
+    pub(crate) fn total(&self) -> Result<&BigUint, Error> {
+        cached(&self.count, || match self.some_member() {
+            Ok(_) => counter::count(self),
+            Err(_) => Ok(BigUint::ZERO),
+        })
+    }
+
+    fn counter(&self) -> Result<&Counter, Error> {
+        cached(&self.counter, || Counter::new(self))
+    }
+
+    pub(crate) fn position(&self, view: View<'_>) -> Result<BigUint, Error> {
+        let mut rank = BigUint::ZERO;
+        self.descend(|opener, partner, count| {
+            let is_chosen = view.partner(opener) == partner;
+            if !is_chosen {
+                rank += count;
+            }
+            is_chosen
+        })?;
+        Ok(rank)
+    }
+
+    pub(crate) fn member_at(&self, rank: &BigUint) -> Result<PartialMatching, Error> {
+        let mut rest = rank.clone();
+        self.descend(|_, _, count| {
+            let is_chosen = rest < count;
+            if !is_chosen {
+                rest -= count;
+            }
+            is_chosen
+        })
+    }
+
+    /// Offers each branch in order, with its number of members, until `accept` takes one.
+    fn descend(
+        &self,
+        mut accept: impl FnMut(u32, Option<u32>, BigUint) -> bool,
+    ) -> Result<PartialMatching, Error> {
+        let completions: &mut dyn Completions = match self.counter()? {
+            Counter::Table(table) => &mut table.descent(),
+            Counter::Sieve(sieve) => &mut sieve.descent(self),
+        };
+        let mut matching = PartialMatching::from_pairs(self.points(), [])?;
+        let mut missing = self.pairs;
+        for opener in 0..self.points() as u32 {
+            if missing == 0 || matching.view().partner(opener).is_some() {
+                continue;
+            }
+            completions.open(opener)?;
+            let is_free = |&point: &u32| matching.view().partner(point).is_none();
+            let partners = self.graph.partners(opener, opener + 1).filter(is_free).map(Some);
+            let mut chosen = None;
+            for partner in std::iter::once(None).chain(partners) {
+                if accept(opener, partner, completions.count(partner)?) {
+                    chosen = partner;
+                    break;
+                }
+            }
+            completions.choose(chosen)?;
+            if let Some(partner) = chosen {
+                matching.pair(opener, partner)?;
+                missing -= 1;
+            }
+        }
+        Ok(matching)
+    }
+}
+
+fn cached<T>(
+    cell: &OnceLock<Result<T, Error>>,
+    compute: impl FnOnce() -> Result<T, Error>,
+) -> Result<&T, Error> {
+    cell.get_or_init(compute).as_ref().map_err(Error::clone)
+}
+
+impl Family for Restricted {
+    type Member = PartialMatching;
+}
+
+impl Sealed for Restricted {
+    fn kind(&self) -> Kind<'_> {
+        Kind::Restricted(self)
+    }
+}

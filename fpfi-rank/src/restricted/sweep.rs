@@ -1,0 +1,211 @@
+//! Dynamic programming over the sets of free points.
+//!
+//! A sweep settles the points one at a time. Its state is how many pairs it has made and which
+//! later points they have taken. A point owns a bit of the state only from its first neighbour's
+//! turn until its own, so states are as narrow as the frontier.
+
+use std::collections::HashMap;
+
+use num_bigint::BigUint;
+
+use super::Graph;
+use super::states::{Counts, States};
+use crate::{Budget, Error};
+
+/// Element j counts the matchings that have j pairs.
+pub(super) type Polynomial = Vec<BigUint>;
+
+#[derive(Clone, Debug)]
+pub(super) struct Sweep {
+    pub(super) steps: Vec<Step>,
+    pub(super) most_pairs: usize,
+    most_unpaired: usize,
+    /// The low bits of a state count its pairs.
+    pair_bits: u32,
+    pub(super) width: usize,
+    /// An upper bound on the states of all steps together.
+    pub(super) cost: f64,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Step {
+    pub(super) bit: Option<u32>,
+    /// Its neighbours that are still to come, ascending, each with its bit.
+    pub(super) later: Vec<(u32, u32)>,
+}
+
+#[inline]
+pub(super) fn is_set(state: &[u64], bit: u32) -> bool {
+    state[bit as usize / 64] >> (bit % 64) & 1 == 1
+}
+
+#[inline]
+pub(super) fn toggle(state: &mut [u64], bit: u32) {
+    state[bit as usize / 64] ^= 1 << (bit % 64);
+}
+
+impl Sweep {
+    /// Plans to match `points`, in that order, by the allowed pairs or by the others.
+    pub(super) fn new(
+        (graph, allowed): (&Graph, bool),
+        points: &[u32],
+        most_pairs: usize,
+        most_unpaired: usize,
+    ) -> Self {
+        let pair_bits = usize::BITS - most_pairs.leading_zeros();
+        let mut waiting: HashMap<u32, Option<u32>> = points.iter().map(|&p| (p, None)).collect();
+        let (mut spare_bits, mut bits) = (Vec::new(), pair_bits);
+        let (mut steps, mut cost) = (Vec::with_capacity(points.len()), 0.0);
+        for (index, point) in points.iter().enumerate() {
+            let bit = waiting.remove(point).flatten();
+            spare_bits.extend(bit);
+            let mut fresh_bit = || {
+                spare_bits.pop().unwrap_or_else(|| {
+                    bits += 1;
+                    bits - 1
+                })
+            };
+            let later = graph
+                .side(allowed, *point, 0)
+                .filter_map(|p| Some((p, *waiting.get_mut(&p)?.get_or_insert_with(&mut fresh_bit))))
+                .collect();
+            steps.push(Step { bit, later });
+            let frontier = (bits - pair_bits) as usize - spare_bits.len();
+            let taken = frontier.min(most_pairs).min(index + 1).min(100);
+            let subsets: f64 = (0..=taken).map(|size| choose(frontier, size)).sum();
+            cost += subsets * (most_pairs.min(most_unpaired).min(index) + 1) as f64;
+        }
+        let width = (bits as usize).div_ceil(64).max(1);
+        Self { steps, most_pairs, most_unpaired, pair_bits, width, cost }
+    }
+
+    /// A certain lower bound on the states of some step, if any point may stay unpaired: disjoint
+    /// pairs that cross a cut can be chosen in all combinations.
+    pub(super) fn least_states(&self) -> f64 {
+        let mut crossing = vec![false; 64 * self.width];
+        let (mut open, mut most) = (0, 0);
+        for step in &self.steps {
+            if step.bit.is_some_and(|bit| std::mem::take(&mut crossing[bit as usize])) {
+                open -= 1;
+            } else if let Some(&(_, bit)) = step.later.iter().rfind(|l| !crossing[l.1 as usize]) {
+                crossing[bit as usize] = true;
+                open += 1;
+                most = most.max(open);
+            }
+        }
+        choose(most, self.most_pairs.min(most / 2))
+    }
+
+    pub(super) fn pairs_in(&self, state: &[u64]) -> usize {
+        (state[0] & ((1 << self.pair_bits) - 1)) as usize
+    }
+
+    pub(super) fn start(&self) -> States {
+        let mut states = States::new(self.width);
+        states.insert(&vec![0; self.width]);
+        states
+    }
+
+    /// Calls `visit` with the number of each of `states` and each state that follows it in step
+    /// `index`, as long as `visit` returns true. Returns whether it always did.
+    #[inline]
+    pub(super) fn for_each_move(
+        &self,
+        index: usize,
+        states: &States,
+        mut visit: impl FnMut(usize, &[u64]) -> bool,
+    ) -> bool {
+        let step = &self.steps[index];
+        let mut next = vec![0; self.width];
+        states.iter().enumerate().all(|(from, state)| {
+            next.copy_from_slice(state);
+            if let Some(bit) = step.bit.filter(|&bit| is_set(state, bit)) {
+                toggle(&mut next, bit);
+                return visit(from, &next);
+            }
+            let pairs = self.pairs_in(state);
+            let taken =
+                state.iter().map(|word| word.count_ones()).sum::<u32>() - pairs.count_ones();
+            if index + taken as usize - 2 * pairs < self.most_unpaired && !visit(from, &next) {
+                return false;
+            }
+            if pairs == self.most_pairs {
+                return true;
+            }
+            next[0] += 1;
+            step.later.iter().filter(|&&(_, bit)| !is_set(state, bit)).all(|&(_, bit)| {
+                toggle(&mut next, bit);
+                let goes_on = visit(from, &next);
+                toggle(&mut next, bit);
+                goes_on
+            })
+        })
+    }
+
+    /// How many states of `bytes_each` more than their key fit beside `used` bytes.
+    pub(super) fn room(&self, budget: Budget, used: usize, bytes_each: usize) -> usize {
+        let each = 8 * self.width + States::INDEX_BYTES + bytes_each;
+        let left = usize::try_from(budget.bytes()).unwrap_or(usize::MAX).saturating_sub(used);
+        (left / each).min(States::MAX)
+    }
+
+    /// Counts the matchings, keeping only two steps' states at a time.
+    pub(super) fn count(&self, budget: Budget) -> Result<Polynomial, Error> {
+        let (mut states, mut counts) = (self.start(), Counts::of_bits([true]));
+        for index in 0..self.steps.len() {
+            let mut next = States::new(self.width);
+            let mut sums = counts.for_sums(self.steps[index].later.len() + 2);
+            let room = self.room(budget, states.bytes() + counts.bytes(), sums.bytes_each());
+            let fits = self.for_each_move(index, &states, |from, state| {
+                sums.add(next.insert(state), &counts, from);
+                next.len() <= room
+            });
+            if !fits {
+                return Err(Error::OverBudget { budget });
+            }
+            (states, counts) = (next, sums);
+        }
+        let degree = states.iter().map(|state| self.pairs_in(state)).max().unwrap_or(0);
+        let mut polynomial = vec![BigUint::ZERO; degree + 1];
+        for (at, state) in states.iter().enumerate() {
+            polynomial[self.pairs_in(state)] = counts.get(at);
+        }
+        Ok(polynomial)
+    }
+}
+
+/// The binomial coefficient, roughly.
+pub(super) fn choose(n: usize, k: usize) -> f64 {
+    (0..k).map(|i| n.saturating_sub(i) as f64 / (i + 1) as f64).product()
+}
+
+/// The component of `start` among the `open` points, breadth first. Closes those points.
+pub(super) fn component(
+    (graph, allowed): (&Graph, bool),
+    start: u32,
+    open: &mut [bool],
+) -> Vec<u32> {
+    let mut found = vec![start];
+    open[start as usize] = false;
+    let mut next = 0;
+    while let Some(&point) = found.get(next) {
+        let neighbours = graph.side(allowed, point, 0);
+        found.extend(neighbours.filter(|&other| std::mem::take(&mut open[other as usize])));
+        next += 1;
+    }
+    found
+}
+
+/// Every component, each breadth first from a far point, which keeps frontiers narrow.
+pub(super) fn components(side: (&Graph, bool)) -> Vec<Vec<u32>> {
+    let mut open = vec![true; side.0.points()];
+    let mut all = Vec::new();
+    for start in 0..open.len() {
+        if open[start] {
+            let points = component(side, start as u32, &mut open);
+            points.iter().for_each(|&point| open[point as usize] = true);
+            all.push(component(side, points[points.len() - 1], &mut open));
+        }
+    }
+    all
+}

@@ -1,0 +1,76 @@
+//! Unbiased numbers from 64-bit words. Seeded samples are promised not to change, so none of this
+//! is left to another crate.
+
+use fpfi_core::digits::radix;
+use num_bigint::BigUint;
+use rand_core::Rng;
+
+/// Digits share a word while the product of their radices stays below this, which keeps
+/// rejections under one in 16.
+const SHARED_WORD_LIMIT: u64 = 1 << 60;
+
+/// A word whose product with `bound` has a uniform high half (Lemire's method).
+#[inline]
+fn fair_word(rng: &mut (impl Rng + ?Sized), bound: u64) -> u64 {
+    loop {
+        let word = rng.next_u64();
+        let low = word.wrapping_mul(bound);
+        if low >= bound || low >= bound.wrapping_neg() % bound {
+            return word;
+        }
+    }
+}
+
+#[inline]
+pub(crate) fn below(rng: &mut (impl Rng + ?Sized), bound: u64) -> u64 {
+    ((u128::from(fair_word(rng, bound)) * u128::from(bound)) >> 64) as u64
+}
+
+pub(crate) fn big_below(rng: &mut (impl Rng + ?Sized), bound: &BigUint) -> BigUint {
+    let words = bound.bits().div_ceil(64);
+    loop {
+        let bytes: Vec<u8> = (0..words).flat_map(|_| rng.next_u64().to_le_bytes()).collect();
+        let number = BigUint::from_bytes_le(&bytes) >> (64 * words - bound.bits());
+        if number < *bound {
+            return number;
+        }
+    }
+}
+
+/// Draws uniform digit strings of one length.
+#[derive(Clone, Debug)]
+pub(super) struct DigitSource {
+    /// For each word, where its digits end and the product of their radices.
+    words: Vec<(usize, u64)>,
+    digits: Vec<u32>,
+}
+
+impl DigitSource {
+    pub(super) fn new(pairs: usize) -> Self {
+        let mut words: Vec<(usize, u64)> = Vec::new();
+        for index in 0..pairs {
+            let radix = u64::from(radix(pairs, index));
+            match words.last_mut() {
+                Some(word) if word.1.saturating_mul(radix) < SHARED_WORD_LIMIT => {
+                    *word = (index + 1, word.1 * radix);
+                }
+                _ => words.push((index + 1, radix)),
+            }
+        }
+        Self { words, digits: vec![0; pairs] }
+    }
+
+    #[inline]
+    pub(super) fn draw(&mut self, rng: &mut (impl Rng + ?Sized)) -> &[u32] {
+        let (pairs, mut start) = (self.digits.len(), 0);
+        for &(end, product) in &self.words {
+            let mut fraction = fair_word(rng, product);
+            for (index, digit) in (start..).zip(&mut self.digits[start..end]) {
+                let scaled = u128::from(fraction) * u128::from(radix(pairs, index));
+                (*digit, fraction) = ((scaled >> 64) as u32, scaled as u64);
+            }
+            start = end;
+        }
+        &self.digits
+    }
+}

@@ -1,0 +1,129 @@
+use fpfi_core::View;
+use rand_chacha::ChaCha20Rng;
+use rand_core::SeedableRng;
+
+use super::{Distinct, Sampler};
+use crate::family::Member;
+use crate::{Budget, Error};
+
+/// Small samples share a stream, since starting one costs more than they do.
+const SHARED_STREAM_POINTS: usize = 64;
+const SAMPLES_PER_SHARED_STREAM: u64 = 64;
+
+/// A ChaCha20 key.
+///
+/// One made from a `u64` is for repeatability, not secrecy: 64 bits can be searched.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Seed([u8; 32]);
+
+impl Seed {
+    /// 256 bits from the operating system.
+    ///
+    /// # Errors
+    /// If it gives none.
+    pub fn from_os() -> Result<Self, Error> {
+        let mut key = [0; 32];
+        getrandom::fill(&mut key).map_err(|error| Error::NoEntropy { cause: error.to_string() })?;
+        Ok(Self(key))
+    }
+
+    pub(crate) fn generator(self) -> ChaCha20Rng {
+        ChaCha20Rng::from_seed(self.0)
+    }
+}
+
+impl From<u64> for Seed {
+    /// The key is the number in little-endian order, followed by zeros.
+    fn from(number: u64) -> Self {
+        let mut key = [0; 32];
+        key[..8].copy_from_slice(&number.to_le_bytes());
+        Self(key)
+    }
+}
+
+impl From<[u8; 32]> for Seed {
+    fn from(key: [u8; 32]) -> Self {
+        Self(key)
+    }
+}
+
+/// The endless samples of one seed, the same on every platform and in every release.
+///
+/// Sample i comes from ChaCha20 stream i, or through 64 points from stream i / 64, so threads can
+/// [`seek`](Self::seek) to parts of one sequence.
+///
+/// ```
+/// use fpfi_rank::{AllMatchings, Family, Order};
+///
+/// let family = AllMatchings::new(26, Order::default())?;
+/// let first: Vec<_> = family.sampler()?.seeded(7).take(5).collect::<Result<_, _>>()?;
+/// assert_eq!(family.sampler()?.seeded(7).nth(4), Some(Ok(first[4].clone())));
+/// # Ok::<(), fpfi_rank::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Samples<'a, M> {
+    pub(super) sampler: Sampler<'a, M>,
+    pub(super) rng: ChaCha20Rng,
+    per_stream: u64,
+    /// The sample that the generator is ready for, and the one to give next.
+    ready: u64,
+    wanted: u64,
+}
+
+impl<'a, M> Samples<'a, M> {
+    pub(super) fn new(sampler: Sampler<'a, M>, seed: Seed) -> Self {
+        let is_small = sampler.kind.points() <= SHARED_STREAM_POINTS;
+        let per_stream = if is_small { SAMPLES_PER_SHARED_STREAM } else { 1 };
+        Self { sampler, rng: seed.generator(), per_stream, ready: 0, wanted: 0 }
+    }
+
+    /// Makes sample `index`, counted from 0, the next one.
+    pub fn seek(&mut self, index: u64) {
+        (self.ready, self.wanted) = (index - index % self.per_stream, index);
+    }
+
+    /// Lends the next sample.
+    ///
+    /// # Errors
+    /// As for [`Sampler::draw`].
+    #[inline]
+    pub fn next_view(&mut self) -> Result<View<'_>, Error> {
+        self.wanted = self.wanted.wrapping_add(1);
+        while self.ready != self.wanted {
+            if self.ready & (self.per_stream - 1) == 0 {
+                self.rng.set_stream(self.ready / self.per_stream);
+                self.rng.set_word_pos(0);
+            }
+            self.ready = self.ready.wrapping_add(1);
+            self.sampler.draw(&mut self.rng)?;
+        }
+        Ok(self.sampler.last())
+    }
+
+    /// `len` samples without replacement. A shorter run is a prefix of a longer one.
+    ///
+    /// # Errors
+    /// If the family has fewer members, or remembering `len` of them would pass `budget`.
+    pub fn distinct(self, len: u64, budget: Budget) -> Result<Distinct<'a, M>, Error> {
+        Distinct::new(self, len, budget)
+    }
+}
+
+impl<M: Member> Iterator for Samples<'_, M> {
+    type Item = Result<M, Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        Some(self.next_view().and_then(|view| M::adopt(view.into())))
+    }
+
+    fn nth(&mut self, n: usize) -> Option<Self::Item> {
+        if n > 0 {
+            self.seek(self.wanted.wrapping_add(n as u64));
+        }
+        self.next()
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (usize::MAX, None)
+    }
+}
