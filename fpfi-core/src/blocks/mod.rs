@@ -71,6 +71,16 @@ impl Blocks {
         2 * self.slow_digits.len()
     }
 
+    /// How a row spells a matching.
+    pub fn layout(&self) -> Layout {
+        self.table.layout
+    }
+
+    /// The kernel in use.
+    pub fn kernel(&self) -> Kernel {
+        self.kernel
+    }
+
     /// Makes `next` the next row. O(n).
     ///
     /// # Errors

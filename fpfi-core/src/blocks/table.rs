@@ -16,7 +16,7 @@ const MAX_BYTES: usize = 1 << 18;
 
 pub(super) struct Table {
     order: Order,
-    layout: Layout,
+    pub(super) layout: Layout,
     fast: Range<usize>,
     slow: Range<usize>,
     rows: usize,

@@ -1,0 +1,175 @@
+//! The geometry of one diagram, around its origin, with y running down.
+
+use std::f64::consts::{PI, TAU};
+
+use fpfi_core::View;
+
+use super::Style;
+use crate::Labels;
+use crate::error::escaped;
+
+pub(super) const FONT_SIZE: f64 = 10.0;
+pub(super) const DOT_RADIUS: f64 = 2.2;
+pub(super) const CHORD_WIDTH: f64 = 1.2;
+pub(super) const GUIDE_WIDTH: f64 = 0.6;
+pub(super) const CHORD_RGB: [u8; 3] = [0x1f, 0x5f, 0xa8];
+const MARGIN: f64 = 8.0;
+const LABEL_GAP: f64 = 6.0;
+const SPACING: f64 = 15.0;
+/// Labels up to this wide stay upright among any number of points.
+const NARROW: f64 = 2.0 * FONT_SIZE;
+/// The handle that makes a cubic curve a quarter circle.
+const QUARTER_HANDLE: f64 = 0.5523;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Point {
+    pub(super) x: f64,
+    pub(super) y: f64,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Anchor {
+    Start,
+    Middle,
+    End,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Text {
+    pub(super) text: String,
+    pub(super) at: Point,
+    pub(super) anchor: Anchor,
+    /// Clockwise.
+    pub(super) degrees: f64,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Guide {
+    Circle { radius: f64 },
+    Line { half_length: f64 },
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Figure {
+    pub(super) width: f64,
+    pub(super) above: f64,
+    pub(super) below: f64,
+    pub(super) guide: Guide,
+    /// Each is a start and then cubic segments: two handles and an end.
+    pub(super) chords: Vec<Vec<Point>>,
+    /// Each with whether its point is paired.
+    pub(super) dots: Vec<(Point, bool)>,
+    pub(super) texts: Vec<Text>,
+}
+
+/// A generous guess, since the font is the reader's.
+fn text_width(text: &str) -> f64 {
+    let em = |c: char| match c {
+        '\u{2e80}'.. | 'M' | 'W' | 'm' | 'w' | '@' | '%' => 1.0,
+        _ if c.is_uppercase() => 0.78,
+        _ => 0.64,
+    };
+    FONT_SIZE * text.chars().map(em).sum::<f64>()
+}
+
+impl Figure {
+    pub(super) fn new(style: Style, view: View<'_>, labels: &Labels) -> Self {
+        let labels: Vec<String> = labels.iter().map(|label| escaped(&label)).collect();
+        let widest = labels.iter().map(|label| text_width(label)).fold(FONT_SIZE, f64::max);
+        match style {
+            Style::Circle => Self::circle(view, labels, widest),
+            Style::Arcs => Self::arcs(view, labels, widest),
+        }
+    }
+
+    fn circle(view: View<'_>, labels: Vec<String>, widest: f64) -> Self {
+        let points = view.points() as f64;
+        let is_radial = if widest > NARROW { view.points() > 12 } else { view.points() > 60 };
+        let spacing = if is_radial { 1.15 * FONT_SIZE } else { widest.min(NARROW) + 6.0 };
+        let radius = (points * spacing / TAU).max(if widest > NARROW { 60.0 } else { 34.0 });
+        let angle = |point: u32| TAU * f64::from(point) / points;
+        let polar = |point, r: f64| Point { x: r * angle(point).sin(), y: -r * angle(point).cos() };
+        // Arcs that meet the circle at right angles cross exactly when their pairs do.
+        let chord = |(a, b)| {
+            let apart = (angle(b) - angle(a)).min(TAU - angle(b) + angle(a)).min(PI - 1e-6);
+            let inner =
+                radius * (1.0 - 4.0 / 3.0 * ((PI - apart) / 4.0).tan() * (apart / 2.0).tan());
+            vec![polar(a, radius), polar(a, inner), polar(b, inner), polar(b, radius)]
+        };
+        let text = |(point, text): (u32, String)| {
+            let (side, degrees) = (angle(point).sin(), angle(point).to_degrees());
+            let (anchor, gap, degrees) = match side {
+                _ if is_radial && degrees < 180.0 => (Anchor::Start, LABEL_GAP, degrees - 90.0),
+                _ if is_radial => (Anchor::End, LABEL_GAP, degrees - 270.0),
+                0.1.. if widest > NARROW => (Anchor::Start, LABEL_GAP, 0.0),
+                ..-0.1 if widest > NARROW => (Anchor::End, LABEL_GAP, 0.0),
+                _ => (
+                    Anchor::Middle,
+                    LABEL_GAP + 4.0 + (text_width(&text) / 2.0 - 4.0) * side.abs(),
+                    0.0,
+                ),
+            };
+            Text { text, at: polar(point, radius + gap), anchor, degrees }
+        };
+        let reach = |label: f64| radius + LABEL_GAP + label + MARGIN;
+        let above = reach(if is_radial { widest } else { FONT_SIZE });
+        Self {
+            width: 2.0 * reach(widest),
+            above,
+            below: above,
+            guide: Guide::Circle { radius },
+            chords: view.pairs().map(chord).collect(),
+            dots: dots(view, |point| polar(point, radius)),
+            texts: (0..).zip(labels).map(text).collect(),
+        }
+    }
+
+    fn arcs(view: View<'_>, labels: Vec<String>, widest: f64) -> Self {
+        let is_turned = widest > NARROW && view.points() > 8 || view.points() > 60;
+        let spacing = if is_turned { 1.15 * FONT_SIZE } else { SPACING.max(widest + 5.0) };
+        let half_length = spacing * view.points() as f64 / 2.0;
+        let x = |point: u32| spacing * (f64::from(point) + 0.5) - half_length;
+        // Half ellipses of one shape cross exactly when their pairs do.
+        let flatness = if view.points() > 12 { 0.7 } else { 1.0 };
+        let chord = |(a, b)| {
+            let (middle, radius) = (x(a).midpoint(x(b)), (x(b) - x(a)) / 2.0);
+            let h = QUARTER_HANDLE;
+            let unit =
+                [(-1.0, 0.0), (-1.0, h), (-h, 1.0), (0.0, 1.0), (h, 1.0), (1.0, h), (1.0, 0.0)];
+            unit.map(|(x, y)| Point { x: middle + radius * x, y: -flatness * radius * y }).to_vec()
+        };
+        let text = |(point, text): (u32, String)| match is_turned {
+            true => Text {
+                text,
+                at: Point { x: x(point), y: LABEL_GAP },
+                anchor: Anchor::End,
+                degrees: -90.0,
+            },
+            false => Text {
+                text,
+                at: Point { x: x(point), y: LABEL_GAP + 4.0 },
+                anchor: Anchor::Middle,
+                degrees: 0.0,
+            },
+        };
+        let longest = view.pairs().map(|(a, b)| x(b) - x(a)).fold(0.0, f64::max);
+        Self {
+            width: 2.0 * (half_length + MARGIN),
+            above: flatness * longest / 2.0 + MARGIN,
+            below: LABEL_GAP + if is_turned { widest } else { FONT_SIZE } + MARGIN,
+            guide: Guide::Line { half_length },
+            chords: view.pairs().map(chord).collect(),
+            dots: dots(view, |point| Point { x: x(point), y: 0.0 }),
+            texts: (0..).zip(labels).map(text).collect(),
+        }
+    }
+}
+
+fn dots(view: View<'_>, place: impl Fn(u32) -> Point) -> Vec<(Point, bool)> {
+    (0..view.points() as u32).map(|point| (place(point), view.partner(point).is_some())).collect()
+}
+
+/// A coordinate to two decimals, without a negative zero.
+pub(super) fn rounded(value: f64) -> f64 {
+    (value * 100.0).round() / 100.0 + 0.0
+}

@@ -1,0 +1,107 @@
+mod figure;
+mod svg;
+mod tikz;
+
+use fpfi_core::View;
+
+use crate::{Error, ErrorKind, Labels};
+use figure::{Figure, Point};
+
+const MAX_DIAGRAMS: usize = 1000;
+const MAX_DRAWN_POINTS: usize = 20_000;
+
+/// How a matching is drawn.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Style {
+    /// Chords between points that run clockwise from the top of a circle.
+    #[default]
+    Circle,
+    /// Arcs over points on a line.
+    Arcs,
+}
+
+/// A diagram of one matching, or a grid of up to 1,000. An unpaired point is a hollow dot.
+///
+/// ```
+/// use fpfi_convert::{Drawing, Involution, Style};
+///
+/// let mut drawing = Drawing::new(Style::Arcs);
+/// drawing.push(&Involution::first(2)?, &"x<y,z".parse()?)?;
+/// assert!(drawing.to_svg().contains(">x&lt;y</text>"));
+/// # Ok::<(), fpfi_convert::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Drawing {
+    style: Style,
+    figures: Vec<Figure>,
+    points: usize,
+}
+
+/// Figures with the places of their origins, in a box whose y runs down.
+struct Page<'a> {
+    size: Point,
+    figures: Vec<(Point, &'a Figure)>,
+}
+
+impl Drawing {
+    /// An empty drawing.
+    pub fn new(style: Style) -> Self {
+        Self { style, ..Self::default() }
+    }
+
+    /// Whether it has no diagram.
+    pub fn is_empty(&self) -> bool {
+        self.figures.is_empty()
+    }
+
+    /// Adds a diagram.
+    ///
+    /// # Errors
+    /// Past 1,000 diagrams or 20,000 points in all, or if there is not one label for each point.
+    pub fn push<'a>(
+        &mut self,
+        matching: impl Into<View<'a>>,
+        labels: &Labels,
+    ) -> Result<(), Error> {
+        let view = matching.into();
+        labels.check_points(view.points())?;
+        if self.figures.len() == MAX_DIAGRAMS || self.points + view.points() > MAX_DRAWN_POINTS {
+            let cause = format!(
+                "too much to draw: the limit is {MAX_DIAGRAMS} diagrams and {MAX_DRAWN_POINTS} points in all"
+            );
+            return Err(Error::new(ErrorKind::Limit, cause)
+                .with_hint("draw fewer, with list --limit or sample -n"));
+        }
+        self.points += view.points();
+        self.figures.push(Figure::new(self.style, view, labels));
+        Ok(())
+    }
+
+    /// An SVG document. It has its own white ground, so that it can be read on a dark page.
+    pub fn to_svg(&self) -> String {
+        svg::Svg(self.page()).to_string()
+    }
+
+    /// A `tikzpicture` that fits a page of text. It needs only `\usepackage{tikz}`.
+    pub fn to_tikz(&self) -> String {
+        tikz::Tikz(self.page()).to_string()
+    }
+
+    fn page(&self) -> Page<'_> {
+        let extent = |of: fn(&Figure) -> f64| self.figures.iter().map(of).fold(1.0, f64::max);
+        let (width, above) = (extent(|figure| figure.width), extent(|figure| figure.above));
+        let height = above + extent(|figure| figure.below);
+        let count = self.figures.len().max(1);
+        let ideal = ((1.5 * count as f64 * height / width).sqrt().round() as usize).clamp(1, count);
+        // Full rows look better than a ragged last one.
+        let near = [ideal, ideal + 1, ideal.max(2) - 1].into_iter();
+        let columns = near.min_by_key(|columns| count.next_multiple_of(*columns)).unwrap_or(ideal);
+        let origin = |index: usize| Point {
+            x: width * ((index % columns) as f64 + 0.5),
+            y: height * (index / columns) as f64 + above,
+        };
+        let size = Point { x: width * columns as f64, y: height * count.div_ceil(columns) as f64 };
+        Page { size, figures: (0..).map(origin).zip(&self.figures).collect() }
+    }
+}

@@ -1,0 +1,97 @@
+use std::fmt;
+
+use super::Page;
+use super::figure::*;
+
+/// The text block of LaTeX's article class, in points.
+const TEXT_WIDTH: f64 = 340.0;
+const TEXT_HEIGHT: f64 = 540.0;
+
+pub(super) struct Tikz<'a>(pub(super) Page<'a>);
+
+impl fmt::Display for Tikz<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        // TeX overflows at 16,384 points, so the scaling is done here and not by TikZ.
+        let scale = (TEXT_WIDTH / self.0.size.x).min(TEXT_HEIGHT / self.0.size.y).min(1.0);
+        let length = |value: f64| format!("{:.3}pt", value * scale);
+        let [red, green, blue] = CHORD_RGB;
+        writeln!(f, r"\begin{{tikzpicture}}[x=1pt, y=-1pt,")?;
+        writeln!(f, "  guide/.style={{gray, line width={}}},", length(GUIDE_WIDTH))?;
+        writeln!(
+            f,
+            "  chord/.style={{draw={{rgb,255:red,{red};green,{green};blue,{blue}}}, line width={}}},",
+            length(CHORD_WIDTH)
+        )?;
+        writeln!(f, "  paired/.style={{fill, radius={}}},", length(DOT_RADIUS))?;
+        writeln!(
+            f,
+            "  unpaired/.style={{draw, fill=white, radius={}, line width={}}},",
+            length(DOT_RADIUS),
+            length(0.8)
+        )?;
+        writeln!(f, "  every node/.style={{inner sep=0, scale={scale:.4}}}]")?;
+        for (origin, figure) in &self.0.figures {
+            let place = |x: f64, y: f64| {
+                format!("({},{})", rounded((origin.x + x) * scale), rounded((origin.y + y) * scale))
+            };
+            match figure.guide {
+                Guide::Circle { radius } => writeln!(
+                    f,
+                    r"\draw[guide] {} circle[radius={}];",
+                    place(0.0, 0.0),
+                    length(radius)
+                )?,
+                Guide::Line { half_length: half } => {
+                    writeln!(f, r"\draw[guide] {} -- {};", place(-half, 0.0), place(half, 0.0))?
+                }
+            }
+            for chord in &figure.chords {
+                let joints = [" .. ", " .. controls ", " and "].into_iter().cycle().skip(1);
+                write!(f, r"\draw[chord]")?;
+                for (joint, point) in std::iter::once(" ").chain(joints).zip(chord) {
+                    write!(f, "{joint}{}", place(point.x, point.y))?;
+                }
+                writeln!(f, ";")?;
+            }
+            for &(Point { x, y }, is_paired) in &figure.dots {
+                writeln!(
+                    f,
+                    r"\path[{}] {} circle;",
+                    if is_paired { "paired" } else { "unpaired" },
+                    place(x, y)
+                )?;
+            }
+            for Text { text, at, anchor, degrees } in &figure.texts {
+                let anchor = match anchor {
+                    Anchor::Start => "mid west",
+                    Anchor::Middle => "mid",
+                    Anchor::End => "mid east",
+                };
+                let (turn, text) = (rounded(-degrees), latex(text));
+                writeln!(
+                    f,
+                    r"\node[anchor={anchor}, rotate={turn}] at {} {{{text}}};",
+                    place(at.x, at.y)
+                )?;
+            }
+        }
+        writeln!(f, r"\end{{tikzpicture}}")
+    }
+}
+
+fn latex(text: &str) -> String {
+    let escape = |c: char| match c {
+        '#' | '$' | '%' | '&' | '_' | '{' | '}' => format!("\\{c}"),
+        '\\' => r"\textbackslash{}".to_owned(),
+        '~' => r"\textasciitilde{}".to_owned(),
+        '^' => r"\textasciicircum{}".to_owned(),
+        '<' => r"\textless{}".to_owned(),
+        '>' => r"\textgreater{}".to_owned(),
+        '|' => r"\textbar{}".to_owned(),
+        '"' => r"\texttt{\char34}".to_owned(),
+        // These would form ligatures.
+        '-' | '`' | '\'' | '!' | '?' => format!("{c}{{}}"),
+        _ => c.to_string(),
+    };
+    text.chars().map(escape).collect()
+}

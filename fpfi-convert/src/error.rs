@@ -1,0 +1,183 @@
+use std::{fmt, io};
+
+const QUOTED_CHARS: usize = 40;
+
+/// What went wrong, where, and what might mend it.
+///
+/// `Display` gives the place and the cause on one line.
+#[derive(Debug)]
+pub struct Error(Box<Details>);
+
+#[derive(Debug)]
+struct Details {
+    kind: ErrorKind,
+    cause: String,
+    hint: Option<String>,
+    position: Option<Position>,
+    excerpt: Option<String>,
+    io: Option<io::Error>,
+}
+
+/// The kinds of [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// Reading or writing failed.
+    Io,
+    /// The bytes are not text in a known encoding.
+    Encoding,
+    /// The text follows no notation, or could mean two things.
+    Syntax,
+    /// The tool that printed it left a part out.
+    CutShort,
+    /// The notation is sound, but it is not a matching of the points.
+    NotAMatching,
+    /// A label is empty, repeated or unknown.
+    Label,
+    /// A limit on size was passed.
+    Limit,
+    /// The format cannot show this, or cannot be read.
+    Unsupported,
+}
+
+/// A place in a text. Lines and columns count from 1, and columns count characters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Position {
+    line: u64,
+    column: u64,
+}
+
+impl Position {
+    pub(crate) const START: Self = Self { line: 1, column: 1 };
+
+    /// The line.
+    pub fn line(self) -> u64 {
+        self.line
+    }
+
+    /// The column.
+    pub fn column(self) -> u64 {
+        self.column
+    }
+
+    #[inline]
+    pub(crate) fn after(mut self, text: &str) -> Self {
+        let mut line_start = 0;
+        for newline in memchr::memchr_iter(b'\n', text.as_bytes()) {
+            (self.line, self.column, line_start) = (self.line + 1, 1, newline + 1);
+        }
+        self.column += text[line_start..].chars().count() as u64;
+        self
+    }
+}
+
+impl fmt::Display for Position {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "line {}, column {}", self.line, self.column)
+    }
+}
+
+impl Error {
+    #[cold]
+    pub(crate) fn new(kind: ErrorKind, cause: impl Into<String>) -> Self {
+        let cause = cause.into();
+        Self(Box::new(Details { kind, cause, hint: None, position: None, excerpt: None, io: None }))
+    }
+
+    pub(crate) fn syntax(cause: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Syntax, cause)
+    }
+
+    pub(crate) fn too_many_points() -> Self {
+        let limit = fpfi_core::MAX_POINTS;
+        Self::new(ErrorKind::Limit, format!("this is past the limit of {limit} points"))
+    }
+
+    pub(crate) fn with_hint(mut self, hint: impl Into<String>) -> Self {
+        self.0.hint = Some(hint.into());
+        self
+    }
+
+    pub(crate) fn placed(mut self, position: Position, excerpt: String) -> Self {
+        (self.0.position, self.0.excerpt) = (Some(position), Some(excerpt));
+        self
+    }
+
+    /// The kind.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// The place in the input.
+    pub fn position(&self) -> Option<Position> {
+        self.0.position
+    }
+
+    /// The text around that place, bounded, with control characters escaped.
+    pub fn excerpt(&self) -> Option<&str> {
+        self.0.excerpt.as_deref().filter(|excerpt| !excerpt.is_empty())
+    }
+
+    /// A suggested fix. Options are named as the `fpfi` command names them.
+    pub fn hint(&self) -> Option<&str> {
+        self.0.hint.as_deref()
+    }
+
+    /// The failure behind [`ErrorKind::Io`].
+    pub fn io_error(&self) -> Option<&io::Error> {
+        self.0.io.as_ref()
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(position) = self.0.position {
+            write!(f, "{position}: ")?;
+        }
+        f.write_str(&self.0.cause)
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl From<io::Error> for Error {
+    fn from(io: io::Error) -> Self {
+        let mut error = Self::new(ErrorKind::Io, io.to_string());
+        error.0.io = Some(io);
+        error
+    }
+}
+
+impl From<fpfi_core::Error> for Error {
+    fn from(error: fpfi_core::Error) -> Self {
+        let is_limit = matches!(error, fpfi_core::Error::TooManyPoints { .. });
+        Self::new(
+            if is_limit { ErrorKind::Limit } else { ErrorKind::NotAMatching },
+            error.to_string(),
+        )
+    }
+}
+
+/// Whether a terminal could act on `c`, or hide it.
+pub(crate) fn is_unprintable(c: char) -> bool {
+    c.is_control()
+        || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
+}
+
+pub(crate) fn escaped(text: &str) -> String {
+    let escape =
+        |c: char| if is_unprintable(c) { c.escape_default().to_string() } else { c.into() };
+    text.chars().map(escape).collect()
+}
+
+/// The start of `text`, safe to show in a message.
+pub(crate) fn bounded(text: &str) -> String {
+    match text.char_indices().nth(QUOTED_CHARS) {
+        Some((end, _)) => escaped(&text[..end]) + "…",
+        None => escaped(text),
+    }
+}
+
+pub(crate) fn quoted(text: &str) -> String {
+    format!("\"{}\"", bounded(text))
+}

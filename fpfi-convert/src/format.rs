@@ -1,0 +1,222 @@
+use std::fmt;
+use std::str::FromStr;
+
+use fpfi_core::View;
+
+use crate::error::quoted;
+use crate::{Error, ErrorKind, Labels, Writer};
+
+/// A notation for matchings. The examples are all the same involution.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Format {
+    /// `(1 4)(2 3)`
+    #[default]
+    Cycles,
+    /// The image array, `[4, 3, 2, 1]`
+    Involution,
+    /// `1-4 2-3`
+    Matching,
+    /// `{{1, 4}, {2, 3}}`
+    Partition,
+    /// `(1,4)(2,3)`
+    Gap,
+    /// `[(1, 4), (2, 3)]`
+    Sage,
+    /// `[[1,4],[2,3]]`
+    Json,
+    /// `1,4,2,3` under the header `a1,b1,a2,b2`
+    Csv,
+    /// `1 4` and `2 3` on lines of their own, with a blank line between matchings
+    Edges,
+    /// The image array in one-character labels, `DCBA`
+    Wiring,
+    /// `1 4 2 3`. Never detected.
+    Flat,
+    /// The array T of Prissette's paper, `[2, 3, 1, 4]`. Never detected.
+    TArray,
+    /// Each point's pair number, `1 2 2 1`. Never detected.
+    Word,
+    /// [`Raw`](Self::Raw) under NumPy's header. Output only.
+    Npy,
+    /// Image arrays from 0, in the smallest unsigned type, little-endian. Output only.
+    Raw,
+}
+
+/// What a format lists.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Content {
+    Pairs,
+    /// The pairs, and then the unpaired points.
+    PairsFirst,
+    Images,
+    TArray,
+    Word,
+    Binary,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Quoting {
+    WhereNeeded,
+    /// Everything but numbers.
+    Text,
+    Csv,
+    Never,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Notation {
+    name: &'static str,
+    example: &'static str,
+    pub(crate) content: Content,
+    /// Before, between and after the items of a matching.
+    pub(crate) list: [&'static str; 3],
+    /// Before, between and after the points of a pair.
+    pub(crate) pair: [&'static str; 3],
+    /// What ends an unpaired point, if the format can show one.
+    pub(crate) single_end: Option<&'static str>,
+    pub(crate) quoting: Quoting,
+}
+
+const fn pairs(
+    name: &'static str,
+    example: &'static str,
+    list: [&'static str; 3],
+    pair: [&'static str; 3],
+) -> Notation {
+    let quoting = Quoting::WhereNeeded;
+    Notation {
+        name,
+        example,
+        content: Content::Pairs,
+        list,
+        pair,
+        single_end: Some(pair[2]),
+        quoting,
+    }
+}
+
+const fn sequence(
+    name: &'static str,
+    example: &'static str,
+    list: [&'static str; 3],
+    content: Content,
+) -> Notation {
+    Notation { content, ..pairs(name, example, list, ["", list[1], ""]) }
+}
+
+const ARRAY: [&str; 3] = ["[", ", ", "]"];
+const SPACED: [&str; 3] = ["", " ", ""];
+const BARE: [&str; 3] = ["", "", ""];
+
+/// In the order of the variants.
+#[rustfmt::skip]
+static TABLE: [Notation; Format::ALL.len()] = [
+    pairs("cycles", "(1 4)(2 3)", BARE, ["(", " ", ")"]),
+    sequence("involution", "[4, 3, 2, 1]", ARRAY, Content::Images),
+    pairs("matching", "1-4 2-3", SPACED, ["", "-", ""]),
+    pairs("partition", "{{1, 4}, {2, 3}}", ["{", ", ", "}"], ["{", ", ", "}"]),
+    Notation { single_end: None, ..pairs("gap", "(1,4)(2,3)", BARE, ["(", ",", ")"]) },
+    Notation {
+        single_end: Some(",)"), quoting: Quoting::Text,
+        ..pairs("sage", "[(1, 4), (2, 3)]", ARRAY, ["(", ", ", ")"])
+    },
+    Notation { quoting: Quoting::Text, ..pairs("json", "[[1,4],[2,3]]", ["[", ",", "]"], ["[", ",", "]"]) },
+    Notation {
+        quoting: Quoting::Csv,
+        ..sequence("csv", "1,4,2,3 under a1,b1,a2,b2", ["", ",", ""], Content::PairsFirst)
+    },
+    Notation { content: Content::PairsFirst, ..pairs("edges", "one pair a line", ["", "\n", ""], SPACED) },
+    Notation { quoting: Quoting::Never, ..sequence("wiring", "DCBA", BARE, Content::Images) },
+    Notation { single_end: None, ..sequence("flat", "1 4 2 3", SPACED, Content::Pairs) },
+    Notation { single_end: None, ..sequence("t-array", "[2, 3, 1, 4]", ARRAY, Content::TArray) },
+    sequence("word", "1 2 2 1", SPACED, Content::Word),
+    sequence("npy", "image arrays from 0, as a NumPy file", BARE, Content::Binary),
+    sequence("raw", "image arrays from 0, as bare binary", BARE, Content::Binary),
+];
+
+impl Format {
+    /// Every format.
+    pub const ALL: &[Self] = &[
+        Self::Cycles,
+        Self::Involution,
+        Self::Matching,
+        Self::Partition,
+        Self::Gap,
+        Self::Sage,
+        Self::Json,
+        Self::Csv,
+        Self::Edges,
+        Self::Wiring,
+        Self::Flat,
+        Self::TArray,
+        Self::Word,
+        Self::Npy,
+        Self::Raw,
+    ];
+
+    #[inline]
+    pub(crate) fn notation(self) -> &'static Notation {
+        &TABLE[self as usize]
+    }
+
+    /// The name that `Display` prints and `FromStr` reads.
+    pub fn name(self) -> &'static str {
+        self.notation().name
+    }
+
+    /// An example, or a description in a few words.
+    pub fn summary(self) -> &'static str {
+        self.notation().example
+    }
+
+    /// Whether it is binary, and so cannot be read.
+    pub fn is_binary(self) -> bool {
+        self.notation().content == Content::Binary
+    }
+
+    /// One matching as text, without the last line end.
+    ///
+    /// ```
+    /// use fpfi_convert::{Format, Involution};
+    ///
+    /// let nested = Involution::from_pairs([(0, 3), (1, 2)])?;
+    /// assert_eq!(Format::Wiring.render(&nested, &"A..D".parse()?)?, "DCBA");
+    /// # Ok::<(), fpfi_convert::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the format is binary, or as for [`Writer::write`].
+    pub fn render<'a>(
+        self,
+        matching: impl Into<View<'a>>,
+        labels: &Labels,
+    ) -> Result<String, Error> {
+        if self.is_binary() {
+            return Err(Error::new(ErrorKind::Unsupported, format!("{self} is not text")));
+        }
+        let mut writer = Writer::new(Vec::new(), self);
+        writer.write(matching, labels)?;
+        let bytes = writer.finish()?;
+        Ok(String::from_utf8_lossy(bytes.strip_suffix(b"\n").unwrap_or(&bytes)).into_owned())
+    }
+}
+
+impl fmt::Display for Format {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+impl FromStr for Format {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        Self::ALL.iter().copied().find(|format| format.name() == name).ok_or_else(|| {
+            let names: Vec<&str> = TABLE.iter().map(|notation| notation.name).collect();
+            let cause =
+                format!("{} is not a format; choose from {}", quoted(name), names.join(", "));
+            Error::new(ErrorKind::Unsupported, cause)
+        })
+    }
+}

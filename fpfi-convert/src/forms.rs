@@ -1,0 +1,120 @@
+//! One involution under four names, each with its own notation.
+
+use std::fmt;
+use std::str::FromStr;
+
+use fpfi_core::{Involution, View};
+
+use crate::{Base, Error, ErrorKind, Format, Labels, ReadOptions};
+
+macro_rules! form {
+    ($(#[$doc:meta])* $name:ident, $format:ident, $stored:literal, [$($other:ident),*]) => {
+        $(#[$doc])*
+        ///
+        /// `Display` counts points from 1, and `FromStr` from 0 or 1. Serde counts them from 0, and
+        /// validates.
+        #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+        #[cfg_attr(feature = "serde", serde(try_from = $stored, into = $stored))]
+        pub struct $name(Involution);
+
+        impl $name {
+            /// The involution that it stands for.
+            pub fn as_involution(&self) -> &Involution {
+                &self.0
+            }
+        }
+
+        impl From<Involution> for $name {
+            fn from(involution: Involution) -> Self {
+                Self(involution)
+            }
+        }
+
+        impl From<$name> for Involution {
+            fn from(form: $name) -> Self {
+                form.0
+            }
+        }
+
+        impl<'a> From<&'a $name> for View<'a> {
+            fn from(form: &'a $name) -> Self {
+                form.0.view()
+            }
+        }
+
+        $(impl From<$other> for $name {
+            fn from(form: $other) -> Self {
+                Self(form.0)
+            }
+        })*
+
+        impl fmt::Display for $name {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                let labels = Labels::numbered(self.0.points(), Base::One).map_err(|_| fmt::Error)?;
+                f.pad(&Format::$format.render(self, &labels).map_err(|_| fmt::Error)?)
+            }
+        }
+
+        impl FromStr for $name {
+            type Err = Error;
+
+            fn from_str(text: &str) -> Result<Self, Error> {
+                parse(Format::$format, text).map(Self)
+            }
+        }
+    };
+}
+
+macro_rules! pair_list {
+    ($($name:ident),*) => {$(
+        impl TryFrom<Vec<[u32; 2]>> for $name {
+            type Error = Error;
+
+            fn try_from(pairs: Vec<[u32; 2]>) -> Result<Self, Error> {
+                Ok(Self(Involution::from_pairs(pairs.into_iter().map(Into::into))?))
+            }
+        }
+
+        impl From<$name> for Vec<[u32; 2]> {
+            fn from(form: $name) -> Self {
+                form.0.pairs().map(Into::into).collect()
+            }
+        }
+    )*};
+}
+
+form! {
+    /// An involution as the list of each point's image: `[4, 3, 2, 1]`.
+    ImageArray, Involution, "Involution", [PerfectMatching, Partition, Cycles]
+}
+form! {
+    /// An involution as disjoint edges that cover the points: `1-4 2-3`.
+    PerfectMatching, Matching, "Vec<[u32; 2]>", [ImageArray, Partition, Cycles]
+}
+form! {
+    /// An involution as a set partition into blocks of two: `{{1, 4}, {2, 3}}`.
+    Partition, Partition, "Vec<[u32; 2]>", [ImageArray, PerfectMatching, Cycles]
+}
+form! {
+    /// An involution as a product of disjoint transpositions: `(1 4)(2 3)`.
+    ///
+    /// ```
+    /// use fpfi_convert::{Cycles, Partition};
+    ///
+    /// let cycles: Cycles = "(3 2)(1 4)".parse()?;
+    /// assert_eq!(Partition::from(cycles).to_string(), "{{1, 4}, {2, 3}}");
+    /// # Ok::<(), fpfi_convert::Error>(())
+    /// ```
+    Cycles, Cycles, "Vec<[u32; 2]>", [ImageArray, PerfectMatching, Partition]
+}
+pair_list!(PerfectMatching, Partition, Cycles);
+
+fn parse(format: Format, text: &str) -> Result<Involution, Error> {
+    let (matching, labels) = ReadOptions::new().format(format).header(false).parse(text)?;
+    if labels.first_number().is_none() {
+        let cause = "this type holds numbered points, and would lose the labels";
+        return Err(Error::new(ErrorKind::Label, cause));
+    }
+    Ok(matching.try_into()?)
+}

@@ -1,0 +1,179 @@
+//! Splits a row into cells. The csv crate does not serve here: it forgives an unclosed quote, and
+//! cannot tell where a cell starts.
+
+use std::borrow::Cow;
+
+use fpfi_core::MAX_POINTS;
+
+use super::text::{is_space, trimmed};
+use crate::Error;
+
+/// From the likeliest to be meant: names hold commas more often than semicolons or tabs.
+const DELIMITERS: [char; 3] = ['\t', ';', ','];
+/// Room for row names and remarks.
+const MAX_CELLS: usize = MAX_POINTS + 16;
+
+/// An error at a byte of the row.
+pub(crate) struct Fault {
+    pub(crate) offset: usize,
+    pub(crate) error: Error,
+}
+
+impl Fault {
+    pub(crate) fn syntax(offset: usize, cause: impl Into<String>) -> Self {
+        Self { offset, error: Error::syntax(cause) }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Cell<'a> {
+    pub(crate) text: Cow<'a, str>,
+    pub(crate) offset: u32,
+    pub(crate) is_quoted: bool,
+    /// Joined to the cell before by a dash.
+    pub(crate) is_linked: bool,
+}
+
+fn push<'a>(cells: &mut Vec<Cell<'a>>, cell: Cell<'a>) -> Result<(), Fault> {
+    if cells.len() == MAX_CELLS {
+        return Err(Fault { offset: cell.offset as usize, error: Error::too_many_points() });
+    }
+    cells.reserve_exact(if cells.len() == cells.capacity() { cells.len() / 4 + 32 } else { 0 });
+    cells.push(cell);
+    Ok(())
+}
+
+/// The characters outside quoted cells, and whether the row ends inside one.
+fn outside_quotes(row: &str, mut visit: impl FnMut(char)) -> bool {
+    let (mut is_inside, mut may_open) = (false, true);
+    for c in row.chars() {
+        if c == '"' && (is_inside || may_open) {
+            (is_inside, may_open) = (!is_inside, true);
+        } else if !is_inside {
+            may_open = DELIMITERS.contains(&c) || (may_open && is_space(c));
+            visit(c);
+        }
+    }
+    is_inside
+}
+
+pub(super) fn ends_in_quotes(line: &str) -> bool {
+    line.contains('"') && outside_quotes(line, |_| {}) && split_words(line).is_none()
+}
+
+/// `known` if the row has it, else the likeliest delimiter that it has.
+pub(crate) fn delimiter(row: &str, known: Option<char>) -> Option<char> {
+    let candidates = [known.unwrap_or('\t'), '\t', ';', ','];
+    let mut best = candidates.len();
+    outside_quotes(row, |c| best = candidates[..best].iter().position(|&d| d == c).unwrap_or(best));
+    candidates.get(best).copied()
+}
+
+/// Cells as RFC 4180 has them, with space around them dropped.
+pub(crate) fn split_at(row: &str, delimiter: char) -> Result<Vec<Cell<'_>>, Fault> {
+    let (mut cells, mut rest) = (Vec::new(), row);
+    let is_padding = |c| c != delimiter && is_space(c);
+    loop {
+        rest = rest.trim_start_matches(is_padding);
+        let offset = row.len() - rest.len();
+        let is_quoted = rest.starts_with('"');
+        let (text, after) = if is_quoted {
+            let (text, after) = csv_quoted(rest)
+                .ok_or_else(|| Fault::syntax(offset, "this quote is never closed"))?;
+            (text, after.trim_start_matches(is_padding))
+        } else {
+            let (text, after) = rest.split_at(rest.find(delimiter).unwrap_or(rest.len()));
+            (trimmed(text).into(), after)
+        };
+        push(&mut cells, Cell { text, offset: offset as u32, is_quoted, is_linked: false })?;
+        match after.strip_prefix(delimiter) {
+            Some(after) => rest = after,
+            None if after.is_empty() => return Ok(cells),
+            None => {
+                return Err(Fault::syntax(row.len() - after.len(), "text follows a closing quote"));
+            }
+        }
+    }
+}
+
+fn csv_quoted(text: &str) -> Option<(Cow<'_, str>, &str)> {
+    let mut end = 1 + text[1..].find('"')?;
+    while text[end + 1..].starts_with('"') {
+        end += 2 + text[end + 2..].find('"')?;
+    }
+    let inner = trimmed(&text[1..end]);
+    let inner = if inner.contains('"') { inner.replace("\"\"", "\"").into() } else { inner.into() };
+    Some((inner, &text[end + 1..]))
+}
+
+/// Cells between spaces, quoted as in JSON or Python, up to any attributes or comment. `None` if
+/// the row is not of that kind.
+pub(crate) fn split_words(row: &str) -> Option<Vec<Cell<'_>>> {
+    let is_gap = |c| c != '\t' && is_space(c);
+    let (mut cells, mut is_linked) = (Vec::new(), false);
+    let row = row.trim_end_matches(|c| is_space(c) || DELIMITERS.contains(&c));
+    let mut rest = row.trim_start_matches(is_space);
+    while !(rest.is_empty()
+        || rest.starts_with("# ")
+        || (cells.len() == 2 && rest.starts_with('{')))
+    {
+        let offset = (row.len() - rest.len()) as u32;
+        let quoted = rest.starts_with(['"', '\'']).then(|| escaped_string(rest)).flatten();
+        let is_quoted = quoted.is_some();
+        let (text, after) = quoted.or_else(|| {
+            let word = &rest[..rest.find(is_gap).unwrap_or(rest.len())];
+            let (word, after) = rest.split_at(word.find("-\"").unwrap_or(word.len()));
+            (!word.starts_with('"') && !word.contains(DELIMITERS)).then(|| (word.into(), after))
+        })?;
+        push(&mut cells, Cell { text, offset, is_quoted, is_linked }).ok()?;
+        is_linked = after.starts_with('-');
+        rest = if is_linked { &after[1..] } else { after.trim_start_matches(is_gap) };
+        if !rest.is_empty() && rest.len() == after.len() {
+            return None;
+        }
+    }
+    Some(cells)
+}
+
+/// The string that starts `text`, in single or double quotes with backslash escapes, and the rest.
+pub(crate) fn escaped_string(text: &str) -> Option<(Cow<'_, str>, &str)> {
+    let mut chars = text.chars();
+    let quote = chars.next()?;
+    let mut units: Vec<u16> = Vec::new();
+    loop {
+        let c = match chars.next().filter(|&c| c != '\n')? {
+            c if c == quote => {
+                return Some((String::from_utf16(&units).ok()?.into(), chars.as_str()));
+            }
+            '\\' => match chars.next()? {
+                kind @ ('x' | 'u' | 'U') => {
+                    let digits = if kind == 'x' {
+                        2
+                    } else if kind == 'u' {
+                        4
+                    } else {
+                        8
+                    };
+                    let (hex, rest) = chars.as_str().split_at_checked(digits)?;
+                    chars = rest.chars();
+                    let code = u32::from_str_radix(hex, 16).ok()?;
+                    // JSON spells a character past the first plane as two surrogates.
+                    let Some(c) = char::from_u32(code) else {
+                        units.push(code.try_into().ok()?);
+                        continue;
+                    };
+                    c
+                }
+                'n' => '\n',
+                'r' => '\r',
+                't' => '\t',
+                'b' => '\u{8}',
+                'f' => '\u{c}',
+                c @ ('\\' | '"' | '\'' | '/') => c,
+                _ => return None,
+            },
+            c => c,
+        };
+        units.extend_from_slice(c.encode_utf16(&mut [0; 2]));
+    }
+}

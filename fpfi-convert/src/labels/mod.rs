@@ -1,0 +1,206 @@
+mod file;
+mod set;
+
+use std::borrow::Cow;
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use fpfi_core::MAX_POINTS;
+
+use crate::error::{bounded, quoted};
+use crate::input::text::{normalized, plain_number, whole_number};
+use crate::{Error, ErrorKind};
+
+pub(crate) const MAX_LABEL_BYTES: usize = 4096;
+
+/// The number of the first point.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Base {
+    /// Points are 0 to n-1.
+    Zero,
+    /// Points are 1 to n.
+    #[default]
+    One,
+}
+
+/// What each point is called: the paper's bijection from the points onto any set.
+///
+/// Labels are distinct and not empty. They are kept in composed form (NFC), without surrounding
+/// space, and with non-breaking spaces made plain. Clones are cheap.
+///
+/// `FromStr` reads a number of points (`26`), an inclusive range (`A..Z`, `0..5`) or a list as in
+/// CSV (`ann,bob,"Lee, Cy",di`).
+///
+/// ```
+/// let labels: fpfi_convert::Labels = "ann,bob,cy,di".parse()?;
+/// assert_eq!(labels.point("cy"), Some(2));
+/// assert_eq!(labels.label(3).unwrap(), "di");
+/// # Ok::<(), fpfi_convert::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Labels {
+    points: usize,
+    /// The first number, which also starts the pair numbers of a word.
+    first: u32,
+    names: Option<Arc<Names>>,
+    /// Only the number of points was given, so a matching that lists all may start at 0 or 1.
+    is_count: bool,
+}
+
+#[derive(Debug, Default, PartialEq, Eq)]
+struct Names {
+    list: Vec<Arc<str>>,
+    points: HashMap<Arc<str>, u32>,
+}
+
+impl Names {
+    fn push(&mut self, label: &str) -> Result<(), Error> {
+        let label: Arc<str> = normalized(label).into();
+        check_label(&label)?;
+        if self.list.len() == MAX_POINTS {
+            return Err(Error::too_many_points());
+        }
+        if self.points.insert(label.clone(), self.list.len() as u32).is_some() {
+            let cause = format!("the label {} occurs twice", quoted(&label));
+            return Err(Error::new(ErrorKind::Label, cause).with_hint("make each label unique"));
+        }
+        self.list.push(label);
+        Ok(())
+    }
+
+    fn finish(self) -> Labels {
+        Labels { points: self.list.len(), first: 1, names: Some(Arc::new(self)), is_count: false }
+    }
+}
+
+pub(crate) fn check_label(label: &str) -> Result<(), Error> {
+    let (kind, cause) = match label.len() {
+        0 => (ErrorKind::Label, "a label is empty".to_owned()),
+        ..=MAX_LABEL_BYTES if !label.contains('\0') => return Ok(()),
+        ..=MAX_LABEL_BYTES => (ErrorKind::Label, "a label holds a NUL character".to_owned()),
+        _ => (ErrorKind::Limit, format!("a label is past the limit of {MAX_LABEL_BYTES} bytes")),
+    };
+    Err(Error::new(kind, cause))
+}
+
+impl Labels {
+    /// Names for the points, in order.
+    ///
+    /// # Errors
+    /// If one is empty, repeated or longer than 4,096 bytes, or there are too many.
+    pub fn new(labels: impl IntoIterator<Item = impl AsRef<str>>) -> Result<Self, Error> {
+        let mut names = Names::default();
+        labels.into_iter().try_for_each(|label| names.push(label.as_ref()))?;
+        Ok(names.finish())
+    }
+
+    /// Consecutive numbers. O(1).
+    ///
+    /// # Errors
+    /// Above [`MAX_POINTS`].
+    #[inline]
+    pub fn numbered(points: usize, base: Base) -> Result<Self, Error> {
+        Self::counting_from(base as u32, points)
+    }
+
+    #[inline]
+    pub(crate) fn counting_from(first: u32, points: usize) -> Result<Self, Error> {
+        if points > MAX_POINTS {
+            return Err(Error::too_many_points());
+        }
+        Ok(Self { points, first, names: None, is_count: false })
+    }
+
+    /// Renumbers numbered points. Names stay, and only the pair numbers of a word change.
+    #[must_use]
+    #[inline]
+    pub fn with_base(self, base: Base) -> Self {
+        Self { first: base as u32, ..self }
+    }
+
+    /// The number of points.
+    #[inline]
+    pub fn points(&self) -> usize {
+        self.points
+    }
+
+    /// The label of `point`, if there is such a point.
+    pub fn label(&self, point: u32) -> Option<Cow<'_, str>> {
+        match &self.names {
+            _ if point as usize >= self.points => None,
+            Some(names) => Some(Cow::Borrowed(&names.list[point as usize])),
+            None => Some((self.first + point).to_string().into()),
+        }
+    }
+
+    /// The point that has this label. A number may also be written as a whole float.
+    pub fn point(&self, label: &str) -> Option<u32> {
+        let label = normalized(label);
+        let named = self.names.as_ref().and_then(|names| names.points.get(&*label).copied());
+        named.or_else(|| self.point_numbered(whole_number(&label)?.try_into().ok()?))
+    }
+
+    /// The labels in order.
+    pub fn iter(&self) -> impl Iterator<Item = Cow<'_, str>> {
+        (0..self.points as u32).filter_map(|point| self.label(point))
+    }
+
+    /// The label of `point` as messages show it: bounded, with control characters escaped, and
+    /// quoted unless it is a number.
+    pub fn describe(&self, point: u32) -> String {
+        describe(&self.label(point).unwrap_or_default())
+    }
+
+    #[inline]
+    pub(crate) fn point_numbered(&self, number: u32) -> Option<u32> {
+        match &self.names {
+            None => number.checked_sub(self.first).filter(|&point| (point as usize) < self.points),
+            Some(names) => names.points.get(itoa::Buffer::new().format(number)).copied(),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn check_points(&self, points: usize) -> Result<(), Error> {
+        if self.points != points {
+            let cause = format!("there are {} labels for {points} points", self.points);
+            return Err(Error::new(ErrorKind::Label, cause));
+        }
+        Ok(())
+    }
+
+    pub(crate) fn has_name(&self, name: &str) -> bool {
+        self.names.as_ref().is_some_and(|names| names.points.contains_key(name))
+    }
+
+    /// `None` if the points have names.
+    #[inline]
+    pub(crate) fn first_number(&self) -> Option<u32> {
+        self.names.is_none().then_some(self.first)
+    }
+
+    pub(crate) fn word_base(&self) -> u32 {
+        self.first.min(1)
+    }
+
+    pub(crate) fn is_count(&self) -> bool {
+        self.is_count
+    }
+
+    /// Equality that is quick, and may miss equal names that were built apart.
+    #[inline]
+    pub(crate) fn is_same(&self, other: &Self) -> bool {
+        let names = |labels: &Self| labels.names.as_ref().map(Arc::as_ptr);
+        (self.points, self.first, names(self)) == (other.points, other.first, names(other))
+    }
+}
+
+impl Default for Labels {
+    /// No points.
+    fn default() -> Self {
+        Self { points: 0, first: 1, names: None, is_count: false }
+    }
+}
+
+pub(crate) fn describe(label: &str) -> String {
+    if plain_number(label).is_some() { bounded(label) } else { quoted(label) }
+}

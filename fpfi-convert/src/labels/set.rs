@@ -1,0 +1,53 @@
+//! A set of points written in one argument.
+
+use std::str::FromStr;
+
+use super::Labels;
+use crate::error::quoted;
+use crate::input::cells::split_at;
+use crate::input::text::{normalized, plain_number};
+use crate::{Base, Error, ErrorKind};
+
+const FORMS: &str = "write a number of points (26), a range (A..Z), a list (ann,bob) or @FILE";
+
+impl FromStr for Labels {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let text = normalized(text);
+        if text.contains(',') {
+            return list(&text);
+        }
+        if !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit()) {
+            let points = text.parse().map_err(|_| Error::too_many_points())?;
+            return Ok(Self { is_count: true, ..Self::numbered(points, Base::One)? });
+        }
+        let range = text.split_once("..").and_then(|(first, last)| range(first, last));
+        range.unwrap_or_else(|| {
+            Err(Error::syntax(format!("{} is not a set of points", quoted(&text))).with_hint(FORMS))
+        })
+    }
+}
+
+fn list(text: &str) -> Result<Labels, Error> {
+    let mut cells = split_at(text, ',').map_err(|fault| fault.error)?;
+    cells.pop_if(|cell| cell.text.is_empty());
+    Labels::new(cells.iter().map(|cell| &cell.text))
+}
+
+fn range(first: &str, last: &str) -> Option<Result<Labels, Error>> {
+    let backwards = || Err(Error::new(ErrorKind::Label, "the range runs backwards"));
+    if let (Some(first), Ok(last)) = (plain_number(first), last.parse::<u64>()) {
+        let points = last.checked_sub(first.into()).map(|span| span.saturating_add(1));
+        let points = points.map(|points| usize::try_from(points).unwrap_or(usize::MAX));
+        return Some(points.map_or_else(backwards, |points| Labels::counting_from(first, points)));
+    }
+    let (first, last) = (first.parse::<char>().ok()?, last.parse::<char>().ok()?);
+    // `A..z` would take in the punctuation between the alphabets.
+    let letters = (first..=last).filter(|c| c.is_alphabetic());
+    let is_one_run = first.is_alphabetic()
+        && last.is_alphabetic()
+        && first.is_uppercase() == last.is_uppercase();
+    is_one_run
+        .then(|| if first > last { backwards() } else { Labels::new(letters.map(String::from)) })
+}

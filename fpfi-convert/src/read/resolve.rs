@@ -1,0 +1,291 @@
+//! From a draft to a checked image array and its labels.
+
+use std::collections::HashMap;
+
+use fpfi_core::{Involution, MAX_POINTS};
+
+use super::ReadOptions;
+use super::draft::{Atom, Draft, Shape};
+use crate::input::Offset;
+use crate::input::text::number;
+use crate::labels::describe;
+use crate::{Base, Error, ErrorKind, Format, Labels};
+
+pub(super) const UNSET: u32 = u32::MAX;
+const LISTED_POINTS: usize = 8;
+const OTHER_READINGS: &str = "it was read as an image array; read pairs side by side with --from \
+    flat, an edge and its weight with --from edges, or use --from t-array or --from word";
+
+pub(super) type Flaw = (Offset, Error);
+
+#[derive(Debug, Default)]
+pub(super) struct Resolved {
+    pub(super) images: Vec<u32>,
+    pub(super) labels: Labels,
+    /// Numbers and words were taken together as labels.
+    pub(super) is_mixed: bool,
+}
+
+fn invalid(at: Offset, cause: String) -> Flaw {
+    (at, Error::new(ErrorKind::NotAMatching, cause))
+}
+
+fn hinted((at, error): Flaw, hint: &str) -> Flaw {
+    (at, error.with_hint(hint))
+}
+
+impl Resolved {
+    #[inline]
+    pub(super) fn resolve(&mut self, draft: &Draft, options: &ReadOptions) -> Result<(), Flaw> {
+        let listed = draft.points().count();
+        let format = options.format.filter(|_| draft.shape == Shape::Sequence);
+        self.choose_labels(draft, options, listed, format == Some(Format::Word))?;
+        self.images.clear();
+        self.images.resize(self.labels.points(), UNSET);
+        let lists_every_point = draft.shape == Shape::Sequence && format != Some(Format::Flat);
+        if lists_every_point && listed != self.labels.points() {
+            let cause = format!("expected {} points, found {listed}", self.labels.points());
+            return Err(hinted(
+                invalid(draft.at, cause),
+                "a list of points is read as an image array, unless --from says otherwise",
+            ));
+        }
+        let pairs = match format {
+            Some(Format::Word) => self.read_word(draft)?,
+            Some(Format::Flat) => self.read_pairs(draft, options)?,
+            Some(Format::TArray) => self.read_t_array(draft, options)?,
+            _ if draft.shape == Shape::Pairs => self.read_pairs(draft, options)?,
+            _ => self.read_images(draft, options)?,
+        };
+        if 2 * pairs < self.images.len() {
+            self.settle_unpaired(draft, options)?;
+        }
+        match options.pairs {
+            Some(expected) if expected != pairs => {
+                Err(invalid(draft.at, format!("expected {expected} pairs, found {pairs}")))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    #[inline]
+    fn choose_labels(
+        &mut self,
+        draft: &Draft,
+        options: &ReadOptions,
+        listed: usize,
+        is_word: bool,
+    ) -> Result<(), Flaw> {
+        let base = || {
+            let has_zero = match draft.has_text() {
+                false => draft
+                    .atoms
+                    .iter()
+                    .fold(false, |found, atom| found | (atom.as_number() == Some(0))),
+                true => draft.points().any(|atom| draft.whole_number(atom) == Some(0)),
+            };
+            if has_zero { Base::Zero } else { Base::One }
+        };
+        let is_number = |atom| number(&draft.text(atom)).is_some();
+        let labels = match &options.labels {
+            Some(set) if set.is_count() && (listed == set.points() || options.pairs.is_none()) => {
+                Labels::numbered(set.points(), base())
+            }
+            Some(set) if set.is_same(&self.labels) => return Ok(()),
+            Some(set) => Ok(set.clone()),
+            None if is_word || !draft.has_text() || draft.points().all(is_number) => {
+                Labels::numbered(listed, base())
+            }
+            None if self.labels.first_number().is_none()
+                && self.labels.points() == listed
+                && draft.points().all(|atom| self.labels.has_name(&draft.text(atom))) =>
+            {
+                return Ok(());
+            }
+            None => {
+                self.is_mixed |= draft.points().any(is_number);
+                let mut names: Vec<_> = draft.points().map(|atom| draft.text(atom)).collect();
+                names.sort_unstable();
+                names.dedup();
+                if let (true, Shape::Sequence) = (names.len() < listed, draft.shape) {
+                    return Err(repeated_image(draft));
+                }
+                Labels::new(names)
+            }
+        };
+        self.labels = labels.map_err(|error| (draft.at, error))?;
+        Ok(())
+    }
+
+    #[inline]
+    fn point(&self, draft: &Draft, atom: Atom, options: &ReadOptions) -> Result<u32, Flaw> {
+        draft
+            .point(atom, &self.labels)
+            .ok_or_else(|| (atom.at, self.stranger(draft, atom, options)))
+    }
+
+    #[cold]
+    fn stranger(&self, draft: &Draft, atom: Atom, options: &ReadOptions) -> Error {
+        let name = describe(&draft.text(atom));
+        let error = |cause: String| Error::new(ErrorKind::Label, cause);
+        let (first, points) = (self.labels.first_number(), self.labels.points() as u32);
+        match (first, &options.labels, draft.whole_number(atom)) {
+            (None, ..) => error(format!("{name} is not one of the labels")),
+            (.., None) => error(format!("{name} is not a whole number from 0"))
+                .with_hint("name the labels with --set"),
+            (_, None, Some(number)) if number > MAX_POINTS as u64 => {
+                let cause = format!(
+                    "point {} is past the limit of {MAX_POINTS} points",
+                    crate::error::bounded(&draft.text(atom))
+                );
+                Error::new(ErrorKind::NotAMatching, cause).with_hint("name the labels with --set")
+            }
+            (Some(first), None, _) => {
+                let mut present = vec![false; points as usize];
+                draft
+                    .points()
+                    .filter_map(|atom| draft.point(atom, &self.labels))
+                    .for_each(|p| present[p as usize] = true);
+                let missing =
+                    present.iter().position(|&is_there| !is_there).unwrap_or(0) as u32 + first;
+                Error::new(ErrorKind::NotAMatching, format!("point {name} is there, but point {missing} is missing")).with_hint(
+                    "numbers must cover 1..n or 0..n-1; name other points with --set, and allow unpaired ones with --pairs",
+                )
+            }
+            (Some(first), Some(_), _) => {
+                error(format!("point {name} is not among the {points} points from {first}"))
+                    .with_hint("a range such as --set 0..5 fixes the numbering")
+            }
+        }
+    }
+
+    #[inline]
+    fn read_pairs(&mut self, draft: &Draft, options: &ReadOptions) -> Result<usize, Flaw> {
+        let (mut pairs, chunks) = (0, draft.atoms.chunks_exact(2));
+        if let [last] = chunks.remainder() {
+            return Err(invalid(
+                last.at,
+                format!("{} points cannot all be paired", draft.atoms.len()),
+            ));
+        }
+        for pair in chunks {
+            let a = self.point(draft, pair[0], options)?;
+            let b = if pair[1].is_point() { self.point(draft, pair[1], options)? } else { a };
+            if self.images[a as usize] & self.images[b as usize] != UNSET
+                || (a == b && pair[1].is_point())
+            {
+                return Err(self.repeated(pair, a, b));
+            }
+            (self.images[a as usize], self.images[b as usize]) = (b, a);
+            pairs += usize::from(a != b);
+        }
+        Ok(pairs)
+    }
+
+    #[cold]
+    fn repeated(&self, pair: &[Atom], a: u32, b: u32) -> Flaw {
+        let (atom, point) =
+            if self.images[a as usize] == UNSET { (pair[1], b) } else { (pair[0], a) };
+        let what = match self.images[point as usize] {
+            UNSET => "is paired with itself",
+            image if image == point || a == b => "occurs twice",
+            _ => "is in two pairs",
+        };
+        let flaw = invalid(atom.at, format!("point {} {what}", self.labels.describe(point)));
+        hinted(flaw, "each point occurs once in a matching; cycles are never multiplied out")
+    }
+
+    fn read_t_array(&mut self, draft: &Draft, options: &ReadOptions) -> Result<usize, Flaw> {
+        let pairs = self.read_pairs(draft, options)?;
+        let array: Vec<u32> =
+            draft.points().filter_map(|atom| draft.point(atom, &self.labels)).collect();
+        Involution::from_t_array(&array).map_err(|error| {
+            hinted((draft.at, error.into()), "--from flat reads pairs in any order")
+        })?;
+        Ok(pairs)
+    }
+
+    fn read_images(&mut self, draft: &Draft, options: &ReadOptions) -> Result<usize, Flaw> {
+        for (point, &atom) in draft.atoms.iter().enumerate() {
+            self.images[point] = self.point(draft, atom, options).map_err(|flaw| match options
+                .format
+            {
+                None if flaw.1.kind() == ErrorKind::NotAMatching => hinted(flaw, OTHER_READINGS),
+                _ => flaw,
+            })?;
+        }
+        let mut pairs = 0;
+        for (point, &image) in (0..).zip(&self.images) {
+            let back = self.images[image as usize];
+            if back != point {
+                let [from, image, back] =
+                    [point, image, back].map(|point| self.labels.describe(point));
+                let cause = format!(
+                    "not an involution: {from} maps to {image}, but {image} maps to {back}"
+                );
+                return Err(hinted(invalid(draft.atoms[point as usize].at, cause), OTHER_READINGS));
+            }
+            pairs += usize::from(point < image);
+        }
+        Ok(pairs)
+    }
+
+    fn read_word(&mut self, draft: &Draft) -> Result<usize, Flaw> {
+        let (mut pairs, mut openers) = (0, HashMap::new());
+        for (point, &atom) in (0..).zip(&draft.atoms) {
+            let letter = draft.whole_number(atom).ok_or_else(|| draft.text(atom));
+            let opener = *openers.entry(letter).or_insert(point);
+            if self.images[opener as usize] != UNSET {
+                return Err(invalid(
+                    atom.at,
+                    format!("pair {} occurs three times", describe(&draft.text(atom))),
+                ));
+            }
+            if opener != point {
+                (self.images[opener as usize], self.images[point as usize]) = (point, opener);
+                pairs += 1;
+            }
+        }
+        Ok(pairs)
+    }
+
+    fn settle_unpaired(&mut self, draft: &Draft, options: &ReadOptions) -> Result<(), Flaw> {
+        let mut unpaired = Vec::new();
+        for (point, image) in (0..)
+            .zip(&mut self.images)
+            .filter(|(point, image)| **image == UNSET || **image == *point)
+        {
+            *image = point;
+            unpaired.extend((unpaired.len() <= LISTED_POINTS).then_some(point));
+        }
+        if options.allows_unpaired() {
+            return Ok(());
+        }
+        let mut names: Vec<String> =
+            unpaired.iter().take(LISTED_POINTS).map(|&p| self.labels.describe(p)).collect();
+        let last =
+            if unpaired.len() > LISTED_POINTS { Some("more".to_owned()) } else { names.pop() }
+                .unwrap_or_default();
+        let cause = match names.is_empty() {
+            true => format!("point {last} is unpaired"),
+            false => format!("points {} and {last} are unpaired", names.join(", ")),
+        };
+        let is_first = |atom: &Atom| draft.point(*atom, &self.labels) == unpaired.first().copied();
+        let at = draft.points().find(is_first).map_or(draft.at, |atom| atom.at);
+        let hint = match (draft.shape, options.format) {
+            (Shape::Sequence, None) => {
+                format!("--pairs K allows unpaired points; {OTHER_READINGS}")
+            }
+            _ => "--pairs K allows unpaired points".to_owned(),
+        };
+        Err(hinted(invalid(at, cause), &hint))
+    }
+}
+
+fn repeated_image(draft: &Draft) -> Flaw {
+    let mut seen = std::collections::HashSet::new();
+    let repeat = draft.points().find(|&atom| !seen.insert(draft.text(atom)));
+    let (at, name) =
+        repeat.map_or((draft.at, String::new()), |atom| (atom.at, describe(&draft.text(atom))));
+    hinted(invalid(at, format!("point {name} occurs twice")), OTHER_READINGS)
+}

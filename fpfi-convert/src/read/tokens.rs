@@ -1,0 +1,195 @@
+//! The tokens of bracketed notations.
+
+use std::io::Read;
+
+use super::draft::{Atom, Draft};
+use crate::error::quoted;
+use crate::input::cells::escaped_string;
+use crate::input::text::{is_ellipsis, is_space};
+use crate::input::{Offset, Source};
+use crate::labels::MAX_LABEL_BYTES;
+use crate::{Error, ErrorKind};
+
+/// A label's bytes can each take a six-byte escape.
+const MAX_TOKEN_BYTES: usize = 6 * MAX_LABEL_BYTES + 2;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Token {
+    /// With the bracket that will close it.
+    Open(u8),
+    /// A name and its opening parenthesis.
+    Call,
+    /// R's `c(`.
+    Vector,
+    Close(u8),
+    Comma,
+    Colon,
+    LineEnd,
+    /// It has been added to the draft.
+    Point,
+    End,
+}
+
+/// What the grammar knows about the place of the next token.
+#[derive(Clone, Copy)]
+pub(super) struct Context {
+    pub(super) is_outside: bool,
+    pub(super) in_braces: bool,
+    pub(super) in_call: bool,
+}
+
+pub(super) fn cut_short() -> Error {
+    Error::new(ErrorKind::CutShort, "the output was cut short with \"...\"").with_hint(
+        "print it in full: Print(p) in GAP, np.set_printoptions(threshold=sys.maxsize) in NumPy",
+    )
+}
+
+pub(super) fn next(
+    source: &mut Source<impl Read>,
+    draft: &mut Draft,
+    context: Context,
+) -> Result<(Token, Offset), Error> {
+    loop {
+        let at = source.at();
+        let token = match source.peek()? {
+            None => return Ok((Token::End, at)),
+            Some(b'(') => Some(Token::Open(b')')),
+            Some(b'[') => Some(Token::Open(b']')),
+            Some(b'{') => Some(Token::Open(b'}')),
+            Some(byte @ (b')' | b']' | b'}')) => Some(Token::Close(byte)),
+            Some(b',' | b';') => Some(Token::Comma),
+            Some(b':') if context.in_braces => Some(Token::Colon),
+            Some(b'\n') => Some(Token::LineEnd),
+            Some(b' ' | b'\t') => None,
+            // A spreadsheet or a REPL may have quoted the whole.
+            Some(b'"' | b'\'') if context.is_outside => None,
+            Some(b'#') if context.is_outside => {
+                return source.skip_line().map(|()| (Token::LineEnd, at));
+            }
+            Some(b'"' | b'\'') => return string(source, draft).map(|()| (Token::Point, at)),
+            Some(_) => match word(source, draft, context)? {
+                Some(token) => return Ok((token, at)),
+                None => continue,
+            },
+        };
+        source.advance(1);
+        if let Some(token) = token {
+            return Ok((token, at));
+        }
+    }
+}
+
+fn string(source: &mut Source<impl Read>, draft: &mut Draft) -> Result<(), Error> {
+    let at = source.at();
+    source.line(MAX_TOKEN_BYTES)?;
+    let Some((text, after)) = escaped_string(source.rest()) else {
+        return Err(
+            source.locate(at, Error::syntax("this quote is never closed, or holds a bad escape"))
+        );
+    };
+    draft.push(&text, at).map_err(|error| source.locate(at, error))?;
+    source.advance(source.rest().len() - after.len());
+    Ok(())
+}
+
+/// `None` for what means nothing: unusual space, LaTeX's sizing, NumPy's `dtype=`.
+fn word(
+    source: &mut Source<impl Read>,
+    draft: &mut Draft,
+    context: Context,
+) -> Result<Option<Token>, Error> {
+    let at = source.at();
+    if let Some((number, len)) = plain_number(source.rest().as_bytes())
+        && matches!(source.rest().as_bytes().get(len), Some(b' ' | b',' | b')' | b']' | b'}'))
+    {
+        draft.atoms.push(Atom::number(number, at));
+        source.advance(len);
+        return draft.check_size().map(|()| Some(Token::Point)).map_err(|e| source.locate(at, e));
+    }
+    let ends_word =
+        |c: char| is_space(c) || "()[]{},;\\".contains(c) || (c == ':' && context.in_braces);
+    let mut len = source.scan(0, MAX_TOKEN_BYTES, |text| text.find(ends_word))?;
+    // GAP breaks long lines with a backslash, even within a number.
+    while len < MAX_TOKEN_BYTES && source.rest()[len..].starts_with('\\') {
+        source.scan(len, len + 8, |text| text.find('\n'))?;
+        if !source.rest()[len..].starts_with("\\\n") {
+            break;
+        }
+        len = source.scan(len + 2, MAX_TOKEN_BYTES, |text| text.find(ends_word))?;
+    }
+    let (word, after) = source.rest().split_at(len);
+    let word = word.replace("\\\n", "");
+    let (token, len) = match word.as_str() {
+        "" if len > 0 => (None, len),
+        "" => {
+            match ["\\left", "\\right", "\\;", "\\,"].iter().find(|&mark| after.starts_with(mark)) {
+                Some(mark) => (None, mark.len()),
+                None if after.starts_with(is_space) => {
+                    (None, after.chars().next().map_or(1, char::len_utf8))
+                }
+                None => {
+                    return Err(
+                        source.locate(at, Error::syntax("a label with a backslash needs quotes"))
+                    );
+                }
+            }
+        }
+        word if is_ellipsis(word) => return Err(source.locate(at, cut_short())),
+        word if context.in_call && word.starts_with("dtype=") => (None, len),
+        "c" if after.starts_with('(') => (Some(Token::Vector), len + 1),
+        word if after.starts_with('(') && word.starts_with(char::is_alphabetic) => {
+            (Some(Token::Call), len + 1)
+        }
+        word if context.is_outside => {
+            let error = Error::syntax(format!("{} stands outside the brackets", quoted(word)));
+            return Err(source.locate(at, error));
+        }
+        word => {
+            draft.push(word, at).map_err(|error| source.locate(at, error))?;
+            (Some(Token::Point), len)
+        }
+    };
+    source.advance(len);
+    Ok(token)
+}
+
+/// The number of up to eight digits, without leading zeros, that starts `bytes`, and its length.
+#[inline(always)]
+fn plain_number(bytes: &[u8]) -> Option<(u32, usize)> {
+    let word = u64::from_le_bytes(*bytes.first_chunk()?) ^ 0x3030_3030_3030_3030;
+    // The lowest byte that is not a digit gets one of its high four bits set.
+    let others = (word | word.wrapping_add(0x0606_0606_0606_0606)) & 0xf0f0_f0f0_f0f0_f0f0;
+    let len = others.trailing_zeros() as usize / 8;
+    if len == 0 || (word as u8 == 0 && len > 1) {
+        return None;
+    }
+    let digits = word << (64 - 8 * len);
+    let twos = (digits.wrapping_mul(10 << 8 | 1) >> 8) & 0x00ff_00ff_00ff_00ff;
+    let fours = (twos.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_ffff_0000_ffff;
+    Some(((fours.wrapping_mul(10_000 << 32 | 1) >> 32) as u32, len))
+}
+
+/// Takes a run of cycles such as `(1 4)(2,3)` in one go, and returns their number. The grammar
+/// would do the same a token at a time.
+#[inline]
+pub(super) fn plain_cycles(source: &mut Source<impl Read>, draft: &mut Draft) -> usize {
+    let (bytes, at) = (source.rest().as_bytes(), source.at());
+    let cycle = |start: usize| {
+        let window: &[u8; 20] = bytes.get(start..)?.first_chunk()?;
+        let (a, a_len) = plain_number(&window[1..])?;
+        let (b, b_len) = plain_number(&window[a_len + 2..])?;
+        let marks = (window[0], window[a_len + 1], window[a_len + b_len + 2]);
+        let atom = |number, offset: usize| {
+            Atom::number(number, at.wrapping_add((start + offset) as Offset))
+        };
+        matches!(marks, (b'(', b' ' | b',', b')'))
+            .then(|| ([atom(a, 1), atom(b, a_len + 2)], a_len + b_len + 3))
+    };
+    let (mut end, before) = (0, draft.atoms.len());
+    while let Some((pair, len)) = cycle(end) {
+        draft.atoms.extend_from_slice(&pair);
+        end += len;
+    }
+    source.advance(end);
+    (draft.atoms.len() - before) / 2
+}

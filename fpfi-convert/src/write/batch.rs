@@ -1,0 +1,210 @@
+use std::fmt::{Display, Write};
+
+use fpfi_core::{Blocks, Layout, View};
+
+use super::buffer::Buffer;
+use super::printer::Printer;
+use super::table::Shape;
+use crate::format::Content;
+use crate::kernel::{SLACK, TextKernel};
+use crate::{Error, ErrorKind, Format, Labels};
+
+/// Rows that pass from the block kernel to the text kernel at a time, within the first-level cache.
+const BLOCK_BYTES: usize = 8 << 10;
+
+/// Matchings that have been printed to memory, on any thread, for a [`Writer`](crate::Writer).
+///
+/// ```
+/// use fpfi_convert::fpfi_core::{Blocks, Order};
+/// use fpfi_convert::{Batch, Format, Labels, Writer};
+///
+/// let labels: Labels = "4".parse()?;
+/// let mut batch = Batch::new(Format::Matching);
+/// let mut blocks = Blocks::new(4, Order::Lex, batch.layout().unwrap())?;
+/// assert_eq!(batch.push_blocks(&mut blocks, 1000, &labels)?, 3);
+/// let mut writer = Writer::new(Vec::new(), Format::Matching);
+/// writer.append(&mut batch)?;
+/// assert_eq!(writer.finish()?, b"1-2 3-4\n1-3 2-4\n1-4 2-3\n");
+/// # Ok::<(), fpfi_convert::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Batch {
+    pub(super) format: Format,
+    pub(super) out: Buffer,
+    pub(super) rows: u64,
+    /// Of the first matching.
+    pub(super) shape: Option<Shape>,
+    printer: Option<Printer>,
+    kernel: Option<TextKernel>,
+    block: Vec<u8>,
+}
+
+impl Batch {
+    /// An empty batch.
+    pub fn new(format: Format) -> Self {
+        Self {
+            format,
+            out: Buffer::default(),
+            rows: 0,
+            shape: None,
+            printer: None,
+            kernel: None,
+            block: Vec::new(),
+        }
+    }
+
+    /// How many bytes it holds.
+    pub fn byte_len(&self) -> usize {
+        self.out.len
+    }
+
+    /// Empties it, and keeps its memory.
+    pub fn clear(&mut self) {
+        (self.out.len, self.rows, self.shape) = (0, 0, None);
+    }
+
+    /// Prints one matching.
+    ///
+    /// # Errors
+    /// As for [`Writer::write`](crate::Writer::write). The batch is unchanged then.
+    #[inline]
+    pub fn push<'a>(
+        &mut self,
+        matching: impl Into<View<'a>>,
+        labels: &Labels,
+    ) -> Result<(), Error> {
+        self.push_any(None, matching.into(), labels)
+    }
+
+    /// Prints a rank, a tab and the matching. In CSV the rank is the first field.
+    ///
+    /// # Errors
+    /// If the format is binary, or as for [`push`](Self::push).
+    pub fn push_ranked<'a>(
+        &mut self,
+        rank: &dyn Display,
+        matching: impl Into<View<'a>>,
+        labels: &Labels,
+    ) -> Result<(), Error> {
+        self.push_any(Some(rank), matching.into(), labels)
+    }
+
+    fn push_any(
+        &mut self,
+        rank: Option<&dyn Display>,
+        view: View<'_>,
+        labels: &Labels,
+    ) -> Result<(), Error> {
+        let shape =
+            Shape { points: view.points(), pairs: view.pair_count(), has_rank: rank.is_some() };
+        self.check(shape, labels)?;
+        let start = self.out.len;
+        if self.format.is_binary() {
+            let width = shape.item_bytes();
+            let room = self.out.room(width * shape.points + 4);
+            for (index, image) in view.images().iter().enumerate() {
+                room[index * width..][..4].copy_from_slice(&image.to_le_bytes());
+            }
+            self.out.len += width * shape.points;
+        } else {
+            self.prepare(labels)?;
+            if self.format == Format::Edges {
+                self.out.push("\n");
+            }
+            if let Some(rank) = rank {
+                let separator = if self.format == Format::Csv { ',' } else { '\t' };
+                write!(self.out, "{rank}{separator}").unwrap_or_default();
+            }
+            if let Some(printer) = &mut self.printer {
+                printer
+                    .print(view, 2 * shape.pairs == shape.points, &mut self.out)
+                    .inspect_err(|_| self.out.len = start)?;
+            }
+        }
+        self.rows += 1;
+        self.shape.get_or_insert(shape);
+        Ok(())
+    }
+
+    /// The layout that [`push_blocks`](Self::push_blocks) takes, if the format has a block path.
+    pub fn layout(&self) -> Option<Layout> {
+        match self.format.notation().content {
+            Content::Pairs | Content::PairsFirst => Some(Layout::Pairs),
+            Content::Images | Content::Binary => Some(Layout::Images),
+            Content::TArray | Content::Word => None,
+        }
+    }
+
+    /// Prints the next `rows` matchings of `blocks`, and returns how many there were. This is the
+    /// fastest way to print: all lines have the same length, and vector kernels make them.
+    ///
+    /// # Errors
+    /// If `blocks` has another [`layout`](Self::layout), or as for [`push`](Self::push).
+    pub fn push_blocks(
+        &mut self,
+        blocks: &mut Blocks,
+        rows: usize,
+        labels: &Labels,
+    ) -> Result<usize, Error> {
+        let points = blocks.points();
+        let shape = Shape { points, pairs: points / 2, has_rank: false };
+        self.check(shape, labels)?;
+        if self.layout() != Some(blocks.layout()) {
+            let cause = format!("{} cannot be printed from blocks of this layout", self.format);
+            return Err(Error::new(ErrorKind::Unsupported, cause));
+        }
+        let mut done = 0;
+        if points == 0 {
+            done = if rows > 0 { blocks.fill(&mut []) } else { 0 };
+            return (0..done).try_for_each(|_| self.push(View::default(), labels)).map(|()| done);
+        }
+        self.prepare(labels)?;
+        self.block.resize(BLOCK_BYTES + SLACK, 0);
+        while done < rows {
+            let wanted = (rows - done).min(BLOCK_BYTES / points) * points;
+            let filled = match &self.printer {
+                None => {
+                    let filled = blocks.fill(&mut self.out.room(wanted)[..wanted]);
+                    self.out.len += filled * points;
+                    filled
+                }
+                Some(printer) => {
+                    let kernel = self.kernel.get_or_insert_with(|| {
+                        TextKernel::new(self.format, &printer.spelled, blocks.kernel())
+                    });
+                    let filled = blocks.fill(&mut self.block[..wanted]);
+                    kernel.run(
+                        &self.block,
+                        filled,
+                        self.out.room(filled * kernel.line_len() + SLACK),
+                    );
+                    self.out.len += filled * kernel.line_len();
+                    filled
+                }
+            };
+            if filled == 0 {
+                break;
+            }
+            done += filled;
+            self.shape.get_or_insert(shape);
+        }
+        self.rows += done as u64;
+        Ok(done)
+    }
+
+    #[inline]
+    fn check(&self, shape: Shape, labels: &Labels) -> Result<(), Error> {
+        labels.check_points(shape.points)?;
+        self.shape.unwrap_or(shape).admit(shape, self.format)
+    }
+
+    #[inline]
+    fn prepare(&mut self, labels: &Labels) -> Result<(), Error> {
+        if !self.format.is_binary()
+            && !self.printer.as_ref().is_some_and(|p| p.labels.is_same(labels))
+        {
+            (self.printer, self.kernel) = (Some(Printer::new(self.format, labels)?), None);
+        }
+        Ok(())
+    }
+}

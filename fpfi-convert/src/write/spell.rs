@@ -1,0 +1,61 @@
+//! How a label is written so that it is read back as itself, and as text.
+
+use std::borrow::Cow;
+use std::fmt::Write;
+
+use crate::error::{is_unprintable, quoted};
+use crate::format::Quoting;
+use crate::input::text::{is_formula, is_space, plain_number};
+use crate::{Error, ErrorKind};
+
+fn is_punctuation(c: char) -> bool {
+    is_space(c) || is_unprintable(c) || "()[]{},;:\"'`\\/#=-–—…".contains(c)
+}
+
+pub(super) fn spell(label: Cow<'_, str>, quoting: Quoting) -> Result<Cow<'_, str>, Error> {
+    let is_plain = !label.contains(is_punctuation) && label != "...";
+    // `AD BC` is a wiring.
+    let is_two_capitals = label.len() == 2 && label.bytes().all(|byte| byte.is_ascii_uppercase());
+    Ok(match quoting {
+        _ if plain_number(&label).is_some() && (quoting != Quoting::Never || label.len() == 1) => {
+            label
+        }
+        Quoting::WhereNeeded if is_plain && !is_two_capitals => label,
+        Quoting::WhereNeeded | Quoting::Text => json_string(&label).into(),
+        Quoting::Csv if is_plain && !is_formula(&label) => label,
+        Quoting::Csv => csv_cell(&label).into(),
+        Quoting::Never if is_plain && label.chars().count() == 1 && label != "." => label,
+        Quoting::Never => {
+            let cause =
+                format!("wiring needs labels of one letter or digit, not {}", quoted(&label));
+            return Err(
+                Error::new(ErrorKind::Unsupported, cause).with_hint("use a set such as A..Z")
+            );
+        }
+    })
+}
+
+/// Python reads these too.
+fn json_string(label: &str) -> String {
+    let mut text = String::from('"');
+    for c in label.chars() {
+        match c {
+            '"' | '\\' => text.extend(['\\', c]),
+            '\n' => text.push_str("\\n"),
+            '\t' => text.push_str("\\t"),
+            _ if is_unprintable(c) => write!(text, "\\u{:04x}", u32::from(c)).unwrap_or_default(),
+            _ => text.push(c),
+        }
+    }
+    text + "\""
+}
+
+fn csv_cell(label: &str) -> String {
+    let guard = if is_formula(label) { "'" } else { "" };
+    let needs_quotes =
+        label.contains(|c| is_punctuation(c) && !" '-=".contains(c)) || label == "...";
+    match needs_quotes {
+        true => format!("\"{guard}{}\"", label.replace('"', "\"\"")),
+        false => format!("{guard}{label}"),
+    }
+}

@@ -1,0 +1,70 @@
+//! The formats whose rows all have one shape, and their headers.
+
+use crate::{Error, ErrorKind, Format};
+
+/// NumPy aligns the data to this.
+const NPY_ALIGNMENT: usize = 64;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Shape {
+    pub(super) points: usize,
+    pub(super) pairs: usize,
+    pub(super) has_rank: bool,
+}
+
+impl Shape {
+    /// Checks that a row of shape `next` can follow one of this shape.
+    #[inline]
+    pub(super) fn admit(self, next: Self, format: Format) -> Result<(), Error> {
+        let cause = match format {
+            Format::Npy | Format::Raw if next.has_rank => {
+                format!("{format} has no place for a rank")
+            }
+            Format::Npy | Format::Raw | Format::Csv if self.points != next.points => {
+                format!(
+                    "{format} needs matchings of one size, and {} points follow {}",
+                    next.points, self.points
+                )
+            }
+            Format::Csv if self != next => "csv needs the same columns in every row".to_owned(),
+            _ => return Ok(()),
+        };
+        Err(Error::new(ErrorKind::Unsupported, cause))
+    }
+
+    pub(super) fn item_bytes(self) -> usize {
+        match self.points {
+            ..=0x100 => 1,
+            0x101..=0x1_0000 => 2,
+            _ => 4,
+        }
+    }
+
+    pub(super) fn csv_header(self) -> Vec<u8> {
+        let rank = self.has_rank.then(|| "rank".to_owned());
+        let pairs = (1..=self.pairs).map(|pair| format!("a{pair},b{pair}"));
+        let unpaired = (1..=self.points.saturating_sub(2 * self.pairs))
+            .map(|point| format!("unpaired{point}"));
+        let mut header = String::new();
+        rank.into_iter().chain(pairs).chain(unpaired).for_each(|name| header.extend([&name, ","]));
+        if header.pop().is_some() {
+            header.push('\n');
+        }
+        header.into_bytes()
+    }
+
+    /// Version 1.0 of the format that `numpy.lib.format` documents.
+    pub(super) fn npy_header(self, rows: u64) -> Vec<u8> {
+        let dtype = ["|u1", "<u2", "<u4"][self.item_bytes() / 2];
+        let fields = format!(
+            "{{'descr': '{dtype}', 'fortran_order': False, 'shape': ({rows}, {}), }}",
+            self.points
+        );
+        let mut header = b"\x93NUMPY\x01\x00".to_vec();
+        let start = header.len() + 2;
+        let padded = (start + fields.len() + 1).next_multiple_of(NPY_ALIGNMENT) - start;
+        header.extend((padded as u16).to_le_bytes());
+        header.extend(format!("{fields:0$}\n", padded - 1).bytes());
+        header
+    }
+}
