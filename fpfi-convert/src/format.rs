@@ -175,6 +175,20 @@ impl Format {
         self.notation().content == Content::Binary
     }
 
+    /// Checks that a matching of `next` points can follow one of `first` points in one file.
+    ///
+    /// # Errors
+    /// If they differ, and the format is a table.
+    #[inline]
+    pub fn check_sizes(self, first: usize, next: usize) -> Result<(), Error> {
+        if first != next && (self == Self::Csv || self.is_binary()) {
+            let cause =
+                format!("{self} needs matchings of one size, and {next} points follow {first}");
+            return Err(Error::new(ErrorKind::Unsupported, cause));
+        }
+        Ok(())
+    }
+
     /// One matching as text, without the last line end.
     ///
     /// ```

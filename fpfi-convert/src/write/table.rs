@@ -16,15 +16,10 @@ impl Shape {
     /// Checks that a row of shape `next` can follow one of this shape.
     #[inline]
     pub(super) fn admit(self, next: Self, format: Format) -> Result<(), Error> {
+        format.check_sizes(self.points, next.points)?;
         let cause = match format {
             Format::Npy | Format::Raw if next.has_rank => {
                 format!("{format} has no place for a rank")
-            }
-            Format::Npy | Format::Raw | Format::Csv if self.points != next.points => {
-                format!(
-                    "{format} needs matchings of one size, and {} points follow {}",
-                    next.points, self.points
-                )
             }
             Format::Csv if self != next => "csv needs the same columns in every row".to_owned(),
             _ => return Ok(()),

@@ -1,0 +1,155 @@
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use fpfi_convert::{Format, Labels, ReadOptions};
+use fpfi_rank::{AnyFamily, Budget, Family, Order, Rules};
+
+use super::{BaseArg, SET_HELP, TextArgs};
+use crate::failure::{Failure, Result};
+use crate::report::Notes;
+
+#[derive(clap::Args, Clone, Copy, Default)]
+pub(crate) struct OrderArg {
+    /// The order of ranks [default: prissette; with --pairs or rules, lex]
+    #[arg(long, value_parser = super::choice::<Order>(Order::ALL.iter().map(|order| (order.name(), ""))))]
+    order: Option<Order>,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Rules")]
+pub(crate) struct RuleArgs {
+    /// Never use the pairs in FILE: an edge list, a CSV file, or earlier output; repeatable
+    #[arg(long, value_name = "FILE")]
+    forbid: Vec<PathBuf>,
+
+    /// Use only the pairs in FILE; repeatable
+    #[arg(long, value_name = "FILE")]
+    allow: Vec<PathBuf>,
+
+    /// The format of those files [default: detected]
+    #[arg(long, value_name = "FORMAT", value_parser = super::formats(|f| !f.is_binary()), hide_possible_values = true)]
+    rules_from: Option<Format>,
+
+    /// The memory budget for counting with rules, and for distinct samples [default: 1G]
+    #[arg(long, value_name = "SIZE")]
+    memory: Option<Budget>,
+}
+
+impl RuleArgs {
+    pub(crate) fn budget(&self) -> Budget {
+        self.memory.unwrap_or_default()
+    }
+
+    pub(crate) fn are_given(&self) -> bool {
+        !(self.allow.is_empty() && self.forbid.is_empty())
+    }
+
+    fn read(&self, labels: &Labels, options: ReadOptions, notes: Notes) -> Result<Option<Rules>> {
+        let options = options.format(self.rules_from);
+        let pairs = |path: &PathBuf| -> Result<_> {
+            let read = labels.read_pairs(super::open(path)?, &options);
+            let (pairs, warnings) = read.map_err(|error| {
+                let hint = error.hint().map(|hint| hint.replace("--from", "--rules-from"));
+                hint.into_iter().fold(Failure::from(error).at(path.display()), Failure::with_hint)
+            })?;
+            notes.say("warning", path.display(), warnings);
+            Ok(pairs)
+        };
+        let mut rules = Rules::new().with_budget(self.budget());
+        for path in &self.allow {
+            rules = rules.allow(pairs(path)?);
+        }
+        for path in &self.forbid {
+            rules = rules.forbid(pairs(path)?);
+        }
+        Ok(self.are_given().then_some(rules))
+    }
+}
+
+/// The family of a command that starts from a set.
+#[derive(clap::Args)]
+pub(crate) struct FamilyArgs {
+    #[arg(help = SET_HELP)]
+    set: String,
+
+    /// Exactly K pairs, with the other points unpaired
+    #[arg(long, value_name = "K")]
+    pairs: Option<usize>,
+
+    #[command(flatten)]
+    base: BaseArg,
+
+    #[command(flatten)]
+    pub(crate) rules: RuleArgs,
+
+    #[command(flatten)]
+    pub(crate) text: TextArgs,
+}
+
+impl FamilyArgs {
+    pub(crate) fn build(&self, order: OrderArg, notes: Notes) -> Result<(AnyFamily, Labels)> {
+        let labels = self.base.apply(self.text.labels(&self.set, notes)?);
+        let rules = self.rules.read(&labels, self.text.options(), notes)?;
+        Ok((AnyFamily::new(labels.points(), self.pairs, rules.as_ref(), order.order)?, labels))
+    }
+
+    /// Explains a family that is empty for want of points.
+    pub(crate) fn note_if_overfull(&self, family: &AnyFamily, notes: Notes) {
+        let (points, most) = (family.points(), family.points() / 2);
+        let note = match self.pairs {
+            None => format!("{points} points cannot all be paired; --pairs {most} leaves one out"),
+            Some(_) => format!("{points} points have at most {most} pairs"),
+        };
+        notes.say("note", "", (family.pairs() > most).then_some(note));
+    }
+}
+
+/// The family of each matching that is read. Without a set, it follows the matching's labels.
+pub(crate) struct Families<'a> {
+    rules: &'a RuleArgs,
+    options: ReadOptions,
+    pairs: Option<usize>,
+    order: OrderArg,
+    notes: Notes,
+    is_fixed: bool,
+    last: Option<(Labels, Arc<AnyFamily>)>,
+}
+
+impl<'a> Families<'a> {
+    pub(crate) fn new(
+        input: &super::Input<'_>,
+        rules: &'a RuleArgs,
+        order: OrderArg,
+    ) -> Result<Self> {
+        let (options, pairs, notes) = (input.args.text.options(), input.args.pairs, input.notes);
+        let mut families =
+            Self { rules, options, pairs, order, notes, is_fixed: false, last: None };
+        match &input.set {
+            Some(set) => families.is_fixed = families.of(set).map(|_| true)?,
+            // A wrong order is refused even if there is no input.
+            None => {
+                AnyFamily::new(0, pairs, rules.are_given().then(Rules::new).as_ref(), order.order)?;
+            }
+        }
+        Ok(families)
+    }
+
+    pub(crate) fn of(&mut self, labels: &Labels) -> Result<&Arc<AnyFamily>> {
+        let last = match self.last.take_if(|(known, _)| self.is_fixed || known == labels) {
+            Some(last) => last,
+            None => {
+                if self.rules.are_given() && self.last.is_some() {
+                    let failure = Failure::data(
+                        "the rules were read for other points than this matching has",
+                    );
+                    return Err(failure.with_hint("name the points with --set"));
+                }
+                let rules = self.rules.read(labels, self.options.clone(), self.notes)?;
+                let family =
+                    AnyFamily::new(labels.points(), self.pairs, rules.as_ref(), self.order.order)?;
+                (labels.clone(), Arc::new(family))
+            }
+        };
+        Ok(&self.last.insert(last).1)
+    }
+}

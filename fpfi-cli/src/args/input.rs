@@ -1,0 +1,180 @@
+use std::fmt;
+use std::io::{self, IsTerminal, Read};
+use std::path::{Path, PathBuf};
+
+use fpfi_convert::{Format, Labels, Position, ReadOptions, Reader, Record};
+
+use super::{BaseArg, TextArgs};
+use crate::failure::{Failure, Result};
+use crate::pipeline::job_bytes;
+use crate::records::Records;
+use crate::report::Notes;
+
+#[derive(clap::Args)]
+pub(crate) struct InputArg {
+    /// Read FILE instead of standard input
+    #[arg(short, long = "input", value_name = "FILE", conflicts_with = "arguments")]
+    input: Option<PathBuf>,
+}
+
+/// What a record came from, as messages name it.
+#[derive(Clone, Copy)]
+pub(crate) enum Origin<'a> {
+    Stdin,
+    File(&'a Path),
+    Argument(usize),
+}
+
+impl InputArg {
+    pub(crate) fn open(&self, notes: Notes) -> Result<(Origin<'_>, Box<dyn Read + Send>)> {
+        if let Some(path) = self.input.as_deref().filter(|path| *path != Path::new("-")) {
+            return Ok((Origin::File(path), super::open(path)?));
+        }
+        let waiting = "reading standard input; end it with Ctrl-D".to_owned();
+        notes.say("note", "", io::stdin().is_terminal().then_some(waiting));
+        Ok((Origin::Stdin, Box::new(io::stdin())))
+    }
+}
+
+impl Origin<'_> {
+    pub(crate) fn blame(self, position: Position, failure: impl Into<Failure>) -> Failure {
+        match self {
+            Self::Argument(_) => failure.into().at(self),
+            Self::Stdin | Self::File(_) => failure.into().at(position).at(self),
+        }
+    }
+}
+
+impl fmt::Display for Origin<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Stdin => Ok(()),
+            Self::File(path) => path.display().fmt(f),
+            Self::Argument(index) => write!(f, "argument {}", index + 1),
+        }
+    }
+}
+
+/// The input of a command that reads matchings.
+#[derive(clap::Args)]
+pub(crate) struct MatchingArgs {
+    /// Matchings in any notation [default: standard input]
+    #[arg(value_name = "MATCHING")]
+    arguments: Vec<String>,
+
+    #[command(flatten)]
+    input: InputArg,
+
+    /// The format of the matchings [default: detected, except flat, t-array and word]
+    #[arg(long, value_name = "FORMAT", value_parser = super::formats(|f| !f.is_binary()))]
+    from: Option<Format>,
+
+    #[arg(long, help = super::SET_HELP)]
+    set: Option<String>,
+
+    /// Expect exactly K pairs, with the other points unpaired
+    #[arg(long, value_name = "K")]
+    pub(super) pairs: Option<usize>,
+
+    #[command(flatten)]
+    pub(crate) base: BaseArg,
+
+    #[command(flatten)]
+    pub(super) text: TextArgs,
+}
+
+/// The matchings of all arguments, or of the file or standard input.
+pub(crate) struct Input<'a> {
+    pub(super) args: &'a MatchingArgs,
+    pub(super) set: Option<Labels>,
+    pub(super) notes: Notes,
+    options: ReadOptions,
+    origin: Origin<'a>,
+    reader: Reader<Box<dyn Read + Send + 'a>>,
+    has_read: bool,
+}
+
+impl MatchingArgs {
+    /// With `prints_points`, `--base` renumbers the output. Otherwise it numbers the set.
+    pub(crate) fn open(&self, notes: Notes, prints_points: bool) -> Result<Input<'_>> {
+        self.text.check_file_flags(self.set.as_deref())?;
+        let set = self.set.as_ref().map(|set| self.text.labels(set, notes)).transpose()?;
+        let set = set.map(|set| if prints_points { set } else { self.base.apply(set) });
+        let options = self.text.options().format(self.from).labels(set.clone()).pairs(self.pairs);
+        let (origin, text, options) = match self.arguments.first() {
+            Some(first) => {
+                (Origin::Argument(0), Box::new(first.as_bytes()) as _, options.encoding(None))
+            }
+            None => self.input.open(notes).map(|(origin, text)| (origin, text as _, options))?,
+        };
+        let reader = Reader::new(text, &options);
+        Ok(Input { args: self, set, notes, options, origin, reader, has_read: false })
+    }
+}
+
+impl<'a> Input<'a> {
+    /// Hands the next matching to `take`, or returns false at the end. After a failure it goes on
+    /// with the next.
+    pub(crate) fn next(
+        &mut self,
+        take: impl FnOnce(Record<'_>, Origin<'a>) -> Result,
+    ) -> Result<bool> {
+        loop {
+            let origin = self.origin;
+            let argument = if let Origin::Argument(index) = origin { Some(index) } else { None };
+            let outcome = match self.reader.next_record() {
+                Ok(Some(record)) => {
+                    take(record, origin).map_err(|e| origin.blame(record.position(), e))
+                }
+                Err(error) => Err(self.explain(error, argument)),
+                Ok(None) if argument.is_some() && !self.has_read => {
+                    Err(Failure::data("there is no matching").at(origin))
+                }
+                Ok(None) => {
+                    self.notes.say("note", origin, self.reader.take_notes());
+                    let next = argument.map_or(usize::MAX, |index| index + 1);
+                    let Some(text) = self.args.arguments.get(next) else { return Ok(false) };
+                    self.reader = Reader::new(Box::new(text.as_bytes()), &self.options);
+                    (self.origin, self.has_read) = (Origin::Argument(next), false);
+                    continue;
+                }
+            };
+            self.has_read = true;
+            self.notes.say("note", origin, self.reader.take_notes());
+            return outcome.map(|()| true);
+        }
+    }
+
+    fn explain(&self, error: fpfi_convert::Error, argument: Option<usize>) -> Failure {
+        let failure = Failure::from(error).at(self.origin);
+        match argument.map(|index| &self.args.arguments[index]) {
+            Some(text) if Path::new(text).is_file() => {
+                failure.with_hint(format_args!("to read the file, use -i {text}"))
+            }
+            _ => failure,
+        }
+    }
+
+    /// Fills one job of a pipeline, and says whether more may follow.
+    pub(crate) fn fill<T>(
+        &mut self,
+        records: &mut Records<(Origin<'a>, Position, T)>,
+        threads: usize,
+        mut tag: impl FnMut(Record<'_>) -> Result<T>,
+    ) -> Result<bool> {
+        records.clear();
+        let mut bytes = job_bytes(threads) / 2;
+        while records.bytes() < bytes {
+            let is_there = self.next(|record, origin| {
+                // Work on a long matching outweighs its size.
+                bytes = bytes.saturating_sub(record.view().points().saturating_pow(2) / 64);
+                records.push(record.view(), (origin, record.position(), tag(record)?));
+                Ok(())
+            })?;
+            if !is_there {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+}

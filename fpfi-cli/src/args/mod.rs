@@ -1,0 +1,63 @@
+//! Groups of flags that commands share, each with what turns it into a validated value.
+
+mod family;
+mod input;
+mod output;
+mod set;
+
+use std::num::NonZero;
+use std::path::Path;
+use std::str::FromStr;
+
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use fpfi_convert::Format;
+
+use crate::failure::{Failure, Result};
+pub(crate) use family::{Families, FamilyArgs, OrderArg, RuleArgs};
+pub(crate) use input::{Input, InputArg, MatchingArgs, Origin};
+pub(crate) use output::{OutputArgs, PrintArgs, TableFormat};
+pub(crate) use set::{BaseArg, SET_HELP, TextArgs};
+
+#[derive(clap::Args)]
+pub(crate) struct Threads {
+    /// Threads to use; the output does not depend on it [default: all cores]
+    #[arg(long, value_name = "T", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
+}
+
+impl Threads {
+    pub(crate) fn get(&self) -> usize {
+        self.threads.map_or_else(
+            || std::thread::available_parallelism().map_or(1, NonZero::get),
+            usize::from,
+        )
+    }
+}
+
+/// A parser for one of a library's tables of names, each with a summary for the help.
+pub(crate) fn choice<T>(
+    choices: impl Iterator<Item = (&'static str, &'static str)>,
+) -> impl TypedValueParser<Value = T>
+where
+    T: FromStr<Err: std::error::Error + Send + Sync + 'static> + Clone + Send + Sync + 'static,
+{
+    let value = |(name, summary): (&'static str, &'static str)| match summary {
+        "" => PossibleValue::new(name),
+        _ => PossibleValue::new(name).help(summary),
+    };
+    PossibleValuesParser::new(choices.map(value)).try_map(|name| name.parse())
+}
+
+fn formats(is_offered: fn(&&Format) -> bool) -> impl TypedValueParser<Value = Format> {
+    choice(Format::ALL.iter().filter(is_offered).map(|format| (format.name(), format.summary())))
+}
+
+pub(crate) fn open(path: &Path) -> Result<Box<dyn std::io::Read + Send>> {
+    if path == Path::new("-") {
+        return Ok(Box::new(std::io::stdin()));
+    }
+    match std::fs::File::open(path) {
+        Ok(file) => Ok(Box::new(file)),
+        Err(error) => Err(Failure::data(format_args!("cannot read {}: {error}", path.display()))),
+    }
+}

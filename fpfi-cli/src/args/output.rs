@@ -1,0 +1,106 @@
+use std::path::PathBuf;
+
+use fpfi_convert::{Batch, Format, Labels, Writer};
+use fpfi_core::View;
+use fpfi_rank::{AnyFamily, Family, ShardTally};
+
+use crate::decimal::Decimal;
+use crate::destination::Destination;
+use crate::failure::{Failure, Result};
+use crate::report::Notes;
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Output")]
+pub(crate) struct OutputArgs {
+    /// Write FILE, whole or not at all, instead of standard output
+    #[arg(short, long = "output", value_name = "FILE")]
+    pub(crate) output: Option<PathBuf>,
+
+    #[command(flatten)]
+    pub(crate) notes: Notes,
+}
+
+impl OutputArgs {
+    pub(crate) fn open(&self) -> Result<Destination> {
+        Ok(Destination::open(self.output.as_deref())?)
+    }
+}
+
+#[derive(clap::ValueEnum, Clone, Copy, PartialEq)]
+pub(crate) enum TableFormat {
+    Csv,
+    Json,
+}
+
+impl TableFormat {
+    pub(crate) fn show(self, result: &ShardTally) -> String {
+        match self {
+            Self::Csv => result.tally().to_string(),
+            Self::Json => result.to_json() + "\n",
+        }
+    }
+}
+
+/// How matchings are printed.
+#[derive(clap::Args)]
+#[command(next_help_heading = "Output")]
+pub(crate) struct PrintArgs {
+    /// The format to print
+    #[arg(long, value_name = "FORMAT", default_value_t, value_parser = super::formats(|_| true))]
+    pub(crate) to: Format,
+
+    /// Put each matching's rank in the whole family before it, with a tab (in csv, a field)
+    #[arg(long)]
+    pub(crate) with_rank: bool,
+}
+
+impl PrintArgs {
+    pub(crate) fn writer(
+        &self,
+        destination: Destination,
+        rows: Option<u64>,
+    ) -> Result<Writer<Destination>> {
+        if self.to.is_binary() && self.with_rank {
+            return Err(Failure::usage(format_args!("{} has no place for --with-rank", self.to)));
+        }
+        if self.to.is_binary() && destination.is_terminal() {
+            return Err(Failure::usage(format_args!("{} is binary", self.to))
+                .with_hint("write it with -o FILE"));
+        }
+        let writer = Writer::new(destination, self.to);
+        Ok(match (self.to, rows) {
+            (Format::Npy, Some(rows)) => writer.with_rows(rows),
+            (Format::Npy, None) => writer.with_spool(tempfile::tempfile()?),
+            _ => writer,
+        })
+    }
+
+    /// A writer whose header is right even if no member of `family` is written.
+    pub(crate) fn family_writer(
+        &self,
+        destination: Destination,
+        rows: Option<u64>,
+        family: &AnyFamily,
+    ) -> Result<Writer<Destination>> {
+        Ok(self.writer(destination, rows)?.with_columns(
+            family.points(),
+            family.pairs(),
+            self.with_rank,
+        ))
+    }
+
+    /// Prints a member, with its rank if that is wanted.
+    pub(crate) fn push(
+        &self,
+        batch: &mut Batch,
+        family: &AnyFamily,
+        view: View<'_>,
+        labels: &Labels,
+    ) -> Result {
+        if !self.with_rank {
+            return Ok(batch.push(view, labels)?);
+        }
+        let rank = family.rank(view).map_err(|error| Failure::labelled(error, labels))?;
+        Ok(batch.push_ranked(&Decimal(&rank, 0), view, labels)?)
+    }
+}

@@ -1,0 +1,89 @@
+use std::path::Path;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use fpfi_convert::{Base, Encoding, ErrorKind, Labels, ReadOptions};
+
+use crate::failure::{Failure, Result};
+use crate::report::Notes;
+
+pub(crate) const SET_HELP: &str =
+    "The points: a number (26), a range (A..Z, 0..5), a list (ann,bob,cy,di) or @FILE";
+
+/// How files are read.
+#[derive(clap::Args)]
+#[command(next_help_heading = "Files")]
+pub(crate) struct TextArgs {
+    /// The column of @FILE that holds the labels, by its heading or its number from 1
+    #[arg(long, value_name = "NAME")]
+    column: Option<String>,
+
+    /// Whether @FILE has a header [default: detected, with a note]
+    #[arg(long, value_name = "yes|no", value_parser = yes_or_no(), hide_possible_values = true)]
+    header: Option<bool>,
+
+    /// Whether files of matchings, ranks or rules have a header [default: detected, with a note]
+    #[arg(long, value_name = "yes|no", value_parser = yes_or_no(), hide_possible_values = true)]
+    input_header: Option<bool>,
+
+    /// The encoding of files, such as windows-1251 [default: UTF-8, UTF-16 or Windows-1252]
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<Encoding>,
+}
+
+#[derive(clap::Args, Clone, Copy)]
+pub(crate) struct BaseArg {
+    /// Number the points from 0 or from 1 [default: 1, or as they were read]
+    #[arg(long, value_name = "0|1", hide_possible_values = true)]
+    #[arg(value_parser = PossibleValuesParser::new(["0", "1"]).map(|n| if n == "0" { Base::Zero } else { Base::One }))]
+    base: Option<Base>,
+}
+
+impl BaseArg {
+    pub(crate) fn apply(self, labels: Labels) -> Labels {
+        match self.base {
+            Some(base) => labels.with_base(base),
+            None => labels,
+        }
+    }
+}
+
+fn yes_or_no() -> impl TypedValueParser<Value = bool> {
+    PossibleValuesParser::new(["yes", "no"]).map(|answer| answer == "yes")
+}
+
+impl TextArgs {
+    /// For files of matchings, ranks and rules.
+    pub(crate) fn options(&self) -> ReadOptions {
+        ReadOptions::new().header(self.input_header).encoding(self.encoding)
+    }
+
+    pub(crate) fn check_file_flags(&self, set: Option<&str>) -> Result {
+        if set.is_some_and(|set| set.starts_with('@'))
+            || (self.column.is_none() && self.header.is_none())
+        {
+            return Ok(());
+        }
+        Err(Failure::usage(
+            "--column and --header are about a file of labels, and the set is not @FILE",
+        )
+        .with_hint("--input-header is about files of matchings, ranks and rules"))
+    }
+
+    pub(crate) fn labels(&self, set: &str, notes: Notes) -> Result<Labels> {
+        self.check_file_flags(Some(set))?;
+        let Some(path) = set.strip_prefix('@').map(Path::new) else {
+            return set.parse().map_err(|error: fpfi_convert::Error| match error.kind() {
+                ErrorKind::Syntax if Path::new(set).is_file() => Failure::from(error)
+                    .into_usage()
+                    .with_hint(format_args!("a file of labels is written @{set}")),
+                ErrorKind::Syntax => Failure::from(error).into_usage(),
+                _ => Failure::from(error).at("the set"),
+            });
+        };
+        let options = self.options().header(self.header);
+        let read = Labels::read(super::open(path)?, self.column.as_deref(), &options);
+        let (labels, assumed) = read.map_err(|error| Failure::from(error).at(path.display()))?;
+        notes.say("note", path.display(), assumed);
+        Ok(labels)
+    }
+}

@@ -1,0 +1,52 @@
+use fpfi_convert::Record;
+use fpfi_rank::Family;
+
+use crate::args::{Families, MatchingArgs, OrderArg, OutputArgs, RuleArgs};
+use crate::failure::{Failure, Result};
+use crate::report;
+
+/// Report every record that is not a valid matching, and exit with 1 if there is one
+#[derive(clap::Args)]
+#[command(after_help = "Examples:\n  fpfi check '(1 4)(2 3)'\n  \
+    fpfi check -i round.csv --set @people.csv --forbid history.txt")]
+pub(crate) struct Args {
+    #[command(flatten)]
+    matchings: MatchingArgs,
+
+    #[command(flatten)]
+    rules: RuleArgs,
+
+    #[command(flatten)]
+    output: OutputArgs,
+}
+
+impl Args {
+    pub(super) fn run(self) -> Result {
+        let mut input = self.matchings.open(self.output.notes, false)?;
+        let mut families = Families::new(&input, &self.rules, OrderArg::default())?;
+        let destination = self.output.open()?;
+        let mut check = |record: Record<'_>| {
+            let checked = families.of(record.labels())?.check(record.view());
+            checked.map_err(|error| Failure::labelled(error, record.labels()))
+        };
+        let (mut good, mut bad) = (0_u64, 0_u64);
+        loop {
+            match input.next(|record, _| check(record)) {
+                Ok(true) => good += 1,
+                Ok(false) => break,
+                Err(failure) => {
+                    report::error(&failure);
+                    bad += 1;
+                }
+            }
+        }
+        if bad > 0 {
+            return Err(Failure::data(format_args!("{bad} bad, {good} valid")));
+        }
+        Ok(destination.finish(if self.output.notes.quiet {
+            String::new()
+        } else {
+            format!("{good} valid\n")
+        })?)
+    }
+}

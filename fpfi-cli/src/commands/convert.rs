@@ -1,0 +1,69 @@
+use fpfi_convert::Batch;
+
+use crate::args::{Families, MatchingArgs, OrderArg, OutputArgs, PrintArgs, RuleArgs, Threads};
+use crate::failure::{Failure, Result};
+use crate::pipeline;
+use crate::records::Records;
+
+/// Print matchings in another notation
+#[derive(clap::Args)]
+#[command(after_help = "Examples:\n  fpfi convert '(1 4)(2 3)' --to involution\n  \
+    fpfi convert -i from_sage.txt --to npy -o matchings.npy")]
+pub(crate) struct Args {
+    #[command(flatten)]
+    order: OrderArg,
+
+    #[command(flatten)]
+    threads: Threads,
+
+    #[command(flatten)]
+    matchings: MatchingArgs,
+
+    #[command(flatten)]
+    rules: RuleArgs,
+
+    #[command(flatten)]
+    print: PrintArgs,
+
+    #[command(flatten)]
+    output: OutputArgs,
+}
+
+impl Args {
+    pub(super) fn run(self) -> Result {
+        let mut input = self.matchings.open(self.output.notes, true)?;
+        let mut families = Families::new(&input, &self.rules, self.order)?;
+        let mut writer = self.print.writer(self.output.open()?, None)?;
+        let threads = self.threads.get();
+        // Checking each size against the first here, in order, gives that failure its line.
+        let mut first_size = None;
+        let mut tag = |record: fpfi_convert::Record<'_>| {
+            let (view, labels) = (record.view(), record.labels());
+            self.print.to.check_sizes(*first_size.get_or_insert(view.points()), view.points())?;
+            let family = (self.print.with_rank || self.rules.are_given())
+                .then(|| families.of(labels))
+                .transpose()?;
+            if let Some(family) = family {
+                fpfi_rank::Family::check(&**family, view)
+                    .map_err(|error| Failure::labelled(error, labels))?;
+            }
+            Ok((family.cloned(), self.matchings.base.apply(labels.clone())))
+        };
+        pipeline::run(
+            threads,
+            || (Records::new(), Batch::new(self.print.to)),
+            |(records, _)| input.fill(records, threads, &mut tag),
+            |(records, batch)| {
+                records.iter().try_for_each(|(view, (origin, position, (family, labels)))| {
+                    let printed = match family {
+                        Some(family) => self.print.push(batch, family, view, labels),
+                        None => batch.push(view, labels).map_err(Failure::from),
+                    };
+                    printed.map_err(|failure| origin.blame(*position, failure))
+                })
+            },
+            |(_, batch)| Ok(writer.append(batch).map(|()| true)?),
+        )?;
+        Ok(writer.finish()?.commit()?)
+    }
+}

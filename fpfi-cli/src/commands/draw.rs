@@ -1,0 +1,72 @@
+use fpfi_convert::{Drawing, Style};
+
+use crate::args::{MatchingArgs, OutputArgs};
+use crate::failure::{Failure, Result};
+
+/// Draw a diagram of each matching, in a grid if there are several
+#[derive(clap::Args)]
+#[command(after_help = "Examples:\n  fpfi list 6 | fpfi draw -o all.svg\n  \
+    fpfi draw '(1 4)(2 6)(3 5)' --style arcs --to tikz")]
+pub(crate) struct Args {
+    /// Chords in a circle, or arcs over a line
+    #[arg(long, default_value = "circle")]
+    style: StyleName,
+
+    #[command(flatten)]
+    matchings: MatchingArgs,
+
+    /// The kind of picture [default: tikz if -o ends in .tex or .tikz, else svg]
+    #[arg(long, value_name = "FORMAT", help_heading = "Output")]
+    to: Option<Picture>,
+
+    #[command(flatten)]
+    output: OutputArgs,
+}
+
+#[derive(clap::ValueEnum, Clone, Copy)]
+enum StyleName {
+    Circle,
+    Arcs,
+}
+
+#[derive(clap::ValueEnum, Clone, Copy)]
+enum Picture {
+    Svg,
+    Tikz,
+}
+
+impl Args {
+    pub(super) fn run(self) -> Result {
+        let picture = self.to.map_or_else(|| self.picture_by_extension(), Ok)?;
+        let mut input = self.matchings.open(self.output.notes, true)?;
+        let destination = self.output.open()?;
+        let mut drawing = Drawing::new(match self.style {
+            StyleName::Circle => Style::Circle,
+            StyleName::Arcs => Style::Arcs,
+        });
+        let base = self.matchings.base;
+        while input.next(|record, _| {
+            Ok(drawing.push(record.view(), &base.apply(record.labels().clone()))?)
+        })? {}
+        if drawing.is_empty() {
+            return Err(Failure::data("there is no matching to draw"));
+        }
+        Ok(destination.finish(match picture {
+            Picture::Svg => drawing.to_svg(),
+            Picture::Tikz => drawing.to_tikz(),
+        })?)
+    }
+
+    fn picture_by_extension(&self) -> Result<Picture> {
+        match self.output.output.as_ref().and_then(|path| path.extension()?.to_str()) {
+            Some("tex" | "tikz") => Ok(Picture::Tikz),
+            Some(other @ ("png" | "pdf" | "jpg" | "jpeg" | "eps")) => {
+                let failure = Failure::usage(format_args!("pictures are SVG or TikZ, not {other}"));
+                Err(failure.with_hint(
+                    "write an .svg file, and convert it with a tool such as rsvg-convert",
+                ))
+            }
+            _ => Ok(Picture::Svg),
+        }
+    }
+}

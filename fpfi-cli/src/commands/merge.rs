@@ -1,0 +1,71 @@
+use std::path::{Path, PathBuf};
+
+use fpfi_rank::{MergeError, ShardTally};
+
+use crate::args::{self, OutputArgs, TableFormat};
+use crate::failure::{Failure, Result};
+use crate::report;
+
+/// Add up the shards that `tally --to json` wrote
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  fpfi merge shard-*.json\n\n\
+    Different jobs, overlaps, gaps and cut-off files are refused, with the shards to run again.")]
+pub(crate) struct Args {
+    /// One file for each shard, in any order
+    #[arg(value_name = "FILE", required = true)]
+    files: Vec<PathBuf>,
+
+    /// A table, or the versioned file of the whole
+    #[arg(long, value_name = "FORMAT", default_value = "csv", help_heading = "Output")]
+    to: TableFormat,
+
+    #[command(flatten)]
+    output: OutputArgs,
+}
+
+impl Args {
+    pub(super) fn run(self) -> Result {
+        let (mut names, mut parts) = (Vec::new(), Vec::new());
+        for path in &self.files {
+            match read(path) {
+                Ok(part) => {
+                    names.push(format!("{} (shard {})", path.display(), part.shard()));
+                    parts.push(part);
+                }
+                Err(failure) => report::error(&failure),
+            }
+        }
+        let whole = ShardTally::merge(&parts).map_err(|error| match error {
+            MergeError::DifferentJobs { other, field } => Failure::data(format_args!(
+                "{} and {} are from different jobs: their {field} differ",
+                names[0], names[other]
+            )),
+            MergeError::Overlap { first, second } => {
+                Failure::data(format_args!("{} and {} overlap", names[first], names[second]))
+                    .with_hint("leave one out")
+            }
+            MergeError::Gaps { .. } => {
+                Failure::data(error).with_hint("run those shards again, and then merge")
+            }
+            _ => Failure::data(error),
+        })?;
+        if parts.len() < self.files.len() {
+            return Err(Failure::data("the other files cover every shard")
+                .with_hint("leave out the files named above"));
+        }
+        Ok(self.output.open()?.finish(self.to.show(&whole))?)
+    }
+}
+
+fn read(path: &Path) -> Result<ShardTally> {
+    let text = fpfi_convert::read_text(args::open(path)?)
+        .map_err(|error| Failure::from(error).at(path.display()))?;
+    ShardTally::from_json(&text).map_err(|error| {
+        let failure = Failure::from(error).at(path.display());
+        if text.trim_start().starts_with('{') || text.is_empty() {
+            failure
+        } else {
+            failure.with_hint("merge reads the output of tally --to json")
+        }
+    })
+}

@@ -1,0 +1,51 @@
+mod check;
+mod convert;
+mod count;
+mod draw;
+mod list;
+mod manual;
+mod merge;
+mod rank;
+mod sample;
+mod stats;
+mod tally;
+mod unrank;
+
+use crate::failure::Result;
+
+#[derive(clap::Subcommand)]
+pub(crate) enum Command {
+    Count(count::Args),
+    List(list::Args),
+    Unrank(unrank::Args),
+    Sample(sample::Args),
+    Rank(rank::Args),
+    Convert(convert::Args),
+    Check(check::Args),
+    Stats(stats::Args),
+    Draw(draw::Args),
+    Tally(tally::Args),
+    Merge(merge::Args),
+    Completions(manual::CompletionsArgs),
+    Man(manual::ManArgs),
+}
+
+impl Command {
+    pub(crate) fn run(self) -> Result {
+        match self {
+            Self::Count(args) => args.run(),
+            Self::List(args) => args.run(),
+            Self::Unrank(args) => args.run(),
+            Self::Sample(args) => args.run(),
+            Self::Rank(args) => args.run(),
+            Self::Convert(args) => args.run(),
+            Self::Check(args) => args.run(),
+            Self::Stats(args) => args.run(),
+            Self::Draw(args) => args.run(),
+            Self::Tally(args) => args.run(),
+            Self::Merge(args) => args.run(),
+            Self::Completions(args) => args.run(),
+            Self::Man(args) => args.run(),
+        }
+    }
+}

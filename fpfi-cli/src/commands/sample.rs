@@ -1,0 +1,124 @@
+use std::ops::Range;
+
+use fpfi_convert::Batch;
+use fpfi_rank::{AnyFamily, Family, PartialMatching, Samples, Seed};
+
+use crate::args::{FamilyArgs, OrderArg, OutputArgs, PrintArgs, Threads};
+use crate::failure::{Failure, Result};
+use crate::pipeline;
+use crate::progress::Progress;
+use crate::records::Records;
+
+/// Samples under rules can be slow, so their jobs are short.
+const RESTRICTED_ROWS: usize = 64;
+
+/// Print matchings drawn uniformly at random
+#[derive(clap::Args)]
+#[command(
+    after_help = "Examples:\n  fpfi sample ann,bob,cy,di\n  fpfi sample 26 -n 5 --seed 1\n  \
+    fpfi sample @people.csv --column name --forbid history.txt"
+)]
+pub(crate) struct Args {
+    /// How many to draw
+    #[arg(short = 'n', value_name = "K", default_value_t = 1)]
+    samples: u64,
+
+    /// Give the same samples on every run and release; for repeatability, not secrecy
+    #[arg(long, value_name = "S")]
+    seed: Option<u64>,
+
+    /// Draw without replacement
+    #[arg(long)]
+    distinct: bool,
+
+    /// With rules: always find a valid random pairing, though not an exactly uniform one
+    #[arg(long)]
+    approximate: bool,
+
+    #[command(flatten)]
+    order: OrderArg,
+
+    #[command(flatten)]
+    threads: Threads,
+
+    #[command(flatten)]
+    family: FamilyArgs,
+
+    #[command(flatten)]
+    print: PrintArgs,
+
+    #[command(flatten)]
+    output: OutputArgs,
+}
+
+struct Job<'a> {
+    /// Independent samples are drawn by whichever thread has their indices.
+    indices: Range<u64>,
+    samples: Option<Samples<'a, PartialMatching>>,
+    /// Distinct ones are drawn in turn.
+    drawn: Records<()>,
+    batch: Batch,
+}
+
+impl Args {
+    pub(super) fn run(self) -> Result {
+        let (family, labels) = self.family.build(self.order, self.output.notes)?;
+        let sampler = match &family {
+            AnyFamily::Restricted(family) if self.approximate => family.approximate_sampler(),
+            _ => family.sampler(),
+        };
+        let seed = self.seed.map_or_else(Seed::from_os, |seed| Ok(seed.into()))?;
+        let samples = sampler.map_err(|error| Failure::labelled(error, &labels))?.seeded(seed);
+        let distinct = self
+            .distinct
+            .then(|| samples.clone().distinct(self.samples, self.family.rules.budget()));
+        let mut distinct = distinct.transpose()?;
+        let destination = self.output.open()?;
+        let progress = Progress::new(self.output.notes, &destination, || Some(self.samples));
+        let mut writer = self.print.family_writer(destination, Some(self.samples), &family)?;
+
+        let threads = self.threads.get();
+        let most_rows =
+            if let AnyFamily::Restricted(_) = family { RESTRICTED_ROWS } else { usize::MAX };
+        let rows = pipeline::job_rows(&labels, threads).min(most_rows);
+        let new_job = || Job {
+            indices: 0..0,
+            samples: None,
+            drawn: Records::new(),
+            batch: Batch::new(self.print.to),
+        };
+        let mut next = 0;
+        let take = |job: &mut Job<'_>| {
+            job.indices = next..next + (self.samples - next).min(rows as u64);
+            next = job.indices.end;
+            job.drawn.clear();
+            for sample in distinct.iter_mut().flatten().take(rows) {
+                job.drawn.push(sample?.view(), ());
+            }
+            Ok(next < self.samples)
+        };
+        let print = |batch: &mut Batch, view: fpfi_core::View<'_>| {
+            self.print.push(batch, &family, view, &labels)
+        };
+        let emit = |job: &mut Job<'_>| {
+            writer.append(&mut job.batch)?;
+            progress.add(job.indices.end - job.indices.start);
+            Ok(true)
+        };
+        pipeline::run(
+            threads,
+            new_job,
+            take,
+            |job| {
+                if self.distinct {
+                    return job.drawn.iter().try_for_each(|(view, ())| print(&mut job.batch, view));
+                }
+                let samples = job.samples.get_or_insert_with(|| samples.clone());
+                samples.seek(job.indices.start);
+                job.indices.clone().try_for_each(|_| print(&mut job.batch, samples.next_view()?))
+            },
+            emit,
+        )?;
+        Ok(writer.finish()?.commit()?)
+    }
+}

@@ -1,0 +1,140 @@
+use std::fmt::Display;
+use std::io;
+
+use fpfi_convert::Labels;
+use fpfi_rank::Error as RankError;
+
+const LISTED_POINTS: usize = 20;
+const QUOTED_DIGITS: usize = 60;
+
+pub(crate) type Result<T = ()> = std::result::Result<T, Failure>;
+
+#[derive(Debug)]
+pub(crate) enum Failure {
+    /// Whoever reads the results has seen enough.
+    ClosedPipe,
+    Usage(Message),
+    Data(Message),
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Message {
+    pub(crate) cause: String,
+    pub(crate) excerpt: Option<String>,
+    pub(crate) hint: Option<String>,
+}
+
+impl Failure {
+    pub(crate) fn data(cause: impl Display) -> Self {
+        Self::Data(Message { cause: cause.to_string(), ..Message::default() })
+    }
+
+    pub(crate) fn usage(cause: impl Display) -> Self {
+        Self::data(cause).into_usage()
+    }
+
+    pub(crate) fn into_usage(self) -> Self {
+        if let Self::Data(message) = self { Self::Usage(message) } else { self }
+    }
+
+    fn edited(mut self, edit: impl FnOnce(&mut Message)) -> Self {
+        if let Self::Usage(message) | Self::Data(message) = &mut self {
+            edit(message);
+        }
+        self
+    }
+
+    /// Names the file or the argument that it is about.
+    pub(crate) fn at(self, place: impl Display) -> Self {
+        let place = place.to_string();
+        self.edited(|message| {
+            if !place.is_empty() {
+                message.cause = format!("{place}: {}", message.cause);
+            }
+        })
+    }
+
+    pub(crate) fn with_hint(self, hint: impl Display) -> Self {
+        self.edited(|message| message.hint = Some(hint.to_string()))
+    }
+
+    /// Quotes the rank as it was typed, which has only digits and letters.
+    pub(crate) fn out_of_range(text: &str, count: &fpfi_rank::BigUint) -> Self {
+        let shown = text.get(..QUOTED_DIGITS).map_or(text.to_owned(), |start| format!("{start}…"));
+        let cause = RankError::RankOutOfRange { count: count.clone() }.to_string();
+        Self::data(cause.replacen("the rank", &format!("rank {shown}"), 1))
+    }
+
+    /// Words a family's refusal with the user's labels.
+    pub(crate) fn labelled(error: RankError, labels: &Labels) -> Self {
+        match &error {
+            RankError::ForbiddenPair { a, b } => Self::data(format_args!(
+                "the rules do not allow the pair of {} and {}",
+                labels.describe(*a),
+                labels.describe(*b)
+            )),
+            RankError::NoPairing { possible, isolated, .. } => {
+                let names: Vec<_> =
+                    isolated.iter().take(LISTED_POINTS).map(|&p| labels.describe(p)).collect();
+                let who = match isolated.len() {
+                    0 => String::new(),
+                    ..=LISTED_POINTS => format!("; no allowed partner for {}", names.join(", ")),
+                    all => format!(
+                        "; no allowed partner for {} and {} more",
+                        names.join(", "),
+                        all - LISTED_POINTS
+                    ),
+                };
+                let odd =
+                    if labels.points() % 2 == 1 { "the number of points is odd; " } else { "" };
+                Self::data(format_args!("{error}{who}")).with_hint(format_args!(
+                    "{odd}--pairs {possible} leaves the other points unpaired"
+                ))
+            }
+            _ => error.into(),
+        }
+    }
+}
+
+impl From<RankError> for Failure {
+    fn from(error: RankError) -> Self {
+        let failure = Self::data(&error);
+        match error {
+            RankError::Core(error) => error.into(),
+            RankError::UnsupportedOrder { .. } => failure.into_usage().with_hint("leave out --order"),
+            RankError::OverBudget { .. } => failure.with_hint("raise it with --memory, such as --memory 8G"),
+            RankError::SamplingGaveUp { .. } => failure.with_hint(
+                "--approximate gives a valid random pairing that is not exactly uniform; --memory raises the budget",
+            ),
+            RankError::TooManyToVisit => failure.with_hint("take a part of it with --shard"),
+            _ => failure,
+        }
+    }
+}
+
+impl From<fpfi_core::Error> for Failure {
+    fn from(error: fpfi_core::Error) -> Self {
+        use fpfi_core::Error::{BadColumns, UndefinedStatistic};
+        if let BadColumns | UndefinedStatistic { .. } = error {
+            Self::usage(error)
+        } else {
+            Self::data(error)
+        }
+    }
+}
+
+impl From<fpfi_convert::Error> for Failure {
+    fn from(error: fpfi_convert::Error) -> Self {
+        if error.io_error().is_some_and(|io| io.kind() == io::ErrorKind::BrokenPipe) {
+            return Self::ClosedPipe;
+        }
+        let (excerpt, hint) = (error.excerpt().map(String::from), error.hint().map(String::from));
+        Self::Data(Message { cause: error.to_string(), excerpt, hint })
+    }
+}
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        fpfi_convert::Error::from(error).into()
+    }
+}

@@ -1,0 +1,85 @@
+//! Work on all cores, with results in order and in bounded memory.
+//!
+//! Each thread owns one job at a time. It takes the job under a lock, works on it alone, and waits
+//! for its turn to emit it. So a failure, too, comes after exactly the results that precede it.
+
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::thread;
+
+use crate::failure::{Failure, Result};
+
+/// A turn usually comes within microseconds, much sooner than a sleeping thread wakes.
+const SPINS: u32 = 2000;
+const STOPPED: u64 = u64::MAX;
+
+/// `take` fills a job and says whether more may follow. `emit` says whether more are wanted. A job
+/// that fails in `take` or `work` is still passed on, with whatever it holds.
+pub(crate) fn run<J>(
+    threads: usize,
+    new_job: impl Fn() -> J + Sync,
+    take: impl FnMut(&mut J) -> Result<bool> + Send,
+    work: impl Fn(&mut J) -> Result + Sync,
+    emit: impl FnMut(&mut J) -> Result<bool> + Send,
+) -> Result {
+    let intake = Mutex::new((take, Some(0)));
+    let outlet = Mutex::new((emit, None::<Failure>));
+    let (turn, turn_changed) = (AtomicU64::new(0), Condvar::new());
+
+    let serve = |on_more: &mut dyn FnMut()| {
+        let mut job = new_job();
+        while turn.load(Ordering::Acquire) != STOPPED {
+            let (ticket, taken) = {
+                let (take, next_ticket) = &mut *lock(&intake);
+                let Some(ticket) = *next_ticket else { return };
+                let taken = take(&mut job);
+                *next_ticket = matches!(taken, Ok(true)).then_some(ticket + 1);
+                (ticket, taken)
+            };
+            if let Ok(true) = taken {
+                on_more();
+            }
+            let worked = work(&mut job).and(taken);
+
+            let is_early = || turn.load(Ordering::Acquire) < ticket;
+            (0..SPINS).take_while(|_| is_early()).for_each(|_| std::hint::spin_loop());
+            let guard = turn_changed.wait_while(lock(&outlet), |_| is_early());
+            let (emit, failure) = &mut *guard.unwrap_or_else(PoisonError::into_inner);
+            if turn.load(Ordering::Acquire) == ticket {
+                let outcome = emit(&mut job).and_then(|wants_more| Ok(wants_more && worked?));
+                turn.store(
+                    if let Ok(true) = outcome { ticket + 1 } else { STOPPED },
+                    Ordering::Release,
+                );
+                *failure = outcome.err();
+                turn_changed.notify_all();
+            }
+        }
+    };
+    thread::scope(|scope| {
+        // Small inputs need no helpers, and one that cannot be started is not missed.
+        let mut helpers = 1..threads;
+        serve(&mut || {
+            for _ in &mut helpers {
+                drop(thread::Builder::new().spawn_scoped(scope, || serve(&mut || {})));
+            }
+        });
+    });
+    lock(&outlet).1.take().map_or(Ok(()), Err)
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// How many matchings make a job: a power of two, with text that fits the second-level cache and
+/// takes a few megabytes on all threads together.
+pub(crate) fn job_rows(labels: &fpfi_convert::Labels, threads: usize) -> usize {
+    let sampled = labels.iter().take(256).map(|label| label.len() + 2);
+    let row_bytes = sampled.sum::<usize>() * labels.points().div_ceil(256) + 16;
+    1 << (job_bytes(threads) / row_bytes).max(1).ilog2()
+}
+
+pub(crate) fn job_bytes(threads: usize) -> usize {
+    (4 << 20) / threads.max(6)
+}
