@@ -1,1 +1,141 @@
-//! x
+//! The baselines: what a competent programmer would write first, with no knowledge of fpfi.
+
+use std::io::{self, Write};
+
+use num_bigint::BigUint;
+use num_integer::Integer;
+use num_traits::ToPrimitive;
+use rand::Rng;
+use rand::seq::SliceRandom;
+
+const STACK_POINTS: usize = 64;
+
+/// Prissette's recursion on stack arrays. It visits at least `at_least` arrays T, or all of them,
+/// and returns how many.
+pub fn paper_recursion(points: usize, at_least: u64, visit: &mut impl FnMut(&[u8])) -> u64 {
+    fn grow(t: &[u8], points: usize, at_least: u64, visit: &mut impl FnMut(&[u8])) -> u64 {
+        let (mut next, mut visited) = ([0_u8; STACK_POINTS], 0);
+        let len = t.len();
+        for i in 1..=len as u8 + 1 {
+            for (new, &x) in next.iter_mut().zip(t) {
+                *new = if x + 1 < i { x + 1 } else { x + 2 };
+            }
+            (next[len], next[len + 1]) = (0, i);
+            if len + 2 == points {
+                visit(&next[..points]);
+                visited += 1;
+            } else if visited < at_least {
+                visited += grow(&next[..len + 2], points, at_least - visited, visit);
+            }
+        }
+        visited
+    }
+    grow(&[], points, at_least, visit)
+}
+
+/// Cycles by `write!`, from pairs side by side.
+///
+/// # Errors
+/// If `out` fails.
+pub fn write_cycles(pairs: &[u8], out: &mut impl Write) -> io::Result<()> {
+    for pair in pairs.chunks_exact(2) {
+        write!(out, "({} {})", pair[0] + 1, pair[1] + 1)?;
+    }
+    writeln!(out)
+}
+
+/// One big division and one `Vec::remove` a pair, in the paper's order.
+pub fn textbook_unrank(points: u32, rank: &BigUint) -> Vec<u32> {
+    // Descending, so that taking the smallest point is a `pop`.
+    let mut free: Vec<u32> = (0..points).rev().collect();
+    let (mut images, mut rest) = (vec![0; points as usize], rank.clone());
+    while let Some(a) = free.pop() {
+        let digit;
+        (rest, digit) = rest.div_rem(&BigUint::from(free.len()));
+        let b = free.remove(free.len() - 1 - digit.to_usize().unwrap_or(0));
+        (images[a as usize], images[b as usize]) = (b, a);
+    }
+    images
+}
+
+/// One search, one `Vec::remove` and one big multiplication a pair, in the paper's order.
+pub fn textbook_rank(images: &[u32]) -> BigUint {
+    let mut free: Vec<u32> = (0..images.len() as u32).rev().collect();
+    let mut digits = Vec::with_capacity(images.len() / 2);
+    while let Some(a) = free.pop() {
+        let index = free.iter().position(|&b| b == images[a as usize]).unwrap_or(0);
+        digits.push((free.len() - 1 - index, free.len()));
+        free.remove(index);
+    }
+    digits.iter().rev().fold(BigUint::ZERO, |rank, &(digit, radix)| rank * radix + digit)
+}
+
+/// rand's shuffle, and then neighbours are paired. Both buffers are reused.
+pub fn shuffle_and_pair(rng: &mut impl Rng, points: &mut [u32], images: &mut [u32]) {
+    points.shuffle(rng);
+    for pair in points.chunks_exact(2) {
+        (images[pair[0] as usize], images[pair[1] as usize]) = (pair[1], pair[0]);
+    }
+}
+
+/// Cycles to image arrays by `split` and `parse`, with no validation.
+///
+/// # Errors
+/// If `out` fails.
+pub fn split_and_parse(text: &str, out: &mut impl Write) -> io::Result<()> {
+    let (mut numbers, mut images) = (Vec::<usize>::new(), Vec::new());
+    let mut digits = itoa::Buffer::new();
+    for line in text.lines() {
+        numbers.clear();
+        numbers.extend(line.split(['(', ' ', ')']).filter_map(|word| word.parse::<usize>().ok()));
+        images.resize(numbers.len(), 0);
+        for pair in numbers.chunks_exact(2) {
+            (images[pair[0] - 1], images[pair[1] - 1]) = (pair[1], pair[0]);
+        }
+        for (index, &image) in images.iter().enumerate() {
+            out.write_all(if index == 0 { b"[" } else { b", " })?;
+            out.write_all(digits.format(image).as_bytes())?;
+        }
+        out.write_all(b"]\n")?;
+    }
+    Ok(())
+}
+
+/// Tests each two pairs for a crossing. `pairs` is a buffer.
+#[inline]
+pub fn crossings_pair_by_pair(images: &[u32], pairs: &mut Vec<(u32, u32)>) -> usize {
+    pairs.clear();
+    pairs.extend((0..).zip(images.iter().copied()).filter(|(a, b)| a < b));
+    let crossing = |(index, &(_, b)): (usize, &(u32, u32))| {
+        pairs[index + 1..].iter().filter(|&&(c, d)| c < b && b < d).count()
+    };
+    pairs.iter().enumerate().map(crossing).sum()
+}
+
+#[cfg(test)]
+mod tests {
+    use fpfi_convert::{Cycles, ImageArray};
+    use fpfi_core::{Involutions, Order, Statistic};
+
+    use super::*;
+
+    #[test]
+    fn the_baselines_do_the_same_jobs_as_the_library() {
+        let mut arrays = Vec::new();
+        assert_eq!(paper_recursion(8, u64::MAX, &mut |t| arrays.push(t.to_vec())), 105);
+        for (rank, member) in Involutions::new(8, Order::Prissette).unwrap().enumerate() {
+            assert!(member.to_t_array().into_iter().eq(arrays[rank].iter().map(|&x| x.into())));
+            assert_eq!(textbook_unrank(8, &rank.into()), member.images());
+            assert_eq!(textbook_rank(member.images()), rank.into());
+            let crossings = crossings_pair_by_pair(member.images(), &mut Vec::new());
+            assert_eq!(Statistic::Crossings.of(&member), Ok(crossings as i64));
+
+            let (mut cycles, mut array) = (Vec::new(), Vec::new());
+            let pairs: Vec<u8> = member.pairs().flat_map(|(a, b)| [a as u8, b as u8]).collect();
+            write_cycles(&pairs, &mut cycles).unwrap();
+            split_and_parse(str::from_utf8(&cycles).unwrap(), &mut array).unwrap();
+            assert_eq!(cycles, format!("{}\n", Cycles::from(member.clone())).as_bytes());
+            assert_eq!(array, format!("{}\n", ImageArray::from(member)).as_bytes());
+        }
+    }
+}
