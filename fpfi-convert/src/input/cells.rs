@@ -5,7 +5,7 @@ use std::borrow::Cow;
 
 use fpfi_core::MAX_POINTS;
 
-use super::text::{is_space, trimmed};
+use super::text::{is_formula, is_space, trimmed};
 use crate::Error;
 
 /// From the likeliest to be meant: names hold commas more often than semicolons or tabs.
@@ -118,7 +118,9 @@ pub(crate) fn split_words(row: &str) -> Option<Vec<Cell<'_>>> {
         || (cells.len() == 2 && rest.starts_with('{')))
     {
         let offset = (row.len() - rest.len()) as u32;
-        let quoted = rest.starts_with(['"', '\'']).then(|| escaped_string(rest)).flatten();
+        // An apostrophe before a formula is a guard in CSV, not a quote.
+        let opens = rest.starts_with('"') || (rest.starts_with('\'') && !is_formula(rest));
+        let quoted = opens.then(|| escaped_string(rest)).flatten();
         let is_quoted = quoted.is_some();
         let (text, after) = quoted.or_else(|| {
             let word = &rest[..rest.find(is_gap).unwrap_or(rest.len())];

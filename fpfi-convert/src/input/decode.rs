@@ -166,8 +166,9 @@ impl<R: Read> Decoder<R> {
 fn sniff(start: &[u8], stated: Option<Encoding>) -> Result<Mode, Error> {
     let zeros =
         |parity| start.iter().take(256).skip(parity).step_by(2).filter(|&&b| b == 0).count();
-    let is_mostly_zero =
-        |parity| zeros(parity) * 8 > start.len().min(256) && zeros(1 - parity) * 4 < zeros(parity);
+    let is_mostly_zero = |parity| {
+        zeros(parity) * 8 > start.len().clamp(8, 256) && zeros(1 - parity) * 4 < zeros(parity)
+    };
     let encoding = match start {
         [b'P', b'K', 3, 4, ..] | [0xd0, 0xcf, 0x11, 0xe0, ..] => {
             return Err(bad_bytes("this is a workbook or an archive, not text"));

@@ -86,7 +86,11 @@ fn find_header(top: &[Row], column: Option<&str>, header: Option<bool>) -> Optio
         1 => row == 0 || folded(top[row].text(0)).contains("name"),
         _ => top[..row].iter().all(|title| title.filled() < top[row].filled()),
     });
-    usual.or((header.is_some() || heads_numbers).then_some(first_full))
+    // R and pandas leave the heading of their row names empty.
+    let has_row_names = top.len() > 1
+        && top[0].text(0).is_empty()
+        && top[1..].iter().all(|row| whole_number(row.text(0)).is_some());
+    usual.or((header.is_some() || heads_numbers || has_row_names).then_some(first_full))
 }
 
 fn find_column(top: &[Row], header: Option<usize>, column: Option<&str>) -> Result<usize, Error> {

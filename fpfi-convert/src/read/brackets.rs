@@ -171,6 +171,12 @@ impl Brackets {
         if self.top.holds == Holds::Points && (token != Token::Call || closer == 0) {
             return Err(self.unclosed());
         }
+        if let (Token::Open(_), Some(parent)) = (token, self.outer.last())
+            && parent.holds == Holds::Pairs
+            && parent.closer != LINE_END
+        {
+            return Err((parent.at, Error::syntax("unclosed bracket")));
+        }
         if draft.atoms.is_empty() && self.top.is_list {
             draft.at = at;
         }

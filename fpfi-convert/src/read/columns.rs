@@ -46,8 +46,11 @@ impl Columns {
 
     /// Whether `row` is a header such as `a1,b1,a2,b2` or `Grp1,Grp1`.
     pub(super) fn names_pairs(row: &Row<'_>) -> bool {
-        let could_be =
-            |text: &str| text.ends_with('1') && text.starts_with(['a', 'A', 'g', 'G', 'u', 'U']);
+        let could_be = |text: &str| {
+            text.ends_with('1')
+                && !text.contains('-')
+                && text.starts_with(['a', 'A', 'g', 'G', 'u', 'U'])
+        };
         row.texts().any(could_be)
             && numbered_pairs(&row.texts().map(folded).collect::<Vec<_>>()).is_some()
     }

@@ -54,6 +54,8 @@ pub(super) struct Draft {
     pub(super) shape: Shape,
     /// Whether the next line may add to it.
     pub(super) is_open: bool,
+    /// A row of points without brackets, which could also be pairs side by side.
+    pub(super) is_bare: bool,
     /// A flaw that did not stop the parsing.
     pub(super) flaw: Option<Error>,
 }
@@ -64,7 +66,7 @@ impl Draft {
         self.atoms.clear();
         self.texts.clear();
         self.ends.clear();
-        (self.shape, self.is_open, self.flaw) = (Shape::Pairs, false, None);
+        (self.shape, self.is_open, self.is_bare, self.flaw) = (Shape::Pairs, false, false, None);
     }
 
     #[inline]

@@ -21,6 +21,8 @@ pub(super) struct Lines<R> {
     pub(super) columns: Option<Columns>,
     pub(super) delimiter: Option<char>,
     has_started: bool,
+    /// Only above them can a line declare the delimiter.
+    pub(super) has_rows: bool,
     follows_edge: bool,
     pub(super) follows_header: bool,
     /// The labels are the very words of the header.
@@ -71,6 +73,7 @@ impl<R: Read> Lines<R> {
             brackets: Brackets::default(),
             columns: None,
             delimiter: None,
+            has_rows: false,
             follows_edge: false,
             follows_header: false,
             rows_look_like_headers: false,
@@ -138,7 +141,7 @@ impl<R: Read> Lines<R> {
     pub(super) fn skip_empty_lines(&mut self) -> Result<bool, Error> {
         while self.source.peek()?.is_some() {
             let head = self.source.line(HEAD_BYTES)?;
-            if let Some(declared) = declared_delimiter(head) {
+            if let Some(declared) = declared_delimiter(head).filter(|_| !self.has_rows) {
                 self.delimiter = Some(declared);
             } else if is_comment(head) || trimmed(head).starts_with("[,") {
             } else if is_blank(head) && is_blank(self.source.line(usize::MAX)?) {
@@ -152,7 +155,7 @@ impl<R: Read> Lines<R> {
     }
 
     /// Passes the rank and the tab of `--with-rank`, but not the first point of `1<TAB>4`.
-    fn skip_rank(&mut self) -> Result<(), Error> {
+    pub(super) fn skip_rank(&mut self) -> Result<(), Error> {
         let digits = self
             .source
             .scan(0, usize::MAX, |text| text.bytes().position(|b| !b.is_ascii_digit()))?;
@@ -164,9 +167,11 @@ impl<R: Read> Lines<R> {
         }
         let end = self.source.scan(digits, digits + HEAD_BYTES, |text| text.find('\n'))?;
         let rest = trimmed(&self.source.rest()[digits..end]);
-        let is_edge = number(rest).is_some_and(|_| self.options.format != Some(Format::Wiring))
-            || self.options.has_label(rest)
-                && !matches!(self.options.format, Some(Format::Wiring | Format::Matching));
+        let is_edge = (number(rest).is_some() || self.options.has_label(rest))
+            && !matches!(
+                self.options.format,
+                Some(Format::Wiring | Format::Matching | Format::Word)
+            );
         let is_name = self.options.labels.is_none()
             && self.options.format.is_none()
             && rest.chars().all(char::is_alphabetic)
@@ -180,19 +185,19 @@ impl<R: Read> Lines<R> {
     fn row(&mut self, draft: &mut Draft) -> Result<bool, Error> {
         let len = self.source.row_len()?;
         let locate = |fault| self.source.locate_fault(fault);
-        let row = Row::split(&self.source.rest()[..len], self.delimiter).map_err(locate)?;
+        let row = Row::split(&self.source.rest()[..len], self.delimiter, &self.options)
+            .map_err(locate)?;
         // Files that were appended to repeat their header, or change it.
         let looks_like_header = self.options.header != Some(false)
-            && match &self.columns {
-                Some(columns) => columns.is_repeated_by(&row) || Columns::names_pairs(&row),
-                None => self.options.labels.is_some() && Columns::names_pairs(&row),
-            };
+            && (self.columns.is_some() || self.options.labels.is_some())
+            && (self.columns.as_ref().is_some_and(|columns| columns.is_repeated_by(&row))
+                || Columns::names_pairs(&row) && Columns::new(&row).is_exact());
         self.rows_look_like_headers |= std::mem::take(&mut self.follows_header)
             && looks_like_header
             && self.options.labels.is_none();
         let is_header = looks_like_header
             && !self.rows_look_like_headers
-            && !row.texts().all(|text| self.options.has_label(text));
+            && !row.texts().all(|text| self.options.has_cell(text));
         if is_header {
             (self.columns, self.delimiter) = (Some(Columns::new(&row)), row.delimiter);
         } else {
@@ -205,6 +210,7 @@ impl<R: Read> Lines<R> {
                 row.read(columns, &self.options, self.follows_edge, draft).map_err(locate)?;
         }
         self.source.finish_line(len);
+        self.has_rows = true;
         Ok(!draft.atoms.is_empty())
     }
 }

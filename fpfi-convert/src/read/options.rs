@@ -82,6 +82,11 @@ impl ReadOptions {
         self.labels.as_ref().is_some_and(|labels| labels.point(text).is_some())
     }
 
+    /// Whether a cell of CSV is a known label, perhaps behind the apostrophe that guards a formula.
+    pub(super) fn has_cell(&self, text: &str) -> bool {
+        self.has_label(text) || text.strip_prefix('\'').is_some_and(|rest| self.has_label(rest))
+    }
+
     pub(super) fn has_names(&self) -> bool {
         self.labels.as_ref().is_some_and(|labels| labels.first_number().is_none())
     }

@@ -34,14 +34,15 @@ struct Seen {
 
 fn classify(row: &Row<'_>, options: &ReadOptions, is_first_header: bool) -> Kind {
     let is_point =
-        |text: &str| options.has_label(text) || (!options.has_names() && number(text).is_some());
-    let is_whole_set =
-        options.labels.as_ref().is_some_and(|labels| labels.points() <= row.cells.len());
-    let all_labels = row.texts().all(|text| options.has_label(text));
+        |text: &str| options.has_cell(text) || (!options.has_names() && number(text).is_some());
+    let is_whole_set = row.delimiter.is_some()
+        && options.labels.as_ref().is_some_and(|labels| labels.points() <= row.cells.len());
+    let all_labels = row.texts().all(|text| options.has_cell(text));
     let columns = Columns::new(row);
     let points = row.texts().filter(|text| is_point(text)).count();
     if is_first_header
         && Columns::is_evident(row)
+        && !row.is_dashed(options)
         && (!all_labels || (is_whole_set && columns.is_exact()))
     {
         Kind::Header(columns)
@@ -100,6 +101,7 @@ impl<R: Read> Lines<R> {
     fn look_ahead(&mut self, seen: &mut Vec<Seen>) -> Result<(), Error> {
         while seen.len() < MAX_LINES && self.skip_empty_lines()? {
             let at = self.source.at();
+            self.skip_rank()?;
             let head = self.source.line(HEAD_BYTES)?;
             let mut line =
                 Seen { at, text: quoted(trimmed(head)), delimiter: None, kind: Kind::Points };
@@ -111,7 +113,7 @@ impl<R: Read> Lines<R> {
             let len = self.source.row_len()?;
             let has_pairs =
                 |line: &Seen| matches!(&line.kind, Kind::Header(columns) if columns.has_pairs());
-            if let Ok(row) = Row::split(&self.source.rest()[..len], self.delimiter) {
+            if let Ok(row) = Row::split(&self.source.rest()[..len], self.delimiter, &self.options) {
                 line.kind = classify(&row, &self.options, !seen.iter().any(has_pairs));
                 line.delimiter = row.delimiter;
                 if is_forced && matches!(line.kind, Kind::Points) {
@@ -121,6 +123,7 @@ impl<R: Read> Lines<R> {
             let is_data = matches!(line.kind, Kind::Points);
             seen.push(line);
             self.source.finish_line(len);
+            self.has_rows = true;
             if is_data {
                 break;
             }

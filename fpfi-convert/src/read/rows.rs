@@ -30,10 +30,15 @@ pub(super) fn r_index_len(line: &str) -> Option<usize> {
 }
 
 impl<'a> Row<'a> {
-    pub(super) fn split(line: &'a str, known_delimiter: Option<char>) -> Result<Self, Fault> {
+    pub(super) fn split(
+        line: &'a str,
+        known_delimiter: Option<char>,
+        options: &ReadOptions,
+    ) -> Result<Self, Fault> {
         let skipped = r_index_len(line).unwrap_or(0);
         let (index, line) = line.split_at(skipped);
-        let is_delimited = known_delimiter.is_some_and(|delimiter| line.contains(delimiter));
+        let is_delimited = options.format == Some(Format::Csv)
+            || known_delimiter.is_some_and(|delimiter| line.contains(delimiter));
         let (mut cells, delimiter) =
             match (!is_delimited).then(|| cells::split_words(line)).flatten() {
                 Some(words) => (around_a_dash(line, words), None),
@@ -73,8 +78,10 @@ impl<'a> Row<'a> {
 
     /// `DCBA` or `AD BC`.
     pub(super) fn is_wiring(&self, options: &ReadOptions, follows_edge: bool) -> bool {
+        let is_whole_label =
+            |text: &str| options.has_label(text) && !text.starts_with('0') || text == "0";
         if self.delimiter.is_some()
-            || self.cells.iter().any(|c| c.is_quoted || options.has_label(&c.text))
+            || self.cells.iter().any(|c| c.is_quoted || is_whole_label(&c.text))
         {
             return false;
         }
@@ -176,7 +183,7 @@ impl<'a> Row<'a> {
                 cells.iter().try_for_each(|cell| sink.letters(cell, cells.len() > 1))?
             }
             Format::Involution | Format::Flat | Format::TArray | Format::Word => {
-                sink.draft.shape = Shape::Sequence;
+                (sink.draft.shape, sink.draft.is_bare) = (Shape::Sequence, true);
                 cells.iter().try_for_each(|cell| sink.point(cell, &cell.text, 0))?;
             }
             _ => {

@@ -103,7 +103,9 @@ impl Labels {
             None => self.clone(),
         };
         let mut resolved = Resolved::default();
-        resolved.resolve(draft, &options.clone().labels(labels))?;
+        // `1 3 2 4` is likelier two pairs than an array with two unpaired points.
+        let is_lenient = !draft.is_bare || options.format.is_some();
+        resolved.resolve(draft, &ReadOptions { is_lenient, ..options.clone().labels(labels) })?;
         Ok(resolved)
     }
 }

@@ -7,7 +7,7 @@ use crate::error::quoted;
 use crate::input::cells::escaped_string;
 use crate::input::text::{is_ellipsis, is_space};
 use crate::input::{Offset, Source};
-use crate::labels::MAX_LABEL_BYTES;
+use crate::labels::{MAX_LABEL_BYTES, check_label};
 use crate::{Error, ErrorKind};
 
 /// A label's bytes can each take a six-byte escape.
@@ -81,7 +81,13 @@ pub(super) fn next(
 
 fn string(source: &mut Source<impl Read>, draft: &mut Draft) -> Result<(), Error> {
     let at = source.at();
-    source.line(MAX_TOKEN_BYTES)?;
+    // Looking far ahead for each label would be slow on a long line.
+    if escaped_string(source.rest()).is_none() {
+        let line = source.line(MAX_TOKEN_BYTES)?;
+        if line.len() >= MAX_TOKEN_BYTES && escaped_string(line).is_none() {
+            check_label(line).map_err(|error| source.locate(at, error))?;
+        }
+    }
     let Some((text, after)) = escaped_string(source.rest()) else {
         return Err(
             source.locate(at, Error::syntax("this quote is never closed, or holds a bad escape"))

@@ -75,6 +75,7 @@ impl ShardTally {
             true => bad("it is cut off"),
             false => bad(format!("it is not a tally in JSON: {error}")),
         };
+        let text = text.trim_end();
         let heading: Heading = serde_json::from_str(text).map_err(describe)?;
         check_heading(&heading.format, heading.version)?;
         Self::restore(serde_json::from_str(text).map_err(describe)?)

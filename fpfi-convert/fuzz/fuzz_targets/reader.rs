@@ -1,0 +1,30 @@
+//! No input panics or hangs a reader, and whatever is read survives being written and read again.
+#![no_main]
+
+use fpfi_convert::{Format, Labels, RankReader, ReadOptions, Reader};
+
+libfuzzer_sys::fuzz_target!(|data: &[u8]| {
+    let Some((&[format, set, flags], text)) = data.split_first_chunk() else { return };
+    let sets = ["4", "0..5", "A..D", "ann,bob,\"c, y\",d-i,=1,7"];
+    let set = sets.get(usize::from(set % 8)).map(|set| set.parse::<Labels>().unwrap());
+    let options = ReadOptions::new()
+        .format(Format::ALL.get(usize::from(format % 32)).copied())
+        .labels(set.clone())
+        .pairs((flags & 1 == 1).then_some(usize::from(flags >> 6)))
+        .header((flags & 2 == 2).then_some(flags & 4 == 4));
+
+    for (matching, labels) in Reader::new(text, &options).flatten() {
+        let pairs = Some(matching.view().pair_count()).filter(|_| !matching.view().is_perfect());
+        for format in [Format::Cycles, Format::Json, Format::Csv] {
+            let written = format.render(&matching, &labels).unwrap();
+            let again = ReadOptions::new().format(format).labels(labels.clone()).pairs(pairs);
+            assert_eq!(again.parse(&written).unwrap().0, matching, "{written}");
+        }
+    }
+    let column = [None, Some("name"), Some("2")][usize::from(flags % 3)];
+    drop(Labels::read(text, column, &options));
+    drop(set.map(|set| set.read_pairs(text, &options)));
+    drop(str::from_utf8(text).map(str::parse::<Labels>));
+    let mut ranks = RankReader::new(text, &options);
+    while let Ok(Some(_)) = ranks.next_rank() {}
+});

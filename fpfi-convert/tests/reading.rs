@@ -1,0 +1,208 @@
+//! What other tools print, how people save it, and what is refused.
+
+use std::io::{self, Read};
+
+use fpfi_convert::*;
+
+/// Gives one byte at a time, so that every token straddles the end of a buffer.
+struct Trickle<'a>(&'a [u8]);
+
+impl Read for Trickle<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        Read::take(&mut self.0, 1).read(buffer)
+    }
+}
+
+fn outcomes(input: impl Read, options: &ReadOptions) -> Vec<String> {
+    let show = |record: Result<(PartialMatching, Labels), Error>| match record {
+        Ok((matching, labels)) => Format::Matching.render(&matching, &labels).unwrap(),
+        Err(error) => error.to_string(),
+    };
+    Reader::new(input, options).map(show).collect()
+}
+
+fn read_with(bytes: impl AsRef<[u8]>, options: &ReadOptions) -> String {
+    let whole = outcomes(bytes.as_ref(), options);
+    assert_eq!(outcomes(Trickle(bytes.as_ref()), options), whole);
+    whole.join(" | ")
+}
+
+fn read(bytes: impl AsRef<[u8]>) -> String {
+    read_with(bytes, &ReadOptions::new())
+}
+
+fn with_set(set: &str) -> ReadOptions {
+    ReadOptions::new().labels(set.parse::<Labels>().unwrap())
+}
+
+#[test]
+fn one_matching_as_many_tools_print_it() {
+    for text in [
+        "(4 1)(3 2)",
+        "(  1,  4)(  2,  3);",
+        "(1,4)(2,\n3)",
+        "(1,\\\n4)\\\n(2,3)",
+        "(1,4)\n(2,3)",
+        "Permutation(1, 4)(2, 3)",
+        "Permutation([4, 3, 2, 1])",
+        r"\left( 1\; 4\right)\left( 2\; 3\right)",
+        "[frozenset({1, 4}), frozenset({3, 2})]",
+        "[(np.int64(1), np.int64(4)), (np.int64(2), np.int64(3))]",
+        "array([4, 3,\n       2, 1], dtype=uint8)",
+        "[4. 3. 2. 1.]",
+        "[[1 4]\n [2 3]]",
+        "4.000000000000000000e+00 3.000000000000000000e+00 2.0 1E+00",
+        "{(4, 1), (2, 3)}",
+        "[(1, 4, {'weight': 2}), (2, 3, {})]",
+        "{\"1\": 4, \"2\": 3, \"3\": 2, \"4\": 1}",
+        "[[\"1\", \"4\"], [\"2\", \"3\"],]",
+        "1 4 {}\n2 3 {'weight': 1, 'x': 2}",
+        "1 4 0.5\n2 3 7",
+        "1\t4\n\n2\t3\n",
+        "source,target,weight\n1,4,9\n2,3,9",
+        "\"\",\"Grp1\",\"Grp1\",\"Grp2\",\"Grp2\"\n\"1\",1,4,2,3",
+        "     Grp1 Grp1 Grp2 Grp2\n[1,]    1    4    2    3",
+        "[1] 4 3\n[3] 2 1",
+        "c(4, 3, 2, 1)",
+        "list(c(1, 4), c(2, 3))",
+        ",0,1,2,3\n0,4,3,2,1",
+        "Round one\n\nb2;a1;b1;a2;Remarks\n3;1;4;2;fine\n;;;;\n",
+        "# made today\nsep=,\n\"[(1, 4), (2, 3)]\",,",
+        "1 - 4\n2 – 3",
+        "17\t(1 4)(2 3) # a comment",
+        "\u{feff}(1\u{a0}4) (2 3)\r",
+    ] {
+        assert_eq!(read(text), "1-4 2-3", "{text}");
+    }
+}
+
+#[test]
+fn lists_of_matchings() {
+    for text in [
+        "[[(1, 2), (3, 4)], [(1, 4), (2, 3)]]",
+        "[ ( 1, 2)( 3, 4), \n  ( 1, 4)( 2, 3) ]",
+        "[[2 1 4 3]\n [4 3 2 1]]",
+        "[\n  [\n    [1, 2],\n    [3, 4]\n  ],\n  [\n    [1, 4],\n    [2, 3]\n  ]\n]",
+        "(1 2)\n(3 4)\n(2 3)\n(1 4)",
+        "3 4\r1 2\r1 4\r\n2 3",
+        "a1,b1,a2,b2\n1,2,3,4\na1,b1,a2,b2\n1,4,2,3",
+    ] {
+        assert_eq!(read(text), "1-2 3-4 | 1-4 2-3", "{text}");
+    }
+}
+
+#[test]
+fn labels_without_a_set_are_sorted() {
+    assert_eq!(read("{('di', 'ann'), ('cy', 'bob')}"), "ann-di bob-cy");
+    assert_eq!(read("Partner A,Partner B\nDi Wu,Ann\nCy,Bob"), "Ann-\"Di Wu\" Bob-Cy");
+    assert_eq!(read("DCBA\nAD BC"), "A-D B-C | A-D B-C");
+    assert_eq!(read("(0 None)(NA -)"), "\"-\"-\"NA\" 0-None");
+}
+
+#[test]
+fn every_encoding_gives_the_same_labels() {
+    let text = "Zoë,Ann\r\nCy,René\r\n";
+    let utf16 = |bom: &str, bytes: fn(u16) -> [u8; 2]| {
+        [bom, text].concat().encode_utf16().flat_map(bytes).collect::<Vec<u8>>()
+    };
+    let saved = [
+        utf16("\u{feff}", u16::to_le_bytes),
+        utf16("\u{feff}", u16::to_be_bytes),
+        utf16("", u16::to_le_bytes),
+        b"Zo\xeb,Ann\nCy,Ren\xe9".to_vec(),
+        "Zoe\u{308} ;\u{a0}Ann\nCy;Rene\u{301}".into(),
+    ];
+    for bytes in saved {
+        assert_eq!(read_with(bytes, &with_set("Ann,Cy,René,Zoë")), "Ann-Zoë Cy-René");
+    }
+    let cyrillic = ReadOptions::new().encoding("windows-1251".parse::<Encoding>().unwrap());
+    assert_eq!(read_with(b"(\xff \xe0)", &cyrillic), "а-я");
+}
+
+#[test]
+fn refusals_name_the_place_and_the_cause() {
+    for (text, expected) in [
+        ("(2,1,4,3)", "line 1, column 1: a cycle of length 4 is not a pair"),
+        ("[1, 2, 3, 4]", "line 1, column 2: points 1, 2, 3 and 4 are unpaired"),
+        ("\n\n(1 2)(2 3)", "line 3, column 7: point 2 is in two pairs"),
+        ("(1 2)(1 2)", "line 1, column 7: point 1 is in two pairs"),
+        ("(é é)", "line 1, column 4: point \"é\" is paired with itself"),
+        ("(1 2)(3 4", "line 1, column 6: unclosed bracket"),
+        ("(1 2]", "line 1, column 5: this ] matches no open bracket"),
+        ("(1 2)(5 6)", "line 1, column 7: point 5 is there, but point 3 is missing"),
+        ("(1 2)(3 4.5)", "line 1, column 9: \"4.5\" is not a whole number from 0"),
+        ("2 3 1", "line 1, column 1: not an involution: 1 maps to 2, but 2 maps to 3"),
+        ("2 1 3", "line 1, column 5: point 3 is unpaired"),
+        ("1,4,2,3", "line 1, column 3: not an involution: 2 maps to 4, but 4 maps to 3"),
+        ("[9 8 ... 1 0]", "line 1, column 6: the output was cut short with \"...\""),
+        ("(1,9)\n(2,8)( [...] )", "line 2, column 9: the output was cut short with \"...\""),
+        (
+            "(1 4000000000)",
+            "line 1, column 4: point 4000000000 is past the limit of 16777216 points",
+        ),
+        ("a1,b1,a2,b2\n1,2,3", "line 2, column 1: this row has 3 cells, and the header has 4"),
+        ("(1 2) x", "line 1, column 7: \"x\" stands outside the brackets"),
+        ("(1 \0)", "line 1, column 4: a NUL byte: this is not text"),
+    ] {
+        assert_eq!(read(text), expected);
+    }
+    assert_eq!(read_with("(1 2)", &with_set("4")), "line 1, column 1: points 3 and 4 are unpaired");
+    assert_eq!(
+        read_with("(a x)", &with_set("a,b")),
+        "line 1, column 4: \"x\" is not one of the labels"
+    );
+    assert_eq!(
+        read(b"(\xc3\xa9 \xe9)"),
+        "line 1, column 4: the text mixes UTF-8 with another encoding"
+    );
+}
+
+#[test]
+fn reading_goes_on_after_a_bad_record() {
+    let text = "(1 2)(3 4\n(1 2)\n[(1, 2), (3, 4)\n[[(1, 2, 3)], [(1, 2)]]\n";
+    let expected = [
+        "line 1, column 6: unclosed bracket",
+        "1-2",
+        "line 3, column 1: unclosed bracket",
+        "line 4, column 3: a cycle of length 3 is not a pair",
+        "1-2",
+    ];
+    assert_eq!(read(text), expected.join(" | "));
+}
+
+#[test]
+fn excerpts_are_bounded_and_escaped() {
+    let text = format!("{}(\u{1b}[31m 1{}", "(1 2)".repeat(100), " 2".repeat(100));
+    let error = ReadOptions::new().parse(&text).unwrap_err();
+    let excerpt = error.excerpt().unwrap();
+    assert!(
+        excerpt.len() < 100 && excerpt.contains("\\u{1b}") && !excerpt.contains('\u{1b}'),
+        "{excerpt}"
+    );
+}
+
+#[test]
+fn endless_input_meets_a_limit() {
+    for (start, filler) in [("", b'['), ("(", b'a'), ("", b'7'), ("(\"", b'x')] {
+        let mut reader =
+            Reader::new(start.as_bytes().chain(io::repeat(filler)), &ReadOptions::new());
+        assert_eq!(
+            reader.next_record().unwrap_err().kind(),
+            ErrorKind::Limit,
+            "{start}{}",
+            char::from(filler)
+        );
+        assert!(reader.next_record().unwrap().is_none());
+    }
+}
+
+#[test]
+fn unpaired_points_need_the_number_of_pairs() {
+    let one_pair = with_set("4").pairs(1);
+    assert_eq!(
+        read_with("(2 3)\n[1, 2, 4, 3]\n1 2\n3 4", &one_pair),
+        "1 2-3 4 | 1 2 3-4 | 1-2 3 4 | 1 2 3-4"
+    );
+    assert_eq!(read_with("(1 2)(3 4)", &one_pair), "line 1, column 1: expected 1 pairs, found 2");
+    assert_eq!(read_with("AB CD", &with_set("A..F").pairs(2)), "A-B C-D E F");
+}

@@ -1,0 +1,308 @@
+//! What is written can be read back, in every format and with any labels.
+
+use fpfi_convert::fpfi_core::{Blocks, Involutions, Kernel, Order};
+use fpfi_convert::*;
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+const AWKWARD: &[&str] = &[
+    "Ann Lee",
+    "Lee, Ann",
+    "O'Brien",
+    "'tis",
+    "say \"hi\"",
+    "Mary-Jane",
+    "-",
+    "–",
+    "(x)",
+    "[1]",
+    "{a}",
+    "0",
+    "1",
+    "007",
+    "1.0",
+    "1e3",
+    "-1",
+    "None",
+    "NA",
+    "=1+1",
+    "'=1+1",
+    "+x",
+    "@y",
+    "#1",
+    "# x",
+    "//",
+    "a;b",
+    "a\tb",
+    "a\nb",
+    "a\\",
+    "\\n",
+    "...",
+    "…",
+    "Zoë",
+    "李雷",
+    "😀",
+    "שלום",
+    "AD",
+    "BC",
+    "a1",
+    "b1",
+    "a2",
+    "b2",
+    "name",
+    "source",
+    "target",
+    "rank",
+    "c",
+    "f(1)",
+    "a:b",
+    "sep=;",
+    "x - y",
+    "1 2",
+    "(1 2)",
+    "()",
+    "\u{1b}[0m",
+    "dtype=x",
+    "```",
+    "unpaired1",
+    "10",
+    "21",
+];
+
+fn text_formats() -> impl Iterator<Item = Format> {
+    Format::ALL.iter().copied().filter(|format| !format.is_binary())
+}
+
+fn is_detected(format: Format) -> bool {
+    !matches!(format, Format::Flat | Format::TArray | Format::Word)
+}
+
+fn written(
+    format: Format,
+    matchings: &[PartialMatching],
+    labels: &Labels,
+    with_rank: bool,
+) -> Result<Vec<u8>, Error> {
+    let (mut writer, mut batch) = (Writer::new(Vec::new(), format), Batch::new(format));
+    for (rank, matching) in matchings.iter().enumerate() {
+        match with_rank {
+            true => batch.push_ranked(&rank, matching, labels)?,
+            false => batch.push(matching, labels)?,
+        }
+    }
+    writer.append(&mut batch)?;
+    writer.finish()
+}
+
+fn matchings(points: usize, pairs: usize) -> impl Strategy<Value = Vec<PartialMatching>> {
+    let one = Just((0..points as u32).collect::<Vec<_>>()).prop_shuffle().prop_map(move |order| {
+        PartialMatching::from_pairs(points, order.chunks(2).take(pairs).map(|p| (p[0], p[1])))
+            .unwrap()
+    });
+    prop::collection::vec(one, 1..4)
+}
+
+fn labels(points: usize) -> impl Strategy<Value = Labels> {
+    prop_oneof![
+        Just(Labels::numbered(points, Base::Zero).unwrap()),
+        Just(Labels::numbered(points, Base::One).unwrap()),
+        Just(Labels::new(('A'..='Z').take(points).map(String::from)).unwrap()),
+        Just(AWKWARD.to_vec())
+            .prop_shuffle()
+            .prop_map(move |all| Labels::new(&all[..points]).unwrap()),
+        Just(AWKWARD.to_vec())
+            .prop_shuffle()
+            .prop_map(move |all| Labels::new(&all[..points]).unwrap()),
+    ]
+}
+
+fn cases() -> impl Strategy<Value = (Vec<PartialMatching>, Labels)> {
+    (0..=7_usize, prop_oneof![Just(0_usize), 0..4_usize]).prop_flat_map(|(pairs, unpaired)| {
+        (matchings(2 * pairs + unpaired, pairs), labels(2 * pairs + unpaired))
+    })
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 400, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..<_>::default() })]
+
+    #[test]
+    fn every_format_round_trips((matchings, labels) in cases(), with_rank: bool) {
+        let view = matchings[0].view();
+        let pairs = (!view.is_perfect()).then(|| view.pair_count());
+        // A rank, a tab and one unpaired point are an edge.
+        for format in text_formats().filter(|&f| (f, pairs, with_rank) != (Format::Edges, Some(0), true)) {
+            let bytes = match written(format, &matchings, &labels, with_rank) {
+                Ok(bytes) => bytes,
+                Err(error) => {
+                    prop_assert!(error.kind() == ErrorKind::Unsupported && (pairs.is_some() || format == Format::Wiring));
+                    continue;
+                }
+            };
+            // With no pair at all, a row of points could be any of several formats.
+            let can_detect = is_detected(format) && pairs != Some(0) && !with_rank;
+            for from in [Some(format), None].into_iter().filter(|from| from.is_some() || can_detect) {
+                let options = ReadOptions::new().format(from).labels(labels.clone()).pairs(pairs);
+                let read: Result<Vec<_>, _> = Reader::new(&bytes[..], &options).map(|record| record.map(|r| r.0)).collect();
+                let text = String::from_utf8_lossy(&bytes);
+                prop_assert_eq!(read.map_err(|e| e.to_string()), Ok(matchings.clone()), "{} as {:?}:\n{}", format, from, text);
+            }
+        }
+    }
+
+    #[test]
+    fn numbers_keep_their_base_without_a_set(all in (1..300_usize).prop_flat_map(|k| matchings(2 * k, k)), zero: bool, with_rank: bool) {
+        let labels = Labels::numbered(all[0].points(), if zero { Base::Zero } else { Base::One }).unwrap();
+        for format in text_formats().filter(|&format| format != Format::Wiring) {
+            let bytes = written(format, &all[..1], &labels, with_rank).unwrap();
+            let options = ReadOptions::new().format((!is_detected(format)).then_some(format));
+            prop_assert_eq!(options.parse(str::from_utf8(&bytes).unwrap()).unwrap(), (all[0].clone(), labels.clone()));
+        }
+    }
+
+    #[test]
+    fn earlier_output_reads_as_rules((matchings, labels) in cases(), with_rank: bool) {
+        let mut expected: Vec<_> = matchings.iter().flat_map(PartialMatching::pairs).collect();
+        expected.sort_unstable();
+        expected.dedup();
+        for format in text_formats().filter(|&format| is_detected(format) && !expected.is_empty()) {
+            let Ok(bytes) = written(format, &matchings, &labels, with_rank && format != Format::Wiring) else { continue };
+            let read = labels.read_pairs(&bytes.repeat(2)[..], &ReadOptions::new()).map_err(|e| e.to_string());
+            prop_assert_eq!(read, Ok((expected.clone(), vec![])), "{}:\n{}", format, String::from_utf8_lossy(&bytes));
+        }
+    }
+}
+
+#[test]
+fn each_format_prints_its_example() {
+    let nested = Involution::from_pairs([(0, 3), (1, 2)]).unwrap();
+    let expected = [
+        "(1 4)(2 3)",
+        "[4, 3, 2, 1]",
+        "1-4 2-3",
+        "{{1, 4}, {2, 3}}",
+        "(1,4)(2,3)",
+        "[(1, 4), (2, 3)]",
+        "[[1,4],[2,3]]",
+        "a1,b1,a2,b2\n1,4,2,3",
+        "1 4\n2 3",
+        "4321",
+        "1 4 2 3",
+        "[2, 3, 1, 4]",
+        "1 2 2 1",
+    ];
+    let printed: Vec<_> = text_formats()
+        .map(|format| format.render(&nested, &"4".parse().unwrap()).unwrap())
+        .collect();
+    assert_eq!(printed, expected);
+}
+
+#[test]
+fn every_kernel_prints_blocks_as_single_matchings_are_printed() {
+    let long_names = Labels::new((0..10).map(|index| format!("person number {index}"))).unwrap();
+    let sets = ["0", "2", "8", "0..19", "A..Z", "64", "66", "256", "ab,c,dé,f"]
+        .map(|set| set.parse().unwrap());
+    for labels in sets.into_iter().chain([long_names]) {
+        let points = labels.points();
+        let run: Vec<_> =
+            Involutions::new(points, Order::Gray).unwrap().take(500).map(Into::into).collect();
+        for &format in Format::ALL {
+            let (Some(layout), Ok(expected)) =
+                (Batch::new(format).layout(), written(format, &run, &labels, false))
+            else {
+                continue;
+            };
+            for kernel in Kernel::available() {
+                let mut blocks =
+                    Blocks::new(points, Order::Gray, layout).unwrap().with_kernel(kernel);
+                let (mut writer, mut batch) = (Writer::new(Vec::new(), format), Batch::new(format));
+                for rows in [1, 0, 299, 200] {
+                    batch.push_blocks(&mut blocks, rows, &labels).unwrap();
+                    writer.append(&mut batch).unwrap();
+                }
+                assert!(
+                    writer.finish().unwrap() == expected,
+                    "{format} on {points} points with {kernel}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn binary_formats_use_the_smallest_type() {
+    for (points, dtype, width) in
+        [(256, "|u1", 1), (258, "<u2", 2), (65536, "<u2", 2), (65538, "<u4", 4)]
+    {
+        let (first, labels) =
+            (Involution::first(points).unwrap(), Labels::numbered(points, Base::One).unwrap());
+        let npy = written(Format::Npy, &[first.clone().into()], &labels, false).unwrap();
+        let (header, data) = npy.split_at(128);
+        let fields =
+            format!("{{'descr': '{dtype}', 'fortran_order': False, 'shape': (1, {points}), }}");
+        assert_eq!(
+            (&header[..10], header[10..].trim_ascii_end()),
+            (&b"\x93NUMPY\x01\x00\x76\x00"[..], fields.as_bytes())
+        );
+        assert!(
+            first
+                .images()
+                .iter()
+                .flat_map(|image| image.to_le_bytes().into_iter().take(width))
+                .eq(data.iter().copied())
+        );
+    }
+}
+
+#[test]
+fn labels_stay_text_for_other_parsers() {
+    let labels = Labels::new(&AWKWARD[..AWKWARD.len() / 2 * 2]).unwrap();
+    let first = Involution::first(labels.points()).unwrap();
+    let csv = Format::Csv.render(&first, &labels).unwrap();
+    let row = csv::Reader::from_reader(csv.as_bytes()).into_records().next().unwrap().unwrap();
+    let json: Vec<[serde_json::Value; 2]> =
+        serde_json::from_str(&Format::Json.render(&first, &labels).unwrap()).unwrap();
+    for ((label, cell), value) in labels.iter().zip(&row).zip(json.as_flattened()) {
+        assert!(
+            !cell.starts_with(['=', '+', '-', '@']) && (cell == label || cell[1..] == label),
+            "{cell}"
+        );
+        assert_eq!(value.as_str().map_or(value.to_string(), String::from), label);
+    }
+}
+
+#[test]
+fn pictures_escape_their_labels_and_have_limits() {
+    let labels = Labels::new(["</text>&", "\\input{x}%", "a\u{1}", "$_^"]).unwrap();
+    for style in [Style::Circle, Style::Arcs] {
+        let mut drawing = Drawing::new(style);
+        drawing.push(&Involution::first(4).unwrap(), &labels).unwrap();
+        let svg = drawing.to_svg();
+        let document = roxmltree::Document::parse(&svg).unwrap();
+        let texts: Vec<_> = document
+            .descendants()
+            .filter(|node| node.has_tag_name("text"))
+            .filter_map(|node| node.text())
+            .collect();
+        assert_eq!(texts, ["</text>&", "\\input{x}%", "a\\u{1}", "$_^"]);
+        assert!(drawing.to_tikz().contains(r"{\textbackslash{}input\{x\}\%}"));
+        let refusal =
+            (0..1000).find_map(|_| drawing.push(&Involution::first(4).unwrap(), &labels).err());
+        assert_eq!(refusal.unwrap().kind(), ErrorKind::Limit);
+    }
+}
+
+#[test]
+fn typed_forms_convert_in_all_directions() {
+    for involution in Involutions::new(8, Order::Lex).unwrap().chain([Involution::default()]) {
+        let array: ImageArray = ImageArray::from(involution.clone()).to_string().parse().unwrap();
+        let matching: PerfectMatching = PerfectMatching::from(array).to_string().parse().unwrap();
+        let partition: Partition = Partition::from(matching).to_string().parse().unwrap();
+        let cycles: Cycles = Cycles::from(partition).to_string().parse().unwrap();
+        assert_eq!(Involution::from(cycles), involution);
+    }
+    assert!(
+        "(a b)".parse::<Cycles>().is_err()
+            && "1-2".parse::<Cycles>().is_err()
+            && "(1 2)\n(1 2)".parse::<Cycles>().is_err()
+    );
+}

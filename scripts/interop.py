@@ -1,0 +1,94 @@
+#!/usr/bin/env python3
+"""Checks fpfi's output in Sage, sympy, NumPy and GAP, and their output in fpfi.
+
+It needs `pip install passagemath-combinat sympy numpy` and Debian's gap-core.
+
+    cargo build --release && python3 scripts/interop.py
+"""
+
+import ast
+import io
+import json
+import os
+import subprocess
+from pathlib import Path
+
+import numpy as np
+from passagemath_combinat import PerfectMatching, PerfectMatchings, Permutation, SetPartition
+from sympy.combinatorics import Permutation as SympyPermutation
+
+FPFI = os.environ.get("FPFI", str(Path(__file__).parent.parent / "target/release/fpfi"))
+
+
+def run(command: list[str], given: str = "") -> bytes:
+    return subprocess.run(command, input=given.encode(), stdout=subprocess.PIPE, check=True).stdout
+
+
+def fpfi(arguments: str, given: str = "") -> list[str]:
+    return run([FPFI, *arguments.split()], given).decode().splitlines()
+
+
+def check_sage() -> None:
+    for points in range(2, 15, 2):
+        theirs = [sorted(tuple(sorted(pair)) for pair in m) for m in PerfectMatchings(points)]
+        ours = [ast.literal_eval(line) for line in fpfi(f"list {points} --order gray --to sage")]
+        assert ours == theirs, f"the Gray order on {points} points"
+
+    sample = "sample 20 -n 50 --seed 1"
+    columns = [fpfi(f"{sample} --to {to}") for to in ("sage", "gap", "involution", "partition")]
+    stats = fpfi("stats --to json", "\n".join(columns[0]))
+    for sage, gap, images, partition, row in zip(*columns, stats, strict=True):
+        matching = PerfectMatching(ast.literal_eval(sage))
+        assert matching.to_permutation() == Permutation(gap) == Permutation(json.loads(images))
+        assert str(SetPartition(matching)) == partition
+        assert json.loads(row)["crossings"] == matching.number_of_crossings()
+        assert json.loads(row)["nestings"] == matching.number_of_nestings()
+    assert fpfi("rank --order gray", str(PerfectMatchings(8).list())) == list(map(str, range(105)))
+
+    names = fpfi("list O'Neil,李,a\\b,7 --to sage")
+    assert {frozenset(PerfectMatching(ast.literal_eval(m)).base_set()) for m in names} == {
+        frozenset({"O'Neil", "李", "a\\b", 7})
+    }
+
+
+def check_sympy() -> None:
+    sample = "sample 30 -n 50 --seed 2 --base 0"
+    for pairs, cycles in zip(fpfi(f"{sample} --to json"), fpfi(sample), strict=True):
+        permutation = SympyPermutation(json.loads(pairs))
+        assert permutation.order() == 2 and str(permutation) == cycles
+        assert fpfi("convert", f"{permutation!r}\n{permutation.array_form}") == [cycles] * 2
+
+
+def check_numpy() -> None:
+    for command, dtype in (
+        ("list 10", np.uint8),
+        ("list 10 --where genus=1", np.uint8),
+        ("sample 300 -n 3 --seed 1", np.uint16),
+        ("sample 70000 -n 2 --seed 1", np.uint32),
+    ):
+        expected = [json.loads(row) for row in fpfi(f"{command} --to involution --base 0")]
+        array = np.load(io.BytesIO(run([FPFI, *command.split(), "--to", "npy"])))
+        raw = np.frombuffer(run([FPFI, *command.split(), "--to", "raw"]), dtype)
+        assert array.dtype == dtype and array.tolist() == expected
+        assert raw.reshape(array.shape).tolist() == expected
+        with np.printoptions(threshold=10**6):
+            for printed in (str(array), repr(array), str(array.astype(float))):
+                assert [json.loads(r) for r in fpfi("convert --to involution", printed)] == expected
+
+
+def check_gap() -> None:
+    program = f"""
+        ours := [{",".join(fpfi("list 8 --to gap"))}];;
+        class := ConjugacyClass(SymmetricGroup(8), ours[1]);;
+        Print(Length(ours) = Size(class) and Set(ours) = Set(class), "\\n", Set(class), "\\n");
+        Print({fpfi("sample 200 --seed 3 --to gap")[0]}, "\\n");
+    """
+    verdict, printed = run(["gap", "-q", "-b", "-A", "-T"], program).decode().split("\n", 1)
+    assert verdict == "true"
+    assert fpfi("convert", printed) == fpfi("list 8 --order lex") + fpfi("sample 200 --seed 3")
+
+
+if __name__ == "__main__":
+    for check in (check_sage, check_sympy, check_numpy, check_gap):
+        check()
+        print(f"{check.__name__}: passed")
