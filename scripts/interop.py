@@ -47,7 +47,7 @@ def check_sage() -> None:
 
     names = fpfi("list O'Neil,李,a\\b,7 --to sage")
     assert {frozenset(PerfectMatching(ast.literal_eval(m)).base_set()) for m in names} == {
-        frozenset({"O'Neil", "李", "a\\b", 7})
+        frozenset({"O'Neil", "李", "a\\b", "7"})
     }
 
 

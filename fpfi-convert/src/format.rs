@@ -58,7 +58,7 @@ pub(crate) enum Content {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Quoting {
     WhereNeeded,
-    /// Everything but numbers.
+    /// Every label, unless all are numbers.
     Text,
     Csv,
     Never,

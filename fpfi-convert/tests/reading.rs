@@ -131,6 +131,7 @@ fn refusals_name_the_place_and_the_cause() {
         ("(1 2]", "line 1, column 5: this ] matches no open bracket"),
         ("(1 2)(5 6)", "line 1, column 7: point 5 is there, but point 3 is missing"),
         ("(1 2)(3 4.5)", "line 1, column 9: \"4.5\" is not a whole number from 0"),
+        ("(1 2)(3 NaN)", "line 1, column 9: \"NaN\" stands among numbered points"),
         ("2 3 1", "line 1, column 1: not an involution: 1 maps to 2, but 2 maps to 3"),
         ("2 1 3", "line 1, column 5: point 3 is unpaired"),
         ("1,4,2,3", "line 1, column 3: not an involution: 2 maps to 4, but 4 maps to 3"),

@@ -18,6 +18,8 @@ const LABEL_GAP: f64 = 6.0;
 const SPACING: f64 = 15.0;
 /// Labels up to this wide stay upright among any number of points.
 const NARROW: f64 = 2.0 * FONT_SIZE;
+/// From this many numbered points on a line, not every one is labelled.
+const DENSE: usize = 50;
 /// The handle that makes a cubic curve a quarter circle.
 const QUARTER_HANDLE: f64 = 0.5523;
 
@@ -60,6 +62,8 @@ pub(super) struct Figure {
     /// Each with whether its point is paired.
     pub(super) dots: Vec<(Point, bool)>,
     pub(super) texts: Vec<Text>,
+    /// Their size, as a multiple of the font's.
+    pub(super) text_zoom: f64,
 }
 
 /// A generous guess, since the font is the reader's.
@@ -74,12 +78,34 @@ fn text_width(text: &str) -> f64 {
 
 impl Figure {
     pub(super) fn new(style: Style, view: View<'_>, labels: &Labels) -> Self {
+        if let (Style::Arcs, Some(first), DENSE..) = (style, labels.first_number(), view.points()) {
+            return Self::arcs(view, Vec::new(), FONT_SIZE / 2.0).with_ruler(first);
+        }
         let labels: Vec<String> = labels.iter().map(|label| escaped(&label)).collect();
         let widest = labels.iter().map(|label| text_width(label)).fold(FONT_SIZE, f64::max);
         match style {
             Style::Circle => Self::circle(view, labels, widest),
             Style::Arcs => Self::arcs(view, labels, widest),
         }
+    }
+
+    /// Numbers about twenty of the points, large enough to be read when the line is shrunk to a page.
+    fn with_ruler(mut self, first: u32) -> Self {
+        let stride = 5 * self.dots.len().div_ceil(100);
+        let digits = (self.dots.len() as f64 + f64::from(first)).log10().ceil();
+        self.text_zoom = 1.5 * stride as f64 / digits.max(3.0);
+        let y = (LABEL_GAP + 2.0) * self.text_zoom;
+        let text = |(number, (dot, _)): (usize, &(Point, bool))| Text {
+            text: number.to_string(),
+            at: Point { y, ..*dot },
+            anchor: Anchor::Middle,
+            degrees: 0.0,
+        };
+        let numbered = (first as usize..).zip(&self.dots);
+        self.texts = numbered.filter(|(number, _)| number % stride == 0).map(text).collect();
+        self.below = 2.0 * y + MARGIN;
+        self.width += FONT_SIZE * self.text_zoom * digits / 2.0;
+        self
     }
 
     fn circle(view: View<'_>, labels: Vec<String>, widest: f64) -> Self {
@@ -121,6 +147,7 @@ impl Figure {
             chords: view.pairs().map(chord).collect(),
             dots: dots(view, |point| polar(point, radius)),
             texts: (0..).zip(labels).map(text).collect(),
+            text_zoom: 1.0,
         }
     }
 
@@ -161,6 +188,7 @@ impl Figure {
             chords: view.pairs().map(chord).collect(),
             dots: dots(view, |point| Point { x: x(point), y: 0.0 }),
             texts: (0..).zip(labels).map(text).collect(),
+            text_zoom: 1.0,
         }
     }
 }

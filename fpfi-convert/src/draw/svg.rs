@@ -14,16 +14,12 @@ impl fmt::Display for Svg<'_> {
         let [w, h, width, height] = [x, y, x * ZOOM, y * ZOOM].map(rounded);
         writeln!(
             f,
-            r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {w} {h}" font-family="sans-serif" font-size="{FONT_SIZE}">"#
+            r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {w} {h}" font-family="sans-serif">"#
         )?;
         writeln!(f, r#"<rect width="{w}" height="{h}" rx="4" fill="white"/>"#)?;
         for (origin, figure) in &self.0.figures {
-            writeln!(
-                f,
-                r#"<g transform="translate({} {})">"#,
-                rounded(origin.x),
-                rounded(origin.y)
-            )?;
+            let [x, y, size] = [origin.x, origin.y, FONT_SIZE * figure.text_zoom].map(rounded);
+            writeln!(f, r#"<g transform="translate({x} {y})" font-size="{size}">"#)?;
             draw(f, figure)?;
             writeln!(f, "</g>")?;
         }

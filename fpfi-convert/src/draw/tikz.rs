@@ -29,7 +29,7 @@ impl fmt::Display for Tikz<'_> {
             length(DOT_RADIUS),
             length(0.8)
         )?;
-        writeln!(f, "  every node/.style={{inner sep=0, scale={scale:.4}}}]")?;
+        writeln!(f, "  every node/.style={{inner sep=0}}]")?;
         for (origin, figure) in &self.0.figures {
             let place = |x: f64, y: f64| {
                 format!("({},{})", rounded((origin.x + x) * scale), rounded((origin.y + y) * scale))
@@ -67,10 +67,10 @@ impl fmt::Display for Tikz<'_> {
                     Anchor::Middle => "mid",
                     Anchor::End => "mid east",
                 };
-                let (turn, text) = (rounded(-degrees), latex(text));
+                let (turn, zoom, text) = (rounded(-degrees), scale * figure.text_zoom, latex(text));
                 writeln!(
                     f,
-                    r"\node[anchor={anchor}, rotate={turn}] at {} {{{text}}};",
+                    r"\node[anchor={anchor}, rotate={turn}, scale={zoom:.4}] at {} {{{text}}};",
                     place(at.x, at.y)
                 )?;
             }

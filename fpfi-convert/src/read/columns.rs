@@ -1,7 +1,7 @@
 use std::collections::BTreeMap;
 
 use super::rows::Row;
-use crate::input::cells::Fault;
+use crate::input::cells::{Cell, Fault};
 use crate::input::text::{folded, plain_number};
 use crate::input::vocabulary::{is_heading, names_people};
 
@@ -12,6 +12,7 @@ pub(super) type Pick = (usize, Option<usize>);
 #[derive(Debug)]
 pub(super) struct Columns {
     headings: Vec<String>,
+    width: usize,
     /// Empty if the header names no pairs.
     picks: Vec<Pick>,
     has_row_names: bool,
@@ -28,7 +29,7 @@ impl Columns {
         });
         let is_index = |first: &String| matches!(first.as_str(), "" | "rank" | "id" | "index");
         let has_row_names = headings.len() > 2 && headings.first().is_some_and(is_index);
-        Self { headings, picks, has_row_names }
+        Self { headings, width: header.full_width, picks, has_row_names }
     }
 
     /// Whether `row` is a header by its words alone.
@@ -74,7 +75,7 @@ impl Columns {
 
     /// Takes any row name off `row`, and returns the columns of its pairs if they are known.
     pub(super) fn apply(&self, row: &mut Row<'_>) -> Result<Option<&[Pick]>, Fault> {
-        let (width, found) = (self.headings.len(), row.cells.len());
+        let (width, found) = (self.width, row.cells.len());
         // R leaves the column of row names out of the header.
         let has_unheaded_name =
             found == width + 1 && width > 1 && (row.delimiter.is_none() || row.cells[0].is_quoted);
@@ -88,7 +89,7 @@ impl Columns {
             (Some(needed), Some(last))
                 if self.picks.len() == 1 && row.cells.len() + 1 == needed =>
             {
-                row.cells.push(crate::input::cells::Cell { text: "".into(), ..last });
+                row.cells.push(Cell { text: "".into(), ..last });
             }
             (Some(needed), _) if (needed..=width).contains(&row.cells.len()) => {}
             _ => {

@@ -103,6 +103,18 @@ impl Resolved {
                 return Ok(());
             }
             None => {
+                let is_in_range =
+                    |&atom: &Atom| draft.whole_number(atom).is_some_and(|n| n <= listed as u64);
+                if let Some(word) = draft.points().find(|&atom| !is_number(atom))
+                    && 2 * draft.points().filter(is_in_range).count() > listed
+                {
+                    let cause =
+                        format!("{} stands among numbered points", describe(&draft.text(word)));
+                    return Err(hinted(
+                        invalid(word.at, cause),
+                        "if it is a label, name the labels with --set",
+                    ));
+                }
                 self.is_mixed |= draft.points().any(is_number);
                 let mut names: Vec<_> = draft.points().map(|atom| draft.text(atom)).collect();
                 names.sort_unstable();

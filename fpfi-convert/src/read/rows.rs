@@ -16,6 +16,8 @@ const DASHES: [char; 3] = ['-', '–', '—'];
 pub(super) struct Row<'a> {
     pub(super) cells: Vec<Cell<'a>>,
     pub(super) delimiter: Option<char>,
+    /// The number of cells, with the empty ones at the end.
+    pub(super) full_width: usize,
     /// It began with R's `[1]`, so it is a line of one long vector.
     is_vector: bool,
 }
@@ -51,9 +53,10 @@ impl<'a> Row<'a> {
                     )
                 }
             };
+        let full_width = cells.len();
         while cells.pop_if(|cell| cell.text.is_empty()).is_some() {}
         cells.iter_mut().for_each(|cell| cell.offset += skipped as u32);
-        Ok(Self { cells, delimiter, is_vector: skipped > 0 && !index.contains(',') })
+        Ok(Self { cells, delimiter, full_width, is_vector: skipped > 0 && !index.contains(',') })
     }
 
     pub(super) fn texts(&self) -> impl Iterator<Item = &str> + Clone {

@@ -46,7 +46,9 @@ impl Labels {
         let mut lines = Lines::new(input, options);
         let (mut draft, mut pairs, mut strangers) =
             (Draft::default(), BTreeSet::new(), HashSet::new());
+        let mut has_points = false;
         while lines.next(&mut draft)? {
+            has_points |= !draft.atoms.is_empty();
             let line = lines.source.release(draft.at).line();
             draft.flaw.take().map_or(Ok(()), Err)?;
             let mut found = Vec::new();
@@ -85,6 +87,9 @@ impl Labels {
                     }
                 }
             }
+        }
+        if has_points && pairs.is_empty() && strangers.is_empty() {
+            lines.source.notes.push("there are points in it, but no pairs".to_owned());
         }
         Ok((pairs.into_iter().collect(), lines.source.notes))
     }

@@ -1,7 +1,7 @@
 use fpfi_core::View;
 
 use super::buffer::{Buffer, Snippet};
-use super::spell::spell;
+use super::spell::spell_all;
 use crate::format::{Content, Notation, Quoting};
 use crate::{Error, ErrorKind, Format, Labels};
 
@@ -34,8 +34,7 @@ impl Printer {
         };
         let mut spelled = Vec::new();
         if is_small || shown.first_number().is_none() || notation.quoting == Quoting::Never {
-            let each = shown.iter().map(|label| spell(label, notation.quoting).map(String::from));
-            spelled = each.collect::<Result<_, _>>()?;
+            spelled = spell_all(shown, notation.quoting)?;
         }
         let ([_, between, _], [open, middle, close]) = (notation.list, notation.pair);
         let both = |label: &String| {

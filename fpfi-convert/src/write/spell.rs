@@ -6,13 +6,22 @@ use std::fmt::Write;
 use crate::error::{is_unprintable, quoted};
 use crate::format::Quoting;
 use crate::input::text::{is_formula, is_space, plain_number};
-use crate::{Error, ErrorKind};
+use crate::{Error, ErrorKind, Labels};
 
 fn is_punctuation(c: char) -> bool {
     is_space(c) || is_unprintable(c) || "()[]{},;:\"'`\\/#=-–—…".contains(c)
 }
 
-pub(super) fn spell(label: Cow<'_, str>, quoting: Quoting) -> Result<Cow<'_, str>, Error> {
+/// Each of `labels`, in order.
+pub(super) fn spell_all(labels: &Labels, quoting: Quoting) -> Result<Vec<String>, Error> {
+    // Sage sorts its points, and Python cannot compare a number with a string.
+    if quoting == Quoting::Text && labels.iter().any(|label| plain_number(&label).is_none()) {
+        return Ok(labels.iter().map(|label| json_string(&label)).collect());
+    }
+    labels.iter().map(|label| spell(label, quoting).map(String::from)).collect()
+}
+
+fn spell(label: Cow<'_, str>, quoting: Quoting) -> Result<Cow<'_, str>, Error> {
     let is_plain = !label.contains(is_punctuation) && label != "...";
     // `AD BC` is a wiring.
     let is_two_capitals = label.len() == 2 && label.bytes().all(|byte| byte.is_ascii_uppercase());
