@@ -4,13 +4,13 @@
 //! for its turn to emit it. So a failure, too, comes after exactly the results that precede it.
 
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
-use std::thread;
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::thread::{self, Thread};
 
 use crate::failure::{Failure, Result};
 
 /// A turn usually comes within microseconds, much sooner than a sleeping thread wakes.
-const SPINS: u32 = 2000;
+const SPINS: u32 = 500;
 const STOPPED: u64 = u64::MAX;
 
 /// `take` fills a job and says whether more may follow. `emit` says whether more are wanted. A job
@@ -24,11 +24,11 @@ pub(crate) fn run<J>(
 ) -> Result {
     let intake = Mutex::new((take, Some(0)));
     let outlet = Mutex::new((emit, None::<Failure>));
-    let (turn, turn_changed) = (AtomicU64::new(0), Condvar::new());
+    let turns = Turns::default();
 
     let serve = |on_more: &mut dyn FnMut()| {
         let mut job = new_job();
-        while turn.load(Ordering::Acquire) != STOPPED {
+        while turns.current.load(Ordering::Acquire) != STOPPED {
             let (ticket, taken) = {
                 let (take, next_ticket) = &mut *lock(&intake);
                 let Some(ticket) = *next_ticket else { return };
@@ -41,18 +41,11 @@ pub(crate) fn run<J>(
             }
             let worked = work(&mut job).and(taken);
 
-            let is_early = || turn.load(Ordering::Acquire) < ticket;
-            (0..SPINS).take_while(|_| is_early()).for_each(|_| std::hint::spin_loop());
-            let guard = turn_changed.wait_while(lock(&outlet), |_| is_early());
-            let (emit, failure) = &mut *guard.unwrap_or_else(PoisonError::into_inner);
-            if turn.load(Ordering::Acquire) == ticket {
+            if turns.wait_for(ticket) {
+                let (emit, failure) = &mut *lock(&outlet);
                 let outcome = emit(&mut job).and_then(|wants_more| Ok(wants_more && worked?));
-                turn.store(
-                    if let Ok(true) = outcome { ticket + 1 } else { STOPPED },
-                    Ordering::Release,
-                );
+                turns.pass_to(if let Ok(true) = outcome { ticket + 1 } else { STOPPED });
                 *failure = outcome.err();
-                turn_changed.notify_all();
             }
         }
     };
@@ -68,6 +61,37 @@ pub(crate) fn run<J>(
     lock(&outlet).1.take().map_or(Ok(()), Err)
 }
 
+/// Wakes only the thread whose turn has come: waking all would swamp a few cores.
+#[derive(Default)]
+struct Turns {
+    current: AtomicU64,
+    sleepers: Mutex<Vec<(u64, Thread)>>,
+}
+
+impl Turns {
+    /// Returns false if the work was stopped first.
+    fn wait_for(&self, ticket: u64) -> bool {
+        let current = || self.current.load(Ordering::Acquire);
+        (0..SPINS)
+            .take_while(|_| Some(current()) == ticket.checked_sub(1))
+            .for_each(|_| std::hint::spin_loop());
+        if current() < ticket {
+            lock(&self.sleepers).push((ticket, thread::current()));
+            while current() < ticket {
+                thread::park();
+            }
+        }
+        current() == ticket
+    }
+
+    fn pass_to(&self, ticket: u64) {
+        self.current.store(ticket, Ordering::Release);
+        lock(&self.sleepers)
+            .extract_if(.., |sleeper| sleeper.0 <= ticket)
+            .for_each(|sleeper| sleeper.1.unpark());
+    }
+}
+
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
@@ -81,5 +105,5 @@ pub(crate) fn job_rows(labels: &fpfi_convert::Labels, threads: usize) -> usize {
 }
 
 pub(crate) fn job_bytes(threads: usize) -> usize {
-    (4 << 20) / threads.max(6)
+    (8 << 20) / threads.max(10)
 }

@@ -56,6 +56,9 @@ pub(crate) fn number(text: &str) -> Option<f64> {
 
 /// The value of `7`, `007`, `7.0` or `7e+00`, saturated.
 pub(crate) fn whole_number(text: &str) -> Option<u64> {
+    if let Some(number) = plain_number(text) {
+        return Some(number.into());
+    }
     let value = number(text)?;
     (value >= 0.0 && (value.fract() == 0.0 || value.is_infinite())).then_some(value as u64)
 }

@@ -1,35 +1,66 @@
-use std::collections::BTreeMap;
+use std::hash::{DefaultHasher, Hash, Hasher};
 
 use super::rows::Row;
 use crate::input::cells::{Cell, Fault};
 use crate::input::text::{folded, plain_number};
 use crate::input::vocabulary::{is_heading, names_people};
 
+/// Only this many headings are looked up among the usual words.
+const WORDY_COLUMNS: usize = 64;
+
 /// The columns of a pair, or the column of an unpaired point.
-pub(super) type Pick = (usize, Option<usize>);
+pub(super) type Pick = (u32, Option<u32>);
 
 /// What a header says about the rows under it.
 #[derive(Debug)]
 pub(super) struct Columns {
-    headings: Vec<String>,
+    first_heading: String,
+    fingerprint: u64,
     width: usize,
     /// Empty if the header names no pairs.
     picks: Vec<Pick>,
+    /// How many cells the picks reach.
+    needed: usize,
     has_row_names: bool,
+    is_exact: bool,
+}
+
+fn fingerprint(row: &Row<'_>) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    row.texts().for_each(|text| text.hash(&mut hasher));
+    hasher.finish()
 }
 
 impl Columns {
     pub(super) fn new(header: &Row<'_>) -> Self {
-        let headings: Vec<String> = header.texts().map(folded).collect();
-        let people: Vec<usize> =
-            header.texts().enumerate().filter(|h| names_people(h.1)).map(|h| h.0).collect();
-        let picks = numbered_pairs(&headings).unwrap_or_else(|| match people[..] {
-            [a, b] if header.delimiter.is_some() => vec![(a, Some(b))],
-            _ => Vec::new(),
+        let numbered = numbered_pairs(header);
+        let is_known = |text: &str| {
+            text.is_empty() || text.eq_ignore_ascii_case("rank") || numbered_heading(text).is_some()
+        };
+        let is_exact = numbered.is_some() && header.texts().all(is_known);
+        let picks = numbered.unwrap_or_else(|| {
+            let people =
+                (0..).zip(header.texts().take(WORDY_COLUMNS)).filter(|h| names_people(h.1));
+            match people.collect::<Vec<_>>()[..] {
+                [(a, _), (b, _)] if header.delimiter.is_some() => vec![(a, Some(b))],
+                _ => Vec::new(),
+            }
         });
-        let is_index = |first: &String| matches!(first.as_str(), "" | "rank" | "id" | "index");
-        let has_row_names = headings.len() > 2 && headings.first().is_some_and(is_index);
-        Self { headings, width: header.full_width, picks, has_row_names }
+        let first_heading = header.texts().next().unwrap_or_default().to_owned();
+        Self {
+            has_row_names: header.cells.len() > 2
+                && matches!(&*folded(&first_heading), "" | "rank" | "id" | "index"),
+            first_heading,
+            fingerprint: fingerprint(header),
+            width: header.full_width,
+            needed: picks
+                .iter()
+                .map(|&(a, b)| a.max(b.unwrap_or(0)) as usize + 1)
+                .max()
+                .unwrap_or(0),
+            picks,
+            is_exact,
+        }
     }
 
     /// Whether `row` is a header by its words alone.
@@ -47,13 +78,8 @@ impl Columns {
 
     /// Whether `row` is a header such as `a1,b1,a2,b2` or `Grp1,Grp1`.
     pub(super) fn names_pairs(row: &Row<'_>) -> bool {
-        let could_be = |text: &str| {
-            text.ends_with('1')
-                && !text.contains('-')
-                && text.starts_with(['a', 'A', 'g', 'G', 'u', 'U'])
-        };
-        row.texts().any(could_be)
-            && numbered_pairs(&row.texts().map(folded).collect::<Vec<_>>()).is_some()
+        row.texts().take(8).any(|text| numbered_heading(text).is_some())
+            && numbered_pairs(row).is_some()
     }
 
     pub(super) fn has_pairs(&self) -> bool {
@@ -62,15 +88,11 @@ impl Columns {
 
     /// Whether every column has a known meaning, so that nothing is assumed.
     pub(super) fn is_exact(&self) -> bool {
-        let used: usize = self.picks.iter().map(|pick| 1 + usize::from(pick.1.is_some())).sum();
-        numbered_pairs(&self.headings).is_some()
-            && used + self.headings.iter().filter(|h| matches!(h.as_str(), "" | "rank")).count()
-                == self.headings.len()
+        self.is_exact
     }
 
     pub(super) fn is_repeated_by(&self, row: &Row<'_>) -> bool {
-        row.cells.len() == self.headings.len()
-            && row.texts().zip(&self.headings).all(|(a, b)| folded(a) == *b)
+        row.texts().next() == Some(&self.first_heading) && fingerprint(row) == self.fingerprint
     }
 
     /// Takes any row name off `row`, and returns the columns of its pairs if they are known.
@@ -82,16 +104,13 @@ impl Columns {
         if has_unheaded_name || (self.has_row_names && !self.has_pairs() && found > 1) {
             row.cells.remove(0);
         }
-        let needed = self.picks.iter().map(|&(a, b)| a.max(b.unwrap_or(0)) + 1).max();
-        match (needed, row.cells.last().cloned()) {
-            (None, _) => return Ok(None),
+        match row.cells.last().cloned() {
+            _ if !self.has_pairs() => return Ok(None),
             // A person without a partner leaves the last cell empty.
-            (Some(needed), Some(last))
-                if self.picks.len() == 1 && row.cells.len() + 1 == needed =>
-            {
+            Some(last) if self.picks.len() == 1 && row.cells.len() + 1 == self.needed => {
                 row.cells.push(Cell { text: "".into(), ..last });
             }
-            (Some(needed), _) if (needed..=width).contains(&row.cells.len()) => {}
+            _ if (self.needed..=width).contains(&row.cells.len()) => {}
             _ => {
                 return Err(Fault::syntax(
                     0,
@@ -103,27 +122,35 @@ impl Columns {
     }
 }
 
-fn numbered_pairs(headings: &[String]) -> Option<Vec<Pick>> {
-    let mut pairs: BTreeMap<u32, Vec<usize>> = BTreeMap::new();
+/// For `a7`, `b7` or `Grp7` the pair, and `None` within for `unpaired7`.
+fn numbered_heading(text: &str) -> Option<Option<usize>> {
+    let word = text.trim_end_matches(|c: char| c.is_ascii_digit());
+    let number = plain_number(&text[word.len()..])? as usize;
+    let is = |known: &&str| word.trim_end_matches([' ', '_']).eq_ignore_ascii_case(known);
+    match ["a", "b", "grp", "unpaired"].iter().position(is)? {
+        3 => Some(None),
+        _ => number.checked_sub(1).map(Some),
+    }
+}
+
+fn numbered_pairs(header: &Row<'_>) -> Option<Vec<Pick>> {
+    let mut pairs: Vec<Option<Pick>> = Vec::new();
     let mut singles = Vec::new();
-    for (column, heading) in headings.iter().enumerate() {
-        let (word, number) =
-            heading.split_at(heading.find(|c: char| c.is_ascii_digit()).unwrap_or(0));
-        match (word, plain_number(number)) {
-            ("a" | "b" | "grp", Some(number)) => pairs.entry(number).or_default().push(column),
-            ("unpaired", Some(_)) => singles.push((column, None)),
-            _ => {}
+    for (column, text) in (0..).zip(header.texts()) {
+        match numbered_heading(text) {
+            Some(Some(pair)) if pair < header.cells.len() => {
+                pairs.resize(pairs.len().max(pair + 1), None);
+                match &mut pairs[pair] {
+                    None => pairs[pair] = Some((column, None)),
+                    Some((_, second @ None)) => *second = Some(column),
+                    Some(_) => return None,
+                }
+            }
+            Some(Some(_)) => return None,
+            Some(None) => singles.push(Some((column, None))),
+            None => {}
         }
     }
-    let pair = |((&number, columns), expected): ((&u32, &Vec<usize>), u32)| match columns[..] {
-        [a, b] if number == expected => Some((a, Some(b))),
-        _ => None,
-    };
-    let picks: Vec<Pick> = pairs
-        .iter()
-        .zip(1..)
-        .map(pair)
-        .chain(singles.into_iter().map(Some))
-        .collect::<Option<_>>()?;
-    (!picks.is_empty()).then_some(picks)
+    let whole = pairs.into_iter().map(|pair| pair.filter(|pair| pair.1.is_some()));
+    whole.chain(singles).collect::<Option<Vec<_>>>().filter(|picks| !picks.is_empty())
 }

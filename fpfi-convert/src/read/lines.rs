@@ -5,6 +5,7 @@ use super::brackets::Brackets;
 use super::columns::Columns;
 use super::draft::Draft;
 use super::rows::{Row, r_index_len};
+use super::tokens;
 use crate::input::Source;
 use crate::input::text::{declared_delimiter, is_blank, is_comment, is_space, number, trimmed};
 use crate::{Error, ErrorKind, Format};
@@ -111,6 +112,13 @@ impl<R: Read> Lines<R> {
                 && self.options.format.is_none_or(|f| f == Format::Cycles)
             {
                 self.brackets.start_line(draft.at);
+            } else if self.follows_edge
+                && self.columns.is_none()
+                && !self.options.has_names()
+                && tokens::plain_edge(&mut self.source, draft)
+            {
+                draft.is_open = true;
+                return Ok(true);
             } else if !self.skip_empty_lines()? {
                 return Ok(false);
             } else {

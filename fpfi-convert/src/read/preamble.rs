@@ -39,7 +39,7 @@ fn classify(row: &Row<'_>, options: &ReadOptions, is_first_header: bool) -> Kind
         && options.labels.as_ref().is_some_and(|labels| labels.points() <= row.cells.len());
     let all_labels = row.texts().all(|text| options.has_cell(text));
     let columns = Columns::new(row);
-    let points = row.texts().filter(|text| is_point(text)).count();
+    let points = row.texts().filter(|text| is_point(text)).take(2).count();
     if is_first_header
         && Columns::is_evident(row)
         && !row.is_dashed(options)

@@ -70,6 +70,9 @@ impl<'a> Row<'a> {
                 self.delimiter.is_none() || (is_point(a) && is_point(b))
             })
         };
+        if !self.cells.iter().any(|cell| cell.is_linked || cell.text.contains(DASHES)) {
+            return false;
+        }
         let links = self.cells.iter().filter(|cell| cell.is_linked).count();
         let pairs = self.cells.iter().filter(|cell| is_pair(cell)).count();
         let numeric =
@@ -165,9 +168,9 @@ impl<'a> Row<'a> {
         let mut sink = Sink { start: draft.at, draft, options, is_csv: self.delimiter.is_some() };
         if let Some(picks) = columns.map(|columns| columns.apply(&mut self)).transpose()?.flatten()
         {
-            picks
-                .iter()
-                .try_for_each(|&(a, b)| sink.pair(&self.cells[a], b.map(|b| &self.cells[b])))?;
+            picks.iter().try_for_each(|&(a, b)| {
+                sink.pair(&self.cells[a as usize], b.map(|b| &self.cells[b as usize]))
+            })?;
             sink.draft.is_open = picks.len() == 1;
             return Ok(picks.len() == 1);
         }

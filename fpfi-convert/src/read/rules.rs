@@ -1,6 +1,6 @@
 //! Pairs that may repeat and overlap, such as those of earlier rounds.
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::HashSet;
 use std::io::Read;
 
 use fpfi_core::View;
@@ -44,8 +44,7 @@ impl Labels {
         let options =
             ReadOptions { is_lenient: true, ..options.clone().labels(self.clone()).pairs(None) };
         let mut lines = Lines::new(input, options);
-        let (mut draft, mut pairs, mut strangers) =
-            (Draft::default(), BTreeSet::new(), HashSet::new());
+        let (mut draft, mut pairs, mut strangers) = (Draft::default(), Vec::new(), HashSet::new());
         let mut has_points = false;
         while lines.next(&mut draft)? {
             has_points |= !draft.atoms.is_empty();
@@ -73,6 +72,11 @@ impl Labels {
             }
             for pair in found {
                 if let [Ok(a), Ok(b)] = pair {
+                    // Repeats go before the list grows, so it stays near the number of distinct pairs.
+                    if pairs.len() == pairs.capacity() {
+                        sort_and_dedup(&mut pairs);
+                        pairs.reserve(pairs.len());
+                    }
                     pairs.extend((a != b).then_some((a.min(b), a.max(b))));
                 }
                 for name in pair.into_iter().filter_map(Result::err) {
@@ -91,7 +95,8 @@ impl Labels {
         if has_points && pairs.is_empty() && strangers.is_empty() {
             lines.source.notes.push("there are points in it, but no pairs".to_owned());
         }
-        Ok((pairs.into_iter().collect(), lines.source.notes))
+        sort_and_dedup(&mut pairs);
+        Ok((pairs, lines.source.notes))
     }
 
     /// Reads a notation in which places stand for points. Numbered points may have been fewer or
@@ -113,4 +118,9 @@ impl Labels {
         resolved.resolve(draft, &ReadOptions { is_lenient, ..options.clone().labels(labels) })?;
         Ok(resolved)
     }
+}
+
+fn sort_and_dedup(pairs: &mut Vec<(u32, u32)>) {
+    pairs.sort_unstable();
+    pairs.dedup();
 }

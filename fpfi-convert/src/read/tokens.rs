@@ -199,3 +199,21 @@ pub(super) fn plain_cycles(source: &mut Source<impl Read>, draft: &mut Draft) ->
     source.advance(end);
     (draft.atoms.len() - before) / 2
 }
+
+/// Takes a line such as `1 4` in one go, if that is what comes next.
+#[inline]
+pub(super) fn plain_edge(source: &mut Source<impl Read>, draft: &mut Draft) -> bool {
+    let edge = source.rest().as_bytes().first_chunk::<20>().and_then(|window| {
+        let (a, a_len) = plain_number(window)?;
+        let (b, b_len) = plain_number(&window[a_len + 1..])?;
+        ((window[a_len], window[a_len + b_len + 1]) == (b' ', b'\n'))
+            .then_some((a, a_len, b, b_len))
+    });
+    let Some((a, a_len, b, b_len)) = edge else { return false };
+    let at = source.at();
+    draft
+        .atoms
+        .extend([Atom::number(a, at), Atom::number(b, at.wrapping_add(a_len as Offset + 1))]);
+    source.finish_line(a_len + b_len + 1);
+    true
+}

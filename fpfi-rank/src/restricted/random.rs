@@ -11,8 +11,8 @@ use crate::{Error, Family, Sampler, Seed};
 /// Through this size the table is always small.
 const ALWAYS_BY_RANK: usize = 20;
 /// Rejection is the method if it finds so many members in so many draws. Each draw makes a pair.
-const PILOT_MEMBERS: usize = 8;
-const PILOT_DRAWS: u64 = 1 << 22;
+const PILOT_MEMBERS: usize = 4;
+const PILOT_DRAWS: u64 = 1 << 24;
 const MOST_DRAWS: u64 = 1 << 28;
 /// Steps for each point, before and after an approximate sample is completed.
 const MIXING_STEPS: usize = 16;

@@ -1,48 +1,46 @@
 //! Flat storage for millions of states and their counts, with no allocation for each.
 
-use std::hash::{BuildHasher, Hasher};
+use std::hint::black_box;
 
-use hashbrown::HashTable;
-use hashbrown::hash_table::Entry;
 use num_bigint::BigUint;
 
 /// A set of keys of one width, numbered in the order in which they came.
+///
+/// Nearly every look-up misses the cache. A library's table would wait for each in turn; this one
+/// takes keys in batches, so that their misses overlap.
 #[derive(Clone, Debug)]
 pub(super) struct States {
     width: usize,
     keys: Vec<u64>,
-    index: HashTable<u32>,
+    /// Open addressing. A slot is 0, or a key's hash above its number plus 1.
+    slots: Vec<u64>,
 }
 
 #[inline]
-fn hash(key: &[u64]) -> u64 {
-    let mut hasher = foldhash::quality::FixedState::default().build_hasher();
-    key.iter().for_each(|&word| hasher.write_u64(word));
-    hasher.finish()
-}
-
-#[inline]
-fn same(a: &[u64], b: &[u64]) -> bool {
-    // Keys are too short to be worth a call to memcmp.
-    a.iter().zip(b).all(|(a, b)| a == b)
+fn hash(key: &[u64]) -> u32 {
+    let mix = |hash: u64, &word: &u64| {
+        let product = u128::from(hash ^ word) * 0x9e37_79b9_7f4a_7c15;
+        ((product >> 64) as u64 ^ product as u64).wrapping_mul(0xd6e8_feb8_6659_fd93)
+    };
+    (key.iter().fold(1 << 63, mix) >> 32) as u32
 }
 
 impl States {
-    /// The most states that the index can number.
-    pub(super) const MAX: usize = u32::MAX as usize;
-    /// What the index can take for each state, just as it grows.
-    pub(super) const INDEX_BYTES: usize = 18;
+    /// The most states that the slots can number.
+    pub(super) const MAX: usize = 1 << 31;
+    /// What the slots can take for each state, just as they grow.
+    pub(super) const INDEX_BYTES: usize = 32;
 
     pub(super) fn new(width: usize) -> Self {
-        Self { width, keys: Vec::new(), index: HashTable::new() }
+        Self { width, keys: Vec::new(), slots: vec![0; 2] }
     }
 
     pub(super) fn len(&self) -> usize {
-        self.index.len()
+        self.keys.len() / self.width
     }
 
     pub(super) fn bytes(&self) -> usize {
-        8 * self.keys.len() + self.index.allocation_size() + size_of::<Self>()
+        8 * (self.keys.len() + self.slots.len()) + size_of::<Self>()
     }
 
     pub(super) fn iter(&self) -> impl Iterator<Item = &[u64]> {
@@ -50,22 +48,76 @@ impl States {
     }
 
     #[inline]
-    pub(super) fn find(&self, key: &[u64]) -> Option<usize> {
-        let is_key = |&at: &u32| same(&self.keys[at as usize * self.width..], key);
-        self.index.find(hash(key), is_key).map(|&at| at as usize)
+    fn home(&self, hash: u32) -> usize {
+        ((u64::from(hash) * self.slots.len() as u64) >> 32) as usize
     }
 
+    /// The key's number, or else the empty slot where it belongs.
     #[inline]
-    pub(super) fn insert(&mut self, key: &[u64]) -> usize {
-        let stored = |at: u32| &self.keys[at as usize * self.width..][..self.width];
-        let next = self.index.len();
-        match self.index.entry(hash(key), |&at| same(stored(at), key), |&at| hash(stored(at))) {
-            Entry::Occupied(entry) => *entry.get() as usize,
-            Entry::Vacant(entry) => {
-                entry.insert(next as u32);
-                self.keys.extend_from_slice(key);
-                next
+    fn probe(&self, key: &[u64], hash: u32) -> Result<usize, usize> {
+        let mut at = self.home(hash);
+        while let Some(number) = (self.slots[at] as u32 as usize).checked_sub(1) {
+            let stored = || &self.keys[number * self.width..];
+            if (self.slots[at] >> 32) as u32 == hash
+                && key.iter().zip(stored()).all(|(a, b)| a == b)
+            {
+                return Ok(number);
             }
+            at = (at + 1) & (self.slots.len() - 1);
+        }
+        Err(at)
+    }
+
+    pub(super) fn find(&self, key: &[u64]) -> Option<usize> {
+        self.probe(key, hash(key)).ok()
+    }
+
+    /// Replaces `hashes` by those of `keys`, and draws what they lead to into the cache.
+    fn warm(&self, keys: &[u64], hashes: &mut Vec<u32>) {
+        hashes.clear();
+        hashes.extend(keys.chunks_exact(self.width).map(hash));
+        let slots = hashes.iter().map(|&hash| self.slots[self.home(hash)]);
+        black_box(slots.clone().fold(0, |sum, slot| sum ^ slot));
+        let first_word =
+            |slot: u64| self.keys.get((slot as u32).saturating_sub(1) as usize * self.width);
+        black_box(slots.filter_map(first_word).fold(0, |sum, word| sum ^ word));
+    }
+
+    /// Replaces `numbers` by those of `keys`, which are all present.
+    pub(super) fn find_all(&self, keys: &[u64], numbers: &mut Vec<u32>) {
+        self.warm(keys, numbers);
+        for (key, number) in keys.chunks_exact(self.width).zip(numbers) {
+            *number = self.probe(key, *number).unwrap_or_default() as u32;
+        }
+    }
+
+    /// Adds those of `keys` that are new, and replaces `numbers` by the numbers of all.
+    pub(super) fn insert_all(&mut self, keys: &[u64], numbers: &mut Vec<u32>) {
+        let mut len = self.len();
+        while 4 * (len + keys.len() / self.width) > 3 * self.slots.len() {
+            self.grow();
+        }
+        self.warm(keys, numbers);
+        for (key, number) in keys.chunks_exact(self.width).zip(numbers) {
+            let hash = *number;
+            *number = self.probe(key, hash).unwrap_or_else(|at| {
+                key.iter().for_each(|&word| self.keys.push(word));
+                len += 1;
+                self.slots[at] = u64::from(hash) << 32 | len as u64;
+                len - 1
+            }) as u32;
+        }
+    }
+
+    fn grow(&mut self) {
+        let larger = vec![0; 2 * self.slots.len()];
+        for slot in std::mem::replace(&mut self.slots, larger).into_iter().filter(|&slot| slot != 0)
+        {
+            let mut at = self.home((slot >> 32) as u32);
+            while self.slots[at] != 0 {
+                at = (at + 1) & (self.slots.len() - 1);
+            }
+            self.slots[at] = slot;
         }
     }
 }
@@ -100,17 +152,22 @@ impl Counts {
         8 * self.data.len()
     }
 
-    /// Adds number `from` of `source` to number `to`.
-    #[inline]
-    pub(super) fn add(&mut self, to: usize, source: &Self, from: usize) {
-        if self.data.len() < (to + 1) * self.limbs {
-            self.data.resize((to + 1) * self.limbs, 0);
-        }
-        let mut terms = source.data.iter().skip(from * source.limbs).take(source.limbs);
-        let mut carry = 0_u128;
-        for limb in &mut self.data[to * self.limbs..][..self.limbs] {
-            carry += u128::from(*limb) + u128::from(terms.next().copied().unwrap_or(0));
-            (*limb, carry) = (carry as u64, carry >> 64);
+    /// Adds each number `from` of `source` to the number `to`.
+    pub(super) fn add_all(&mut self, to: &[u32], source: &Self, from: &[u32]) {
+        let len = to.iter().max().map_or(0, |&last| (last as usize + 1) * self.limbs);
+        self.data.resize(len.max(self.data.len()), 0);
+        for (&to, &from) in to.iter().zip(from) {
+            let (to, from) = (to as usize * self.limbs, from as usize * source.limbs);
+            if self.limbs == 1 {
+                self.data[to] += source.data.get(from).unwrap_or(&0);
+                continue;
+            }
+            let mut terms = source.data.iter().skip(from).take(source.limbs);
+            let mut carry = 0_u128;
+            for limb in &mut self.data[to..to + self.limbs] {
+                carry += u128::from(*limb) + u128::from(terms.next().copied().unwrap_or(0));
+                (*limb, carry) = (carry as u64, carry >> 64);
+            }
         }
     }
 

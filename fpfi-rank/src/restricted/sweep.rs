@@ -12,6 +12,8 @@ use super::Graph;
 use super::states::{Counts, States};
 use crate::{Budget, Error};
 
+const BATCH: usize = 256;
+
 /// Element j counts the matchings that have j pairs.
 pub(super) type Polynomial = Vec<BigUint>;
 
@@ -32,6 +34,8 @@ pub(super) struct Step {
     pub(super) bit: Option<u32>,
     /// Its neighbours that are still to come, ascending, each with its bit.
     pub(super) later: Vec<(u32, u32)>,
+    /// An upper bound on the states after it.
+    most_states: f64,
 }
 
 #[inline]
@@ -69,11 +73,12 @@ impl Sweep {
                 .side(allowed, *point, 0)
                 .filter_map(|p| Some((p, *waiting.get_mut(&p)?.get_or_insert_with(&mut fresh_bit))))
                 .collect();
-            steps.push(Step { bit, later });
             let frontier = (bits - pair_bits) as usize - spare_bits.len();
             let taken = frontier.min(most_pairs).min(index + 1).min(100);
             let subsets: f64 = (0..=taken).map(|size| choose(frontier, size)).sum();
-            cost += subsets * (most_pairs.min(most_unpaired).min(index) + 1) as f64;
+            let most_states = subsets * (most_pairs.min(most_unpaired).min(index) / 2 + 1) as f64;
+            steps.push(Step { bit, later, most_states });
+            cost += most_states;
         }
         let width = (bits as usize).div_ceil(64).max(1);
         Self { steps, most_pairs, most_unpaired, pair_bits, width, cost }
@@ -102,44 +107,62 @@ impl Sweep {
 
     pub(super) fn start(&self) -> States {
         let mut states = States::new(self.width);
-        states.insert(&vec![0; self.width]);
+        states.insert_all(&vec![0; self.width], &mut Vec::new());
         states
     }
 
-    /// Calls `visit` with the number of each of `states` and each state that follows it in step
-    /// `index`, as long as `visit` returns true. Returns whether it always did.
-    #[inline]
-    pub(super) fn for_each_move(
+    /// Gives `visit` the moves of step `index` in batches: the numbers of some of `states`, and
+    /// the state that follows each. Returns false as soon as `visit` does.
+    pub(super) fn for_each_batch(
         &self,
         index: usize,
         states: &States,
-        mut visit: impl FnMut(usize, &[u64]) -> bool,
+        mut visit: impl FnMut(&[u32], &[u64]) -> bool,
     ) -> bool {
-        let step = &self.steps[index];
-        let mut next = vec![0; self.width];
-        states.iter().enumerate().all(|(from, state)| {
-            next.copy_from_slice(state);
-            if let Some(bit) = step.bit.filter(|&bit| is_set(state, bit)) {
-                toggle(&mut next, bit);
-                return visit(from, &next);
+        let (step, width) = (&self.steps[index], self.width);
+        let room = BATCH + step.later.len() + 1;
+        let (mut sources, mut targets, mut len) = (vec![0; room], vec![0; room * width], 0);
+        for (source, state) in (0..).zip(states.iter()) {
+            // A move is written in any case and then counted or not, which avoids a branch.
+            let mut offer = |bit: Option<u32>, new_pairs: u64, is_legal: bool| {
+                let target = &mut targets[len * width..][..width];
+                target[0] = state[0] + new_pairs;
+                if width > 1 {
+                    target[1..].copy_from_slice(&state[1..]);
+                }
+                bit.into_iter().for_each(|bit| toggle(target, bit));
+                sources[len] = source;
+                len += usize::from(is_legal);
+            };
+            if step.bit.is_some_and(|bit| is_set(state, bit)) {
+                offer(step.bit, 0, true);
+            } else {
+                let pairs = self.pairs_in(state);
+                let taken =
+                    state.iter().map(|word| word.count_ones()).sum::<u32>() - pairs.count_ones();
+                offer(None, 0, index + taken as usize - 2 * pairs < self.most_unpaired);
+                if pairs < self.most_pairs {
+                    step.later
+                        .iter()
+                        .for_each(|&(_, bit)| offer(Some(bit), 1, !is_set(state, bit)));
+                }
             }
-            let pairs = self.pairs_in(state);
-            let taken =
-                state.iter().map(|word| word.count_ones()).sum::<u32>() - pairs.count_ones();
-            if index + taken as usize - 2 * pairs < self.most_unpaired && !visit(from, &next) {
-                return false;
+            if len >= BATCH {
+                if !visit(&sources[..len], &targets[..len * width]) {
+                    return false;
+                }
+                len = 0;
             }
-            if pairs == self.most_pairs {
-                return true;
-            }
-            next[0] += 1;
-            step.later.iter().filter(|&&(_, bit)| !is_set(state, bit)).all(|&(_, bit)| {
-                toggle(&mut next, bit);
-                let goes_on = visit(from, &next);
-                toggle(&mut next, bit);
-                goes_on
-            })
-        })
+        }
+        visit(&sources[..len], &targets[..len * width])
+    }
+
+    /// Whether, after `states` states in step `index`, a later step will far exceed `room`. Where
+    /// a large step holds a fair share of the states that it could hold, later ones do too.
+    pub(super) fn is_hopeless(&self, index: usize, states: usize, room: usize) -> bool {
+        let share = states as f64 / self.steps[index].most_states;
+        let is_too_large = |step: &Step| share * step.most_states > 4.0 * room as f64;
+        states > 1 << 19 && share > 1.0 / 64.0 && self.steps[index..].iter().any(is_too_large)
     }
 
     /// How many states of `bytes_each` more than their key fit beside `used` bytes.
@@ -152,15 +175,17 @@ impl Sweep {
     /// Counts the matchings, keeping only two steps' states at a time.
     pub(super) fn count(&self, budget: Budget) -> Result<Polynomial, Error> {
         let (mut states, mut counts) = (self.start(), Counts::of_bits([true]));
+        let mut numbers = Vec::new();
         for index in 0..self.steps.len() {
             let mut next = States::new(self.width);
             let mut sums = counts.for_sums(self.steps[index].later.len() + 2);
             let room = self.room(budget, states.bytes() + counts.bytes(), sums.bytes_each());
-            let fits = self.for_each_move(index, &states, |from, state| {
-                sums.add(next.insert(state), &counts, from);
+            let fits = self.for_each_batch(index, &states, |sources, targets| {
+                next.insert_all(targets, &mut numbers);
+                sums.add_all(&numbers, &counts, sources);
                 next.len() <= room
             });
-            if !fits {
+            if !fits || self.is_hopeless(index, next.len(), room) {
                 return Err(Error::OverBudget { budget });
             }
             (states, counts) = (next, sums);

@@ -18,11 +18,15 @@ impl Table {
     pub(super) fn new(sweep: Sweep, budget: Budget) -> Result<Self, Error> {
         let steps = sweep.steps.len();
         let mut states = vec![sweep.start()];
-        let (mut used, mut least_counts) = (0, 0);
+        let (mut used, mut least_counts, mut numbers) = (0, 0, Vec::new());
         for index in 0..steps {
             let mut next = States::new(sweep.width);
             let room = sweep.room(budget, used + least_counts, 8);
-            if !sweep.for_each_move(index, &states[index], |_, state| next.insert(state) < room) {
+            let fits = sweep.for_each_batch(index, &states[index], |_, targets| {
+                next.insert_all(targets, &mut numbers);
+                next.len() <= room
+            });
+            if !fits || sweep.is_hopeless(index, next.len(), room / 4) {
                 return Err(Error::OverBudget { budget });
             }
             used += next.bytes();
@@ -37,8 +41,10 @@ impl Table {
             let mut sums = after.for_sums(sweep.steps[index].later.len() + 1);
             used += sums.bytes_each() * states[index].len();
             budget.check(used as f64)?;
-            sweep.for_each_move(index, &states[index], |from, state| {
-                states[index + 1].find(state).map(|to| sums.add(from, after, to)).is_some()
+            sweep.for_each_batch(index, &states[index], |sources, targets| {
+                states[index + 1].find_all(targets, &mut numbers);
+                sums.add_all(sources, after, &numbers);
+                true
             });
             counts.push(sums);
         }
