@@ -1,39 +1,45 @@
-use fpfi_core::View;
+use fpfi_core::{PartialMatching, View};
 
-/// Matchings side by side in one allocation, each with a tag, on their way between threads.
+/// Larger matchings are freed, so that a stream of mixed sizes does not fill every slot with one.
+const REUSED_POINTS: usize = 256;
+
+/// Matchings on their way between threads, each with a tag. Their memory is reused.
 pub(crate) struct Records<T> {
-    images: Vec<u32>,
-    ends: Vec<(usize, T)>,
+    slots: Vec<PartialMatching>,
+    tags: Vec<T>,
+    points: usize,
 }
 
 impl<T> Records<T> {
     pub(crate) fn new() -> Self {
-        Self { images: Vec::new(), ends: Vec::new() }
+        Self { slots: Vec::new(), tags: Vec::new(), points: 0 }
     }
 
     pub(crate) fn clear(&mut self) {
-        self.images.clear();
-        self.ends.clear();
+        self.slots.retain(|slot| slot.points() <= REUSED_POINTS);
+        self.tags.clear();
+        self.points = 0;
     }
 
     pub(crate) fn len(&self) -> usize {
-        self.ends.len()
+        self.tags.len()
     }
 
     pub(crate) fn bytes(&self) -> usize {
-        size_of_val(&self.images[..]) + size_of_val(&self.ends[..])
+        self.points * size_of::<u32>() + self.len() * size_of::<(PartialMatching, T)>()
     }
 
+    #[inline]
     pub(crate) fn push(&mut self, view: View<'_>, tag: T) {
-        self.images.extend_from_slice(view.images());
-        self.ends.push((self.images.len(), tag));
+        match self.slots.get_mut(self.tags.len()) {
+            Some(slot) => slot.assign(view),
+            None => self.slots.push(view.into()),
+        }
+        self.points += view.points();
+        self.tags.push(tag);
     }
 
     pub(crate) fn iter(&self) -> impl Iterator<Item = (View<'_>, &T)> {
-        let mut start = 0;
-        self.ends.iter().map(move |(end, tag)| {
-            let images = &self.images[std::mem::replace(&mut start, *end)..*end];
-            (View::new(images).expect("it was a view when it was pushed"), tag)
-        })
+        self.slots.iter().map(PartialMatching::view).zip(&self.tags)
     }
 }

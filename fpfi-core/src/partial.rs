@@ -43,6 +43,12 @@ impl PartialMatching {
         Ok(matching)
     }
 
+    /// Becomes a copy of `view`, and allocates only to grow. O(n).
+    #[inline]
+    pub fn assign(&mut self, view: View<'_>) {
+        view.images.clone_into(&mut self.images);
+    }
+
     /// Pairs two unpaired points. O(1).
     ///
     /// # Errors

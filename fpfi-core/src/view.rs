@@ -64,7 +64,7 @@ impl<'a> View<'a> {
 
     /// The number of pairs. O(n).
     pub fn pair_count(self) -> usize {
-        self.pairs().count()
+        self.arrows().map(|(point, image)| u32::from(point < image)).sum::<u32>() as usize
     }
 
     /// Whether every point is paired. O(n).

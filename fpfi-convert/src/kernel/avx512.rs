@@ -7,12 +7,15 @@ use std::arch::x86_64::*;
 use super::Template;
 
 const VECTOR: usize = 64;
+const MAX_LINES: usize = 4;
 type Lanes = [u8; VECTOR];
 
 /// Holding one proves that the CPU has AVX-512 F, BW, VBMI and VBMI2, and POPCNT.
 #[derive(Clone, Debug)]
 pub(super) struct Avx512 {
     points: usize,
+    /// Lines are made a few at a time, since one may leave most of its last vector empty.
+    lines: usize,
     /// Byte k of the label of point p is at k·n + p.
     glyphs: Box<[u8; 2 * VECTOR]>,
     parts: Vec<Part>,
@@ -47,11 +50,13 @@ impl Avx512 {
             label.bytes().enumerate().for_each(|(k, byte)| glyphs[k * points + point] = byte);
         }
         let mut lanes: Vec<(Option<usize>, u8)> = Vec::new();
-        for (place, gap) in template.gaps.iter().enumerate() {
-            lanes.extend(gap.bytes().map(|byte| (None, byte)));
-            lanes.extend(
-                (0..width).filter(|_| place < points).map(|k| (Some(place), (k * points) as u8)),
-            );
+        let lines = (VECTOR / points).min(MAX_LINES);
+        for start in (0..lines).map(|line| line * points) {
+            for (place, gap) in template.gaps.iter().enumerate() {
+                let label = (0..width).map(|k| (Some(start + place), (k * points) as u8));
+                lanes.extend(gap.bytes().map(|byte| (None, byte)));
+                lanes.extend(label.filter(|_| place < points));
+            }
         }
         let part = |lanes: &[(Option<usize>, u8)]| {
             let lane = |index: usize| lanes.get(index).copied().unwrap_or_default();
@@ -63,7 +68,7 @@ impl Avx512 {
                 addends: std::array::from_fn(|index| lane(index).1),
             }
         };
-        Some(Self { points, glyphs, parts: lanes.chunks(VECTOR).map(part).collect() })
+        Some(Self { points, lines, glyphs, parts: lanes.chunks(VECTOR).map(part).collect() })
     }
 
     pub(super) fn run(&self, rows: &[u8], count: usize, out: &mut [u8]) {
@@ -71,8 +76,10 @@ impl Avx512 {
         unsafe {
             // Fixed lengths keep the parts in registers.
             match &self.parts[..] {
-                [a] => self.compiled([a].map(|part| part.load()), rows, count, out),
-                [a, b] => self.compiled([a, b].map(|part| part.load()), rows, count, out),
+                [a, b, c] => self.compiled([a, b, c].map(|part| part.load()), rows, count, out),
+                [a, b, c, d] => {
+                    self.compiled([a, b, c, d].map(|part| part.load()), rows, count, out)
+                }
                 parts => self.compiled(
                     parts.iter().map(|part| part.load()).collect::<Vec<_>>(),
                     rows,
@@ -93,8 +100,8 @@ impl Avx512 {
     ) {
         let (low, high) = (load(&self.glyphs[..]), load(&self.glyphs[VECTOR..]));
         let mut at = 0;
-        for index in 0..count {
-            let row = load(&rows[index * self.points..]);
+        for group in 0..count.div_ceil(self.lines) {
+            let row = load(&rows[group * self.lines * self.points..]);
             for &(is_label, places, addends) in parts.as_ref() {
                 let keys =
                     _mm512_add_epi8(_mm512_maskz_permutexvar_epi8(is_label, places, row), addends);

@@ -10,7 +10,7 @@ use fpfi_core::Kernel;
 use crate::Format;
 
 /// How far kernels may read past the last row and write past the last line.
-pub(crate) const SLACK: usize = 128;
+pub(crate) const SLACK: usize = 2048;
 
 /// The text before each point of a line, and after the last.
 struct Template<'a> {

@@ -8,6 +8,7 @@ use std::io::Read;
 
 use super::ReadOptions;
 use super::draft::{Draft, Shape};
+use super::plain;
 use super::tokens::{self, Context, Token};
 use crate::input::{Offset, Source};
 use crate::{Error, ErrorKind, Format};
@@ -77,7 +78,7 @@ impl Brackets {
         let takes_cycles = !reads_sequences(options);
         loop {
             if self.outer.is_empty() && takes_cycles {
-                let cycles = tokens::plain_cycles(source, draft);
+                let cycles = plain::cycles(source, draft);
                 self.top.cycles += cycles;
                 self.top.holds = if cycles > 0 { Holds::Pairs } else { self.top.holds };
                 draft.check_size().map_err(|error| source.locate(draft.at, error))?;

@@ -4,8 +4,8 @@ use super::ReadOptions;
 use super::brackets::Brackets;
 use super::columns::Columns;
 use super::draft::Draft;
+use super::plain;
 use super::rows::{Row, r_index_len};
-use super::tokens;
 use crate::input::Source;
 use crate::input::text::{declared_delimiter, is_blank, is_comment, is_space, number, trimmed};
 use crate::{Error, ErrorKind, Format};
@@ -115,7 +115,7 @@ impl<R: Read> Lines<R> {
             } else if self.follows_edge
                 && self.columns.is_none()
                 && !self.options.has_names()
-                && tokens::plain_edge(&mut self.source, draft)
+                && plain::edge(&mut self.source, draft)
             {
                 draft.is_open = true;
                 return Ok(true);

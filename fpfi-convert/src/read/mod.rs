@@ -7,6 +7,7 @@ mod draft;
 mod lines;
 mod options;
 mod overlap;
+mod plain;
 mod preamble;
 mod ranks;
 mod resolve;

@@ -37,6 +37,9 @@ fn hinted((at, error): Flaw, hint: &str) -> Flaw {
 impl Resolved {
     #[inline]
     pub(super) fn resolve(&mut self, draft: &Draft, options: &ReadOptions) -> Result<(), Flaw> {
+        if self.has_same_numbers(draft, options) {
+            return Ok(());
+        }
         let listed = draft.points().count();
         let format = options.format.filter(|_| draft.shape == Shape::Sequence);
         self.choose_labels(draft, options, listed, format == Some(Format::Word))?;
@@ -66,6 +69,33 @@ impl Resolved {
             }
             _ => Ok(()),
         }
+    }
+
+    /// Resolves the common case in one pass: plain pairs that cover the same numbers as the last
+    /// record's did.
+    #[inline]
+    fn has_same_numbers(&mut self, draft: &Draft, options: &ReadOptions) -> bool {
+        let (points, images) = (draft.atoms.len(), &mut self.images[..]);
+        let Some(first) = self.labels.first_number() else { return false };
+        if draft.shape != Shape::Pairs
+            || options.pairs.is_some()
+            || points == 0
+            || images.len() != points
+            || self.labels.points() != points
+        {
+            return false;
+        }
+        images.fill(UNSET);
+        for pair in draft.atoms.chunks_exact(2) {
+            let [a, b] = [pair[0], pair[1]]
+                .map(|atom| atom.as_number().unwrap_or(UNSET).wrapping_sub(first));
+            if a.max(b) as usize >= points {
+                return false;
+            }
+            (images[a as usize], images[b as usize]) = (b, a);
+        }
+        // A repeated point would have left another without an image.
+        images.iter().fold(true, |is_whole, &image| is_whole & (image != UNSET))
     }
 
     #[inline]

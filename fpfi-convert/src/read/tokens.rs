@@ -3,6 +3,7 @@
 use std::io::Read;
 
 use super::draft::{Atom, Draft};
+use super::plain;
 use crate::error::quoted;
 use crate::input::cells::escaped_string;
 use crate::input::text::{is_ellipsis, is_space};
@@ -105,7 +106,7 @@ fn word(
     context: Context,
 ) -> Result<Option<Token>, Error> {
     let at = source.at();
-    if let Some((number, len)) = plain_number(source.rest().as_bytes())
+    if let Some((number, len)) = plain::number(source.rest().as_bytes())
         && matches!(source.rest().as_bytes().get(len), Some(b' ' | b',' | b')' | b']' | b'}'))
     {
         draft.atoms.push(Atom::number(number, at));
@@ -157,63 +158,4 @@ fn word(
     };
     source.advance(len);
     Ok(token)
-}
-
-/// The number of up to eight digits, without leading zeros, that starts `bytes`, and its length.
-#[inline(always)]
-fn plain_number(bytes: &[u8]) -> Option<(u32, usize)> {
-    let word = u64::from_le_bytes(*bytes.first_chunk()?) ^ 0x3030_3030_3030_3030;
-    // The lowest byte that is not a digit gets one of its high four bits set.
-    let others = (word | word.wrapping_add(0x0606_0606_0606_0606)) & 0xf0f0_f0f0_f0f0_f0f0;
-    let len = others.trailing_zeros() as usize / 8;
-    if len == 0 || (word as u8 == 0 && len > 1) {
-        return None;
-    }
-    let digits = word << (64 - 8 * len);
-    let twos = (digits.wrapping_mul(10 << 8 | 1) >> 8) & 0x00ff_00ff_00ff_00ff;
-    let fours = (twos.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_ffff_0000_ffff;
-    Some(((fours.wrapping_mul(10_000 << 32 | 1) >> 32) as u32, len))
-}
-
-/// Takes a run of cycles such as `(1 4)(2,3)` in one go, and returns their number. The grammar
-/// would do the same a token at a time.
-#[inline]
-pub(super) fn plain_cycles(source: &mut Source<impl Read>, draft: &mut Draft) -> usize {
-    let (bytes, at) = (source.rest().as_bytes(), source.at());
-    let cycle = |start: usize| {
-        let window: &[u8; 20] = bytes.get(start..)?.first_chunk()?;
-        let (a, a_len) = plain_number(&window[1..])?;
-        let (b, b_len) = plain_number(&window[a_len + 2..])?;
-        let marks = (window[0], window[a_len + 1], window[a_len + b_len + 2]);
-        let atom = |number, offset: usize| {
-            Atom::number(number, at.wrapping_add((start + offset) as Offset))
-        };
-        matches!(marks, (b'(', b' ' | b',', b')'))
-            .then(|| ([atom(a, 1), atom(b, a_len + 2)], a_len + b_len + 3))
-    };
-    let (mut end, before) = (0, draft.atoms.len());
-    while let Some((pair, len)) = cycle(end) {
-        draft.atoms.extend_from_slice(&pair);
-        end += len;
-    }
-    source.advance(end);
-    (draft.atoms.len() - before) / 2
-}
-
-/// Takes a line such as `1 4` in one go, if that is what comes next.
-#[inline]
-pub(super) fn plain_edge(source: &mut Source<impl Read>, draft: &mut Draft) -> bool {
-    let edge = source.rest().as_bytes().first_chunk::<20>().and_then(|window| {
-        let (a, a_len) = plain_number(window)?;
-        let (b, b_len) = plain_number(&window[a_len + 1..])?;
-        ((window[a_len], window[a_len + b_len + 1]) == (b' ', b'\n'))
-            .then_some((a, a_len, b, b_len))
-    });
-    let Some((a, a_len, b, b_len)) = edge else { return false };
-    let at = source.at();
-    draft
-        .atoms
-        .extend([Atom::number(a, at), Atom::number(b, at.wrapping_add(a_len as Offset + 1))]);
-    source.finish_line(a_len + b_len + 1);
-    true
 }

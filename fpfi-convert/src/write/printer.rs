@@ -124,10 +124,15 @@ impl Printer {
             return;
         }
         let room = out.room(points.len() * Snippet::BYTES);
-        let write = |at, (index, &point): (usize, &u32)| {
-            self.snippets[point as usize][index % 2].write(room, at)
-        };
-        out.len += points.iter().enumerate().fold(0, write);
+        let (snippets, pairs, mut at) = (&self.snippets[..], points.chunks_exact(2), 0);
+        for pair in pairs.clone() {
+            at = snippets[pair[0] as usize][0].write(room, at);
+            at = snippets[pair[1] as usize][1].write(room, at);
+        }
+        out.len += pairs
+            .remainder()
+            .first()
+            .map_or(at, |&last| snippets[last as usize][0].write(room, at));
     }
 
     fn single(&self, point: u32, out: &mut Buffer) {

@@ -1,0 +1,93 @@
+//! Short cuts through the commonest text, eight bytes at a time. Each takes only what the general
+//! code would read the same way, and leaves it the rest.
+
+use std::io::Read;
+
+use super::draft::{Atom, Draft};
+use crate::input::{Offset, Source};
+
+const ONES: u64 = 0x0101_0101_0101_0101;
+
+/// Eight bytes as digit values, and the top bit of each that is no digit. Flags after a byte past
+/// ASCII may be wrong.
+#[inline(always)]
+fn digits(bytes: &[u8]) -> Option<(u64, u64)> {
+    let word = u64::from_le_bytes(*bytes.first_chunk()?) ^ (0x30 * ONES);
+    Some((word, (word | word.wrapping_add(0x76 * ONES)) & (0x80 * ONES)))
+}
+
+/// The number of up to eight digits, without leading zeros, that starts `bytes`, and its length.
+#[inline(always)]
+pub(super) fn number(bytes: &[u8]) -> Option<(u32, usize)> {
+    let (word, others) = digits(bytes)?;
+    let len = others.trailing_zeros() as usize / 8;
+    if len == 0 || (word as u8 == 0) & (len > 1) {
+        return None;
+    }
+    let twos = ((word << (64 - 8 * len)).wrapping_mul(10 << 8 | 1) >> 8) & 0x00ff_00ff_00ff_00ff;
+    let fours = (twos.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_ffff_0000_ffff;
+    Some(((fours.wrapping_mul(10_000 << 32 | 1) >> 32) as u32, len))
+}
+
+/// Two numbers with one byte between them, and where each ends.
+type Two = ([u32; 2], [usize; 2]);
+
+#[inline(always)]
+fn two_numbers(window: &[u8]) -> Option<Two> {
+    let (word, others) = digits(window)?;
+    let ends =
+        [others, others & others.wrapping_sub(1)].map(|flags| flags.trailing_zeros() as usize / 8);
+    let (a_len, b_len) = (ends[0], ends[1].wrapping_sub(ends[0] + 1));
+    if (a_len.wrapping_sub(1) | b_len.wrapping_sub(1)) > 1 {
+        let (a, a_len) = number(window)?;
+        let (b, b_len) = number(&window[a_len + 1..])?;
+        return Some(([a, b], [a_len, a_len + 1 + b_len]));
+    }
+    // Both have one or two digits, and a branch on which would often be mispredicted.
+    let short = |word: u64, len: usize| {
+        let tens_and_ones = (word as u32) << (16 - 8 * len);
+        let (tens, ones) = (tens_and_ones & 0xff, tens_and_ones >> 8 & 0xff);
+        (10 * tens + ones, tens + 1 < len as u32)
+    };
+    let ((a, a_is_padded), (b, b_is_padded)) =
+        (short(word, a_len), short(word >> (8 * a_len + 8), b_len));
+    (!(a_is_padded | b_is_padded)).then_some(([a, b], ends))
+}
+
+/// Takes a run of cycles such as `(1 4)(2,3)`, and returns their number.
+#[inline]
+pub(super) fn cycles(source: &mut Source<impl Read>, draft: &mut Draft) -> usize {
+    let (bytes, at) = (source.rest().as_bytes(), source.at());
+    let (mut start, before) = (0, draft.atoms.len());
+    let mut atoms = std::mem::take(&mut draft.atoms);
+    while let Some([b'(', window @ ..]) = bytes[start..].first_chunk::<20>()
+        && let Some(([a, b], [middle, end])) = two_numbers(window)
+        && matches!((window[middle], window[end]), (b' ' | b',', b')'))
+    {
+        let atom = |number, offset: usize| {
+            Atom::number(number, at.wrapping_add((start + offset) as Offset))
+        };
+        atoms.extend_from_slice(&[atom(a, 1), atom(b, middle + 2)]);
+        start += end + 2;
+    }
+    draft.atoms = atoms;
+    source.advance(start);
+    (draft.atoms.len() - before) / 2
+}
+
+/// Takes a line such as `1 4`, if that is what comes next.
+#[inline]
+pub(super) fn edge(source: &mut Source<impl Read>, draft: &mut Draft) -> bool {
+    if let Some(window) = source.rest().as_bytes().first_chunk::<20>()
+        && let Some(([a, b], [middle, end])) = two_numbers(window)
+        && (window[middle], window[end]) == (b' ', b'\n')
+    {
+        let at = source.at();
+        draft
+            .atoms
+            .extend([Atom::number(a, at), Atom::number(b, at.wrapping_add(middle as Offset + 1))]);
+        source.finish_line(end);
+        return true;
+    }
+    false
+}
