@@ -1,3 +1,4 @@
+use std::collections::HashMap;
 use std::time::{Duration, Instant};
 
 use criterion::{Criterion, SamplingMode};
@@ -9,6 +10,7 @@ pub(crate) type Time = Option<f64>;
 
 pub(crate) struct Harness {
     criterion: Criterion,
+    best: HashMap<String, f64>,
     rows: Vec<String>,
 }
 
@@ -17,20 +19,21 @@ impl Harness {
         let criterion = Criterion::default()
             .sample_size(SAMPLES)
             .nresamples(1001)
-            .warm_up_time(Duration::from_millis(100))
-            .measurement_time(Duration::from_millis(400))
+            .warm_up_time(Duration::from_millis(20))
+            .measurement_time(Duration::from_millis(150))
             .configure_from_args();
-        Self { criterion, rows: Vec::new() }
+        Self { criterion, best: HashMap::new(), rows: Vec::new() }
     }
 
-    /// The median over criterion's samples. `routine` returns how many items it handled.
+    /// The best of criterion's samples in all rounds so far, since other load only ever adds time.
+    /// `routine` returns how many items it handled.
     pub(crate) fn time(
         &mut self,
         group: &str,
         name: &str,
         mut routine: impl FnMut() -> usize,
     ) -> Time {
-        let mut times = Vec::new();
+        let (mut times, key) = (Vec::new(), format!("{group}/{name}"));
         let mut group = self.criterion.benchmark_group(group);
         group.sampling_mode(SamplingMode::Flat).bench_function(name, |bencher| {
             bencher.iter_custom(|iterations| {
@@ -42,9 +45,10 @@ impl Harness {
             });
         });
         group.finish();
-        let mut samples = times.split_off(times.len().checked_sub(SAMPLES)?);
-        samples.sort_by(f64::total_cmp);
-        Some(samples[SAMPLES / 2])
+        let samples = times.split_off(times.len().checked_sub(SAMPLES)?);
+        let best = self.best.entry(key).or_insert(f64::INFINITY);
+        *best = samples.into_iter().fold(*best, f64::min);
+        Some(*best)
     }
 
     pub(crate) fn ratio(&mut self, what: &str, ours: Time, baseline_name: &str, baseline: Time) {
@@ -53,6 +57,10 @@ impl Harness {
             self.rows
                 .push(format!("| {what} | {ours} | {baseline_name} | {baseline} | {ratio:.2} |"));
         }
+    }
+
+    pub(crate) fn start_round(&mut self) {
+        self.rows.clear();
     }
 
     pub(crate) fn print(&self) {

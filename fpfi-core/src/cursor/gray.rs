@@ -1,3 +1,4 @@
+use super::run::Run;
 use crate::{Error, Involution};
 
 /// The two pairs that one Gray step replaces, and the two that replace them. Each pair has its
@@ -68,6 +69,7 @@ impl GrayCursor {
 pub(super) struct Stepper {
     /// For each digit, whether it is counting up (1) or down (-1).
     directions: Vec<i8>,
+    run: Run,
 }
 
 impl Stepper {
@@ -77,13 +79,15 @@ impl Stepper {
         for index in (1..digits.len()).rev() {
             directions[index - 1] = directions[index] * if digits[index] % 2 == 1 { -1 } else { 1 };
         }
-        Self { directions }
+        Self { run: Run::at(start, directions.first() != Some(&-1)), directions }
     }
 
     #[inline(always)]
     pub(super) fn step(&mut self, current: &mut Involution) -> Option<Change> {
-        let end = current.points() as u32;
-        shift(current, 0, end, *self.directions.first()?).or_else(|| self.carry(current))
+        match self.run.step(current) {
+            Some([old, new, other]) => Some(Change { opener: 0, old, new, other }),
+            None => self.carry(current),
+        }
     }
 
     #[inline(never)]
@@ -96,6 +100,7 @@ impl Stepper {
             (low, end) = (low + 2 - nested, end - nested);
             if let Some(change) = shift(current, low, end, self.directions[index]) {
                 self.directions[..index].iter_mut().for_each(|direction| *direction *= -1);
+                self.run.restart(current, self.directions[0] > 0);
                 return Some(change);
             }
         }

@@ -28,6 +28,8 @@ static TAILS: [[u8; TAIL]; TAIL_STEPS] = {
 pub(super) struct Stepper {
     /// The pairs side by side, but with the points of the last three pairs sorted.
     list: Vec<u32>,
+    /// A copy of those points that needs no bounds check.
+    tail: [u32; 8],
     /// Which of `TAILS` pairs those points; the last if there are fewer than six.
     tail_rank: usize,
 }
@@ -42,23 +44,34 @@ impl Stepper {
             tail_rank = 3 * below(1) + below(3);
             tail.sort_unstable();
         }
-        Self { list, tail_rank }
+        let mut stepper = Self { list, tail: [0; 8], tail_rank };
+        stepper.copy_tail();
+        stepper
     }
 
     #[inline(always)]
     pub(super) fn step(&mut self, current: &mut Involution) -> bool {
-        let (Some(order), Some(tail)) =
-            (TAILS.get(self.tail_rank + 1), self.list.last_chunk::<TAIL>())
-        else {
+        let Some(order) = TAILS.get(self.tail_rank + 1) else {
             return self.carry(current);
         };
         self.tail_rank += 1;
-        let [a, b, c, d, e, f] = order.map(|index| tail[usize::from(index)]);
         let images = current.images.as_mut_slice();
-        for (a, b) in [(a, b), (c, d), (e, f)] {
+        let mut join = |pair: usize| {
+            let [a, b] = [pair, pair + 1].map(|place| self.tail[usize::from(order[place]) % 8]);
             (images[a as usize], images[b as usize]) = (b, a);
+        };
+        join(4);
+        join(2);
+        if self.tail_rank.is_multiple_of(3) {
+            join(0);
         }
         true
+    }
+
+    fn copy_tail(&mut self) {
+        if let Some(tail) = self.list.last_chunk::<TAIL>() {
+            self.tail[..TAIL].copy_from_slice(tail);
+        }
     }
 
     #[inline(never)]
@@ -83,6 +96,7 @@ impl Stepper {
         }
         if sorted == TAIL {
             self.tail_rank = 0;
+            self.copy_tail();
         }
         true
     }

@@ -1,6 +1,7 @@
 mod gray;
 mod lex;
 mod prissette;
+mod run;
 
 pub use gray::{Change, GrayCursor};
 
@@ -27,7 +28,7 @@ pub struct Cursor {
 
 #[derive(Clone, Debug)]
 enum Stepper {
-    Prissette,
+    Prissette(run::Run),
     Lex(lex::Stepper),
     Gray(gray::Stepper),
 }
@@ -44,7 +45,7 @@ impl Cursor {
     /// A cursor on `start`. O(n log n).
     pub fn starting_at(start: Involution, order: Order) -> Self {
         let stepper = match order {
-            Order::Prissette => Stepper::Prissette,
+            Order::Prissette => Stepper::Prissette(run::Run::at(&start, true)),
             Order::Lex => Stepper::Lex(lex::Stepper::at(&start)),
             Order::Gray => Stepper::Gray(gray::Stepper::at(&start)),
         };
@@ -54,7 +55,7 @@ impl Cursor {
     /// The order of the steps.
     pub fn order(&self) -> Order {
         match self.stepper {
-            Stepper::Prissette => Order::Prissette,
+            Stepper::Prissette(_) => Order::Prissette,
             Stepper::Lex(_) => Order::Lex,
             Stepper::Gray(_) => Order::Gray,
         }
@@ -70,7 +71,7 @@ impl Cursor {
     #[inline(always)]
     pub fn advance(&mut self) -> bool {
         match &mut self.stepper {
-            Stepper::Prissette => prissette::step(&mut self.current),
+            Stepper::Prissette(run) => prissette::step(run, &mut self.current),
             Stepper::Lex(stepper) => stepper.step(&mut self.current),
             Stepper::Gray(stepper) => stepper.step(&mut self.current).is_some(),
         }

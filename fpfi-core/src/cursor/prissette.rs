@@ -1,19 +1,27 @@
+use super::run::Run;
 use crate::Involution;
 
-/// Going from B_i to B_(i+1) only swaps the points i and i+1: four writes.
 #[inline(always)]
-pub(super) fn step(current: &mut Involution) -> bool {
-    match current.images.first() {
-        Some(&partner) if partner as usize + 1 < current.points() => {
-            current.exchange(0, partner, partner + 1);
-            true
-        }
-        _ => carry(current),
-    }
+pub(super) fn step(run: &mut Run, current: &mut Involution) -> bool {
+    run.step(current).is_some() || next_run(run, current)
 }
 
 /// O(n), once in n - 1 steps.
 #[inline(never)]
+fn next_run(run: &mut Run, current: &mut Involution) -> bool {
+    match *run.start() {
+        // The usual case: the second digit goes up by one.
+        [1, _, partner, ..] if partner as usize + 1 < current.points() => {
+            current.images.copy_from_slice(run.start());
+            current.exchange(2, partner, partner + 1);
+        }
+        _ if carry(current) => {}
+        _ => return false,
+    }
+    run.restart(current, true);
+    true
+}
+
 fn carry(current: &mut Involution) -> bool {
     let points = current.points();
     let images = current.images.as_mut_slice();

@@ -3,37 +3,72 @@
 //! Everything is inlined so that it is compiled with the instruction set of its caller.
 
 use super::point_tree::PointTree;
+use super::point_words::PointWords;
 use crate::kernel::BitOps;
 
-const WORD_POINTS: usize = 64;
+pub(super) const WORD_POINTS: usize = 64;
 
 #[inline(always)]
 fn all_points(points: usize) -> u64 {
     u64::MAX.checked_shr((WORD_POINTS - points) as u32).unwrap_or(0)
 }
 
+/// Fills at most 64 `images` from the digit at each index, or stops at one that is out of range.
+#[inline(always)]
+pub(crate) fn decode_word(
+    ops: impl BitOps,
+    mut digit: impl FnMut(usize) -> u32,
+    images: &mut [u32],
+) -> Result<(), (usize, u32)> {
+    let (mut free, pairs) = (all_points(images.len()), images.len() / 2);
+    for index in 0..pairs {
+        let digit = digit(index);
+        if digit >= super::radix(pairs, index) {
+            return Err((index, digit));
+        }
+        let opener = free.trailing_zeros();
+        free &= free - 1;
+        let closer = ops.select(free, digit);
+        free ^= closer;
+        let closer = closer.trailing_zeros();
+        (images[opener as usize], images[closer as usize]) = (closer, opener);
+    }
+    Ok(())
+}
+
 /// Fills `images` from digits that are below their radices.
 #[inline(always)]
 pub(crate) fn decode(ops: impl BitOps, digits: &[u32], images: &mut [u32]) {
-    let mut join = |a: u32, b: u32| (images[a as usize], images[b as usize]) = (b, a);
     let points = 2 * digits.len();
     if points <= WORD_POINTS {
-        let mut free = all_points(points);
-        for &digit in digits {
-            let opener = free.trailing_zeros();
-            free &= free - 1;
-            let closer = ops.select(free, digit);
-            free ^= closer;
-            join(opener, closer.trailing_zeros());
-        }
-        return;
+        return decode_word(ops, |index| digits[index], images).unwrap_or_default();
     }
-    // Openers stay in the tree: they lie below every free point, so they only shift the index.
-    let mut tree = PointTree::full(points);
-    let mut closers: Vec<u32> = (1..).zip(digits).map(|(openers, digit)| digit + openers).collect();
+    // Openers stay in the set: they lie below every free point, so they only shift the index.
+    let indices = (1..).zip(digits).map(|(openers, digit)| digit + openers);
+    if points <= PointWords::MAX_POINTS {
+        let (mut set, mut closers) = (PointWords::full(points), [0; PointWords::MAX_POINTS / 2]);
+        for (closer, index) in closers.iter_mut().zip(indices) {
+            *closer = set.take_by_index(ops, index);
+        }
+        return join_all(&set.words, &closers, images);
+    }
+    let (mut tree, mut closers) = (PointTree::full(points), indices.collect::<Vec<_>>());
     tree.take_by_index(ops, &mut closers);
+    join_all(&tree.words, &closers, images);
+}
+
+/// Pairs the set bits of `openers`, in order, with `closers`.
+#[inline(always)]
+fn join_all(openers: &[u64], closers: &[u32], images: &mut [u32]) {
     let mut closers = closers.iter();
-    tree.for_each(|opener| join(opener, closers.next().copied().unwrap_or(opener)));
+    for (base, &word) in (0..).step_by(WORD_POINTS).zip(openers) {
+        let mut rest = word;
+        for &closer in closers.by_ref().take(word.count_ones() as usize) {
+            let opener = base + rest.trailing_zeros();
+            (images[opener as usize], images[closer as usize]) = (closer, opener);
+            rest &= rest - 1;
+        }
+    }
 }
 
 /// Fills `digits` from an image array of twice its length. Returns false, leaving them
@@ -65,6 +100,11 @@ pub(crate) fn encode(ops: impl BitOps, images: &[u32], digits: &mut [u32]) -> bo
     }
     if found != digits.len() {
         return false;
+    }
+    if images.len() <= PointWords::MAX_POINTS {
+        let mut set = PointWords::full(images.len());
+        (1..).zip(digits).for_each(|(opened, digit)| *digit = set.take_by_point(*digit) - opened);
+        return true;
     }
     PointTree::full(images.len()).take_by_point(ops, digits);
     for (opened, digit) in (1..).zip(digits) {

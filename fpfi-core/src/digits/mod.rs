@@ -15,6 +15,7 @@
 
 pub(crate) mod codec;
 mod point_tree;
+mod point_words;
 
 use crate::error::{Error, check_same_size, check_size};
 use crate::{Involution, View, kernel};
@@ -68,6 +69,31 @@ impl Involution {
         }
         self.images.resize(2 * pairs, 0);
         kernel::decode(digits, &mut self.images);
+        Ok(())
+    }
+
+    /// [`set_digits`](Self::set_digits) from a function that is asked for each index in turn.
+    /// Through 64 points this saves a pass over the digits.
+    ///
+    /// # Errors
+    /// If a digit is not below its radix, or there are too many. It is still some involution then.
+    #[inline]
+    pub fn set_digits_with(
+        &mut self,
+        pairs: usize,
+        digit: impl FnMut(usize) -> u32,
+    ) -> Result<(), Error> {
+        if pairs > codec::WORD_POINTS / 2 {
+            check_size(pairs.saturating_mul(2))?;
+            return self.set_digits(&(0..pairs).map(digit).collect::<Vec<_>>());
+        }
+        // Taken out, so that a panic in `digit` leaves the empty involution.
+        let mut images = std::mem::take(&mut self.images);
+        images.resize(2 * pairs, 0);
+        kernel::decode_word(digit, &mut images).map_err(|(index, digit)| {
+            Error::DigitOutOfRange { index, digit, radix: radix(pairs, index) }
+        })?;
+        self.images = images;
         Ok(())
     }
 

@@ -9,7 +9,7 @@ const WORD_BITS: u32 = u64::BITS.ilog2();
 /// A shrinking set of points that converts between a point and its index in the set in
 /// logarithmic time: a bitmap under a tree of prefix counts.
 pub(super) struct PointTree {
-    words: Vec<u64>,
+    pub(super) words: Vec<u64>,
     /// Root first. Each node holds, for each child, how many points lie before it in the node.
     levels: Vec<Vec<Node>>,
 }
@@ -67,17 +67,6 @@ impl PointTree {
                 path /= FANOUT;
             }
             *slot = index;
-        }
-    }
-
-    #[inline(always)]
-    pub(super) fn for_each(&self, mut visit: impl FnMut(u32)) {
-        for (index, &word) in (0..).zip(&self.words) {
-            let mut rest = word;
-            while rest != 0 {
-                visit(index << WORD_BITS | rest.trailing_zeros());
-                rest &= rest - 1;
-            }
         }
     }
 }

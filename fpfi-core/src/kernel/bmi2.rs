@@ -39,6 +39,24 @@ impl Bmi2 {
     }
 
     #[inline]
+    pub(super) fn decode_word(
+        self,
+        digit: impl FnMut(usize) -> u32,
+        images: &mut [u32],
+    ) -> Result<(), (usize, u32)> {
+        #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
+        fn compiled(
+            cpu: Bmi2,
+            digit: impl FnMut(usize) -> u32,
+            images: &mut [u32],
+        ) -> Result<(), (usize, u32)> {
+            codec::decode_word(cpu, digit, images)
+        }
+        // SAFETY: `self` proves the features.
+        unsafe { compiled(self, digit, images) }
+    }
+
+    #[inline]
     pub(super) fn encode(self, images: &[u32], digits: &mut [u32]) -> bool {
         #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
         fn compiled(cpu: Bmi2, images: &[u32], digits: &mut [u32]) -> bool {

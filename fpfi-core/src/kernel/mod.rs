@@ -136,6 +136,19 @@ pub(crate) fn decode(digits: &[u32], images: &mut [u32]) {
     portable::decode(digits, images);
 }
 
+/// The same through 64 points, from digits that are made and checked on the way.
+#[inline]
+pub(crate) fn decode_word(
+    digit: impl FnMut(usize) -> u32,
+    images: &mut [u32],
+) -> Result<(), (usize, u32)> {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(cpu) = bmi2::Bmi2::detect() {
+        return cpu.decode_word(digit, images);
+    }
+    crate::digits::codec::decode_word(portable::Portable, digit, images)
+}
+
 /// Images to digits with the fastest bit operations; false if a point is unpaired.
 #[inline]
 pub(crate) fn encode(images: &[u32], digits: &mut [u32]) -> bool {
@@ -153,7 +166,9 @@ mod tests {
 
     #[test]
     fn every_codec_follows_the_definition() {
-        for points in [0, 2, 6, 8, 26, 62, 64, 66, 128, 130, 1024, 1026, 16384, 16386] {
+        for points in
+            [0, 2, 6, 8, 26, 62, 64, 66, 128, 130, 192, 254, 256, 258, 1024, 1026, 16384, 16386]
+        {
             let pairs = points / 2;
             for multiplier in [0, 2_654_435_761, u64::from(u32::MAX) - 4] {
                 let digit = |i| ((i as u64 + 1) * multiplier % u64::from(radix(pairs, i))) as u32;

@@ -38,6 +38,8 @@ pub struct AllMatchings {
     pub(crate) order: Order,
     /// The count, through 56 points.
     small_count: u128,
+    /// Through 34 points, for each digit, the product of the more significant radices.
+    scales: [u64; U64_POINTS / 2],
     words: OnceLock<Vec<Word>>,
     tree: OnceLock<ProductTree>,
 }
@@ -53,7 +55,19 @@ impl AllMatchings {
             ..=U128_POINTS if points.is_multiple_of(2) => (1..points as u128).step_by(2).product(),
             _ => 0,
         };
-        Ok(Self { points, order, small_count, words: OnceLock::new(), tree: OnceLock::new() })
+        let pairs = points.min(U64_POINTS) / 2;
+        let scales = std::array::from_fn(|index| {
+            let above = if order == Order::Lex { 0..index.min(pairs) } else { index + 1..pairs };
+            above.map(|other| u64::from(digits::radix(pairs, other))).product()
+        });
+        Ok(Self {
+            points,
+            order,
+            small_count,
+            scales,
+            words: OnceLock::new(),
+            tree: OnceLock::new(),
+        })
     }
 
     /// [`rank`](Family::rank) in one word. O(n).
@@ -88,11 +102,26 @@ impl AllMatchings {
     pub fn unrank_u64(&self, rank: u64, buffer: &mut Involution) -> Result<(), Error> {
         self.check_width(U64_POINTS, u64::BITS)?;
         self.check_small_rank(rank.into())?;
-        let digits = &mut [0; U64_POINTS / 2][..self.points / 2];
-        if let Some(word) = self.words().first() {
-            word.unpack(rank, digits);
+        let (pairs, scales) = (self.points / 2, &self.scales[..self.points / 2]);
+        let fraction = self.words().first().map_or(0, |word| word.fraction(rank));
+        let digit = move |index: usize| {
+            let radix = u128::from(digits::radix(pairs, index));
+            ((u128::from(fraction.wrapping_mul(scales[index])) * radix) >> 64) as u32
+        };
+        if self.order != Order::Gray {
+            return Ok(buffer.set_digits_with(pairs, digit)?);
         }
-        self.set_rank_digits(digits, buffer)
+        // Radices are odd, so the later digits' sum has the parity of the rank less the earlier.
+        let mut later = rank as u32;
+        Ok(buffer.set_digits_with(pairs, move |index| {
+            let digit = digit(index);
+            later ^= digit;
+            std::hint::select_unpredictable(
+                later & 1 == 1,
+                digits::radix(pairs, index) - 1 - digit,
+                digit,
+            )
+        })?)
     }
 
     /// [`unrank`](Family::unrank) from two words into `buffer`, which allocates only to grow.

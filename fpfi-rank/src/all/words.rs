@@ -5,7 +5,7 @@ use std::ops::Range;
 use fpfi_core::Order;
 use fpfi_core::digits::radix;
 
-/// The spare bit absorbs the rounding in `Word::unpack`.
+/// The spare bit absorbs the rounding in `Word::fraction`.
 const BASE_LIMIT: u64 = 1 << 63;
 
 /// Consecutive digits of a rank, as one digit in a large base.
@@ -63,12 +63,17 @@ impl Word {
         value
     }
 
+    /// A binary fraction in [value / base, (value + 1) / base). It gives up the digits, most
+    /// significant first, when it is multiplied by their radices.
+    #[inline]
+    pub(super) fn fraction(&self, value: u64) -> u64 {
+        ((u128::from(value) * self.reciprocal) >> 64) as u64 + 2
+    }
+
     /// Writes this word's part of `digits`, for a `value` below the base.
     #[inline]
     pub(super) fn unpack(&self, value: u64, digits: &mut [u32]) {
-        // A binary fraction in [value / base, (value + 1) / base) gives up its digits, most
-        // significant first, when it is multiplied by their radices.
-        let mut fraction = ((u128::from(value) * self.reciprocal) >> 64) as u64 + 2;
+        let mut fraction = self.fraction(value);
         let pairs = digits.len();
         let take = |(index, digit): (usize, &mut u32)| {
             let scaled = u128::from(fraction) * u128::from(radix(pairs, index));
