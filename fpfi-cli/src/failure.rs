@@ -78,7 +78,7 @@ impl Failure {
                     isolated.iter().take(LISTED_POINTS).map(|&p| labels.describe(p)).collect();
                 let who = match isolated.len() {
                     0 => String::new(),
-                    ..=LISTED_POINTS => format!("; no allowed partner for {}", names.join(", ")),
+                    1..=LISTED_POINTS => format!("; no allowed partner for {}", names.join(", ")),
                     all => format!(
                         "; no allowed partner for {} and {} more",
                         names.join(", "),

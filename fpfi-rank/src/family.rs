@@ -1,14 +1,13 @@
 use std::fmt::Debug;
 
-use fpfi_core::{Condition, Involution, Order, PartialMatching, Statistic, View};
+use fpfi_core::{Condition, Order, Statistic, View};
 use num_bigint::BigUint;
 
 #[cfg(feature = "rand")]
 use crate::Sampler;
-use crate::{
-    AllMatchings, Error, KPairs, MAX_RANKED_POINTS, Members, RankRange, Restricted, Shard,
-    ShardTally,
-};
+use crate::kind::Sealed;
+use crate::member::Adopt;
+use crate::{Error, Member, Members, RankRange, Shard, ShardTally};
 
 /// An ordered set of matchings with the same numbers of points and of pairs.
 ///
@@ -25,7 +24,8 @@ use crate::{
 /// # Ok::<(), fpfi_rank::Error>(())
 /// ```
 pub trait Family: Sealed + Debug + Send + Sync {
-    /// [`Involution`] if every member is perfect by its type, else [`PartialMatching`].
+    /// [`Involution`](crate::Involution) if every member is perfect by its type, else
+    /// [`PartialMatching`](crate::PartialMatching).
     type Member: Member;
 
     /// The number of points.
@@ -47,7 +47,7 @@ pub trait Family: Sealed + Debug + Send + Sync {
     /// The exact number of members, computed once.
     ///
     /// # Errors
-    /// Past [`MAX_RANKED_POINTS`] or the memory budget.
+    /// Past [`MAX_RANKED_POINTS`](crate::MAX_RANKED_POINTS) or the memory budget.
     fn count(&self) -> Result<&BigUint, Error> {
         self.kind().count()
     }
@@ -164,121 +164,5 @@ pub trait Family: Sealed + Debug + Send + Sync {
     #[cfg(feature = "rand")]
     fn sample(&self, rng: &mut (impl rand_core::Rng + ?Sized)) -> Result<Self::Member, Error> {
         Self::Member::adopt(self.sampler()?.draw(rng)?.into())
-    }
-}
-
-pub trait Sealed {
-    #[doc(hidden)]
-    fn kind(&self) -> Kind<'_>;
-}
-
-pub trait Member:
-    Clone + Debug + Ord + std::hash::Hash + Send + Sync + Into<PartialMatching>
-{
-    #[doc(hidden)]
-    fn adopt(matching: PartialMatching) -> Result<Self, Error>;
-}
-
-impl Member for Involution {
-    fn adopt(matching: PartialMatching) -> Result<Self, Error> {
-        Ok(matching.try_into()?)
-    }
-}
-
-impl Member for PartialMatching {
-    fn adopt(matching: PartialMatching) -> Result<Self, Error> {
-        Ok(matching)
-    }
-}
-
-/// What all families share is written once, here, over what each does its own way.
-#[derive(Clone, Copy, Debug)]
-pub enum Kind<'a> {
-    All(&'a AllMatchings),
-    KPairs(&'a KPairs),
-    Restricted(&'a Restricted),
-}
-
-impl<'a> Kind<'a> {
-    pub(crate) fn points(self) -> usize {
-        match self {
-            Self::All(family) => family.points,
-            Self::KPairs(family) => family.points,
-            Self::Restricted(family) => family.graph.points(),
-        }
-    }
-
-    pub(crate) fn pairs(self) -> usize {
-        match self {
-            Self::All(family) => family.points.div_ceil(2),
-            Self::KPairs(family) => family.pairs,
-            Self::Restricted(family) => family.pairs,
-        }
-    }
-
-    pub(crate) fn order(self) -> Order {
-        match self {
-            Self::All(family) => family.order,
-            Self::KPairs(_) | Self::Restricted(_) => Order::Lex,
-        }
-    }
-
-    /// Whether there are too few points for the pairs.
-    pub(crate) fn is_overfull(self) -> bool {
-        self.pairs() > self.points() / 2
-    }
-
-    fn check_rankable(self) -> Result<(), Error> {
-        if self.points() > MAX_RANKED_POINTS {
-            return Err(Error::TooManyToRank { points: self.points() });
-        }
-        Ok(())
-    }
-
-    pub(crate) fn count(self) -> Result<&'a BigUint, Error> {
-        static NONE: BigUint = BigUint::ZERO;
-        self.check_rankable()?;
-        match self {
-            _ if self.is_overfull() => Ok(&NONE),
-            Self::All(family) => Ok(family.total()),
-            Self::KPairs(family) => Ok(family.total()),
-            Self::Restricted(family) => family.total(),
-        }
-    }
-
-    fn check(self, view: View<'_>) -> Result<(), Error> {
-        if view.points() != self.points() {
-            let (expected, found) = (self.points(), view.points());
-            return Err(fpfi_core::Error::SizeMismatch { expected, found }.into());
-        }
-        if view.pair_count() != self.pairs() {
-            return Err(Error::WrongPairCount { expected: self.pairs(), found: view.pair_count() });
-        }
-        match self {
-            Self::Restricted(family) => family.check_rules(view),
-            Self::All(_) | Self::KPairs(_) => Ok(()),
-        }
-    }
-
-    fn rank(self, view: View<'_>) -> Result<BigUint, Error> {
-        self.check_rankable()?;
-        self.check(view)?;
-        match self {
-            Self::All(family) => family.position(view),
-            Self::KPairs(family) => Ok(family.position(view)),
-            Self::Restricted(family) => family.position(view),
-        }
-    }
-
-    pub(crate) fn unrank(self, rank: &BigUint) -> Result<PartialMatching, Error> {
-        let count = self.count()?;
-        if rank >= count {
-            return Err(Error::RankOutOfRange { count: count.clone() });
-        }
-        match self {
-            Self::All(family) => Ok(family.member_at(rank)?.into()),
-            Self::KPairs(family) => family.member_at(rank),
-            Self::Restricted(family) => family.member_at(rank),
-        }
     }
 }

@@ -8,7 +8,7 @@ use num_integer::Integer;
 use num_traits::ToPrimitive;
 
 use crate::error::check_size;
-use crate::family::{Kind, Sealed};
+use crate::kind::{Kind, Sealed};
 use crate::{Error, Family};
 
 /// The matchings with exactly k pairs among n points, in the order of their image arrays, where an

@@ -5,7 +5,8 @@ use fpfi_core::{Cursor, PartialMatching, View};
 use num_bigint::BigUint;
 use num_traits::{ToPrimitive, Zero};
 
-use crate::family::{Kind, Member};
+use crate::kind::Kind;
+use crate::member::Member;
 use crate::restricted::Walker;
 use crate::{Error, RankRange, k_pairs};
 

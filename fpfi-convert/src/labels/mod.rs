@@ -76,8 +76,8 @@ impl Names {
 pub(crate) fn check_label(label: &str) -> Result<(), Error> {
     let (kind, cause) = match label.len() {
         0 => (ErrorKind::Label, "a label is empty".to_owned()),
-        ..=MAX_LABEL_BYTES if !label.contains('\0') => return Ok(()),
-        ..=MAX_LABEL_BYTES => (ErrorKind::Label, "a label holds a NUL character".to_owned()),
+        1..=MAX_LABEL_BYTES if !label.contains('\0') => return Ok(()),
+        1..=MAX_LABEL_BYTES => (ErrorKind::Label, "a label holds a NUL character".to_owned()),
         _ => (ErrorKind::Limit, format!("a label is past the limit of {MAX_LABEL_BYTES} bytes")),
     };
     Err(Error::new(kind, cause))

@@ -5,6 +5,7 @@ mod brackets;
 mod columns;
 mod draft;
 mod lines;
+mod naming;
 mod options;
 mod overlap;
 mod plain;
@@ -13,6 +14,7 @@ mod ranks;
 mod resolve;
 mod rows;
 mod rules;
+mod sink;
 mod tokens;
 
 use std::fmt;

@@ -2,18 +2,17 @@
 
 use std::collections::HashMap;
 
-use fpfi_core::{Involution, MAX_POINTS};
+use fpfi_core::Involution;
 
 use super::ReadOptions;
 use super::draft::{Atom, Draft, Shape};
 use crate::input::Offset;
-use crate::input::text::number;
 use crate::labels::describe;
-use crate::{Base, Error, ErrorKind, Format, Labels};
+use crate::{Error, ErrorKind, Format, Labels};
 
 pub(super) const UNSET: u32 = u32::MAX;
 const LISTED_POINTS: usize = 8;
-const OTHER_READINGS: &str = "it was read as an image array; read pairs side by side with --from \
+pub(super) const OTHER_READINGS: &str = "it was read as an image array; read pairs side by side with --from \
     flat, an edge and its weight with --from edges, or use --from t-array or --from word";
 
 pub(super) type Flaw = (Offset, Error);
@@ -26,11 +25,11 @@ pub(super) struct Resolved {
     pub(super) is_mixed: bool,
 }
 
-fn invalid(at: Offset, cause: String) -> Flaw {
+pub(super) fn invalid(at: Offset, cause: String) -> Flaw {
     (at, Error::new(ErrorKind::NotAMatching, cause))
 }
 
-fn hinted((at, error): Flaw, hint: &str) -> Flaw {
+pub(super) fn hinted((at, error): Flaw, hint: &str) -> Flaw {
     (at, error.with_hint(hint))
 }
 
@@ -96,109 +95,6 @@ impl Resolved {
         }
         // A repeated point would have left another without an image.
         images.iter().fold(true, |is_whole, &image| is_whole & (image != UNSET))
-    }
-
-    #[inline]
-    fn choose_labels(
-        &mut self,
-        draft: &Draft,
-        options: &ReadOptions,
-        listed: usize,
-        is_word: bool,
-    ) -> Result<(), Flaw> {
-        let base = || {
-            let has_zero = match draft.has_text() {
-                false => draft
-                    .atoms
-                    .iter()
-                    .fold(false, |found, atom| found | (atom.as_number() == Some(0))),
-                true => draft.points().any(|atom| draft.whole_number(atom) == Some(0)),
-            };
-            if has_zero { Base::Zero } else { Base::One }
-        };
-        let is_number = |atom| number(&draft.text(atom)).is_some();
-        let labels = match &options.labels {
-            Some(set) if set.is_count() && (listed == set.points() || options.pairs.is_none()) => {
-                Labels::numbered(set.points(), base())
-            }
-            Some(set) if set.is_same(&self.labels) => return Ok(()),
-            Some(set) => Ok(set.clone()),
-            None if is_word || !draft.has_text() || draft.points().all(is_number) => {
-                Labels::numbered(listed, base())
-            }
-            None if self.labels.first_number().is_none()
-                && self.labels.points() == listed
-                && draft.points().all(|atom| self.labels.has_name(&draft.text(atom))) =>
-            {
-                return Ok(());
-            }
-            None => {
-                let is_in_range =
-                    |&atom: &Atom| draft.whole_number(atom).is_some_and(|n| n <= listed as u64);
-                if let Some(word) = draft.points().find(|&atom| !is_number(atom))
-                    && 2 * draft.points().filter(is_in_range).count() > listed
-                {
-                    let cause =
-                        format!("{} stands among numbered points", describe(&draft.text(word)));
-                    return Err(hinted(
-                        invalid(word.at, cause),
-                        "if it is a label, name the labels with --set",
-                    ));
-                }
-                self.is_mixed |= draft.points().any(is_number);
-                let mut names: Vec<_> = draft.points().map(|atom| draft.text(atom)).collect();
-                names.sort_unstable();
-                names.dedup();
-                if let (true, Shape::Sequence) = (names.len() < listed, draft.shape) {
-                    return Err(repeated_image(draft));
-                }
-                Labels::new(names)
-            }
-        };
-        self.labels = labels.map_err(|error| (draft.at, error))?;
-        Ok(())
-    }
-
-    #[inline]
-    fn point(&self, draft: &Draft, atom: Atom, options: &ReadOptions) -> Result<u32, Flaw> {
-        draft
-            .point(atom, &self.labels)
-            .ok_or_else(|| (atom.at, self.stranger(draft, atom, options)))
-    }
-
-    #[cold]
-    fn stranger(&self, draft: &Draft, atom: Atom, options: &ReadOptions) -> Error {
-        let name = describe(&draft.text(atom));
-        let error = |cause: String| Error::new(ErrorKind::Label, cause);
-        let (first, points) = (self.labels.first_number(), self.labels.points() as u32);
-        match (first, &options.labels, draft.whole_number(atom)) {
-            (None, ..) => error(format!("{name} is not one of the labels")),
-            (.., None) => error(format!("{name} is not a whole number from 0"))
-                .with_hint("name the labels with --set"),
-            (_, None, Some(number)) if number > MAX_POINTS as u64 => {
-                let cause = format!(
-                    "point {} is past the limit of {MAX_POINTS} points",
-                    crate::error::bounded(&draft.text(atom))
-                );
-                Error::new(ErrorKind::NotAMatching, cause).with_hint("name the labels with --set")
-            }
-            (Some(first), None, _) => {
-                let mut present = vec![false; points as usize];
-                draft
-                    .points()
-                    .filter_map(|atom| draft.point(atom, &self.labels))
-                    .for_each(|p| present[p as usize] = true);
-                let missing =
-                    present.iter().position(|&is_there| !is_there).unwrap_or(0) as u32 + first;
-                Error::new(ErrorKind::NotAMatching, format!("point {name} is there, but point {missing} is missing")).with_hint(
-                    "numbers must cover 1..n or 0..n-1; name other points with --set, and allow unpaired ones with --pairs",
-                )
-            }
-            (Some(first), Some(_), _) => {
-                error(format!("point {name} is not among the {points} points from {first}"))
-                    .with_hint("a range such as --set 0..5 fixes the numbering")
-            }
-        }
     }
 
     #[inline]
@@ -322,12 +218,4 @@ impl Resolved {
         };
         Err(hinted(invalid(at, cause), &hint))
     }
-}
-
-fn repeated_image(draft: &Draft) -> Flaw {
-    let mut seen = std::collections::HashSet::new();
-    let repeat = draft.points().find(|&atom| !seen.insert(draft.text(atom)));
-    let (at, name) =
-        repeat.map_or((draft.at, String::new()), |atom| (atom.at, describe(&draft.text(atom))));
-    hinted(invalid(at, format!("point {name} occurs twice")), OTHER_READINGS)
 }

@@ -3,15 +3,13 @@
 use super::ReadOptions;
 use super::columns::Columns;
 use super::draft::{Draft, Shape};
+use super::sink::Sink;
 use super::tokens::cut_short;
-use crate::input::Offset;
 use crate::input::cells::{self, Cell, Fault};
-use crate::input::text::{
-    is_ellipsis, is_formula, is_space, normalized, number, plain_number, whole_number,
-};
+use crate::input::text::{is_ellipsis, is_space, normalized, number, plain_number, whole_number};
 use crate::{Error, Format};
 
-const DASHES: [char; 3] = ['-', '–', '—'];
+pub(super) const DASHES: [char; 3] = ['-', '–', '—'];
 
 pub(super) struct Row<'a> {
     pub(super) cells: Vec<Cell<'a>>,
@@ -165,7 +163,7 @@ impl<'a> Row<'a> {
         {
             return Err(Fault { offset: cell.offset as usize, error: cut_short() });
         }
-        let mut sink = Sink { start: draft.at, draft, options, is_csv: self.delimiter.is_some() };
+        let mut sink = Sink::new(draft, options, self.delimiter.is_some());
         if let Some(picks) = columns.map(|columns| columns.apply(&mut self)).transpose()?.flatten()
         {
             picks.iter().try_for_each(|&(a, b)| {
@@ -243,7 +241,7 @@ fn around_a_dash<'a>(line: &'a str, mut words: Vec<Cell<'a>>) -> Vec<Cell<'a>> {
 }
 
 /// The two points of `a-b`, unless it is one label or number.
-fn dash<'a>(cell: &'a Cell<'_>, options: &ReadOptions) -> Option<(&'a str, &'a str)> {
+pub(super) fn dash<'a>(cell: &'a Cell<'_>, options: &ReadOptions) -> Option<(&'a str, &'a str)> {
     let text = &*cell.text;
     if cell.is_quoted || !text.contains(DASHES) || number(text).is_some() || options.has_label(text)
     {
@@ -256,79 +254,4 @@ fn dash<'a>(cell: &'a Cell<'_>, options: &ReadOptions) -> Option<(&'a str, &'a s
     first.or_else(|| {
         cuts.by_ref().take(16).find(|(a, b)| options.has_label(a) && options.has_label(b))
     })
-}
-
-struct Sink<'a> {
-    draft: &'a mut Draft,
-    options: &'a ReadOptions,
-    start: Offset,
-    is_csv: bool,
-}
-
-impl Sink<'_> {
-    fn point(&mut self, cell: &Cell<'_>, text: &str, within: usize) -> Result<(), Fault> {
-        let offset = cell.offset as usize + within;
-        // Takes off the apostrophe that keeps a spreadsheet from running the label.
-        let unguarded = text.strip_prefix('\'').filter(|rest| {
-            self.is_csv
-                && is_formula(rest)
-                && (self.options.has_label(rest) || !self.options.has_label(text))
-        });
-        let at = self.start.wrapping_add(offset as Offset);
-        self.draft.push(unguarded.unwrap_or(text), at).map_err(|error| Fault { offset, error })
-    }
-
-    fn pair(&mut self, a: &Cell<'_>, b: Option<&Cell<'_>>) -> Result<(), Fault> {
-        let mut cells = [Some(a), b].into_iter().flatten().filter(|cell| !cell.text.is_empty());
-        cells.try_for_each(|cell| self.point(cell, &cell.text, 0))?;
-        self.end_pair();
-        Ok(())
-    }
-
-    fn end_pair(&mut self) {
-        if self.draft.atoms.len() % 2 == 1 {
-            self.draft.leave_unpaired();
-        }
-    }
-
-    fn dashed(&mut self, cells: &[Cell<'_>]) -> Result<(), Fault> {
-        let is_chain = |cell: &Cell<'_>| {
-            !cell.is_quoted
-                && cell.text.contains(DASHES)
-                && !self.options.is_lenient
-                && !self.options.has_label(&cell.text)
-        };
-        match (cells, dash(&cells[0], self.options)) {
-            ([a, b], _) => self.pair(a, Some(b)),
-            ([cell], Some((a, b))) => {
-                self.point(cell, a, 0)?;
-                self.point(cell, b, cell.text.len() - b.len())
-            }
-            ([cell], None) if !is_chain(cell) => self.pair(cell, None),
-            _ => Err(Fault {
-                offset: cells[0].offset as usize,
-                error: Error::syntax("this is not two points joined by a dash")
-                    .with_hint("quote labels that hold dashes"),
-            }),
-        }
-    }
-
-    fn letters(&mut self, cell: &Cell<'_>, is_pair: bool) -> Result<(), Fault> {
-        let text = normalized(&cell.text);
-        if is_pair && text.chars().count() > 2 {
-            return Err(Fault::syntax(
-                cell.offset as usize,
-                "a wiring is one word, or pairs of letters",
-            ));
-        }
-        for (within, letter) in text.char_indices() {
-            let within = if text == cell.text { within } else { 0 };
-            self.point(cell, letter.encode_utf8(&mut [0; 4]), within)?;
-        }
-        match is_pair {
-            true => self.end_pair(),
-            false => self.draft.shape = Shape::Sequence,
-        }
-        Ok(())
-    }
 }

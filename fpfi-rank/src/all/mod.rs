@@ -8,7 +8,7 @@ use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
 use crate::error::check_size;
-use crate::family::{Kind, Sealed};
+use crate::kind::{Kind, Sealed};
 use crate::{Error, Family};
 use tree::ProductTree;
 use words::Word;

@@ -17,7 +17,7 @@ use fpfi_core::{PartialMatching, View};
 use num_bigint::BigUint;
 
 use crate::error::check_size;
-use crate::family::{Kind, Sealed};
+use crate::kind::{Kind, Sealed};
 use crate::{Budget, Error, Family};
 use augment::Search;
 use counter::Counter;

@@ -6,7 +6,8 @@ use num_traits::ToPrimitive;
 
 use super::Samples;
 use super::draw::below;
-use crate::family::{Kind, Member};
+use crate::kind::Kind;
+use crate::member::Member;
 use crate::{AllMatchings, AnyFamily, Budget, Error, Family, Members, Order, RankRange};
 
 /// What a hash table can take for each entry, just as it grows.

@@ -7,7 +7,7 @@ use std::marker::PhantomData;
 use fpfi_core::{Involution, PartialMatching, View};
 use rand_core::Rng;
 
-use crate::family::Kind;
+use crate::kind::Kind;
 use crate::{Error, Restricted};
 pub use distinct::Distinct;
 use draw::{DigitSource, below};

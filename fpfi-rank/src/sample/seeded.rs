@@ -3,7 +3,7 @@ use rand_chacha::ChaCha20Rng;
 use rand_core::SeedableRng;
 
 use super::{Distinct, Sampler};
-use crate::family::Member;
+use crate::member::Member;
 use crate::{Budget, Error};
 
 /// Small samples share a stream, since starting one costs more than they do.

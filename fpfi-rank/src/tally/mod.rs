@@ -5,7 +5,7 @@ mod merge;
 use fpfi_core::{Condition, Order, Statistic, Tallier, Tally};
 use num_bigint::BigUint;
 
-use crate::family::Kind;
+use crate::kind::Kind;
 use crate::{AllMatchings, Error, Members, RankRange, Shard, fold};
 pub use merge::MergeError;
 

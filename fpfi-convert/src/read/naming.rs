@@ -1,0 +1,131 @@
+//! Which labels a record has, and which point each of its atoms names.
+
+use std::collections::HashSet;
+
+use fpfi_core::MAX_POINTS;
+
+use super::ReadOptions;
+use super::draft::{Atom, Draft, Shape};
+use super::resolve::{Flaw, OTHER_READINGS, Resolved, hinted, invalid};
+use crate::error::bounded;
+use crate::input::text::number;
+use crate::labels::describe;
+use crate::{Base, Error, ErrorKind, Labels};
+
+impl Resolved {
+    #[inline]
+    pub(super) fn choose_labels(
+        &mut self,
+        draft: &Draft,
+        options: &ReadOptions,
+        listed: usize,
+        is_word: bool,
+    ) -> Result<(), Flaw> {
+        let base = || {
+            let has_zero = match draft.has_text() {
+                false => draft
+                    .atoms
+                    .iter()
+                    .fold(false, |found, atom| found | (atom.as_number() == Some(0))),
+                true => draft.points().any(|atom| draft.whole_number(atom) == Some(0)),
+            };
+            if has_zero { Base::Zero } else { Base::One }
+        };
+        let is_number = |atom| number(&draft.text(atom)).is_some();
+        let labels = match &options.labels {
+            Some(set) if set.is_count() && (listed == set.points() || options.pairs.is_none()) => {
+                Labels::numbered(set.points(), base())
+            }
+            Some(set) if set.is_same(&self.labels) => return Ok(()),
+            Some(set) => Ok(set.clone()),
+            None if is_word || !draft.has_text() || draft.points().all(is_number) => {
+                Labels::numbered(listed, base())
+            }
+            None if self.labels.first_number().is_none()
+                && self.labels.points() == listed
+                && draft.points().all(|atom| self.labels.has_name(&draft.text(atom))) =>
+            {
+                return Ok(());
+            }
+            None => {
+                let is_in_range =
+                    |&atom: &Atom| draft.whole_number(atom).is_some_and(|n| n <= listed as u64);
+                if let Some(word) = draft.points().find(|&atom| !is_number(atom))
+                    && 2 * draft.points().filter(is_in_range).count() > listed
+                {
+                    let cause =
+                        format!("{} stands among numbered points", describe(&draft.text(word)));
+                    return Err(hinted(
+                        invalid(word.at, cause),
+                        "if it is a label, name the labels with --set",
+                    ));
+                }
+                self.is_mixed |= draft.points().any(is_number);
+                let mut names: Vec<_> = draft.points().map(|atom| draft.text(atom)).collect();
+                names.sort_unstable();
+                names.dedup();
+                if let (true, Shape::Sequence) = (names.len() < listed, draft.shape) {
+                    return Err(repeated_image(draft));
+                }
+                Labels::new(names)
+            }
+        };
+        self.labels = labels.map_err(|error| (draft.at, error))?;
+        Ok(())
+    }
+
+    #[inline]
+    pub(super) fn point(
+        &self,
+        draft: &Draft,
+        atom: Atom,
+        options: &ReadOptions,
+    ) -> Result<u32, Flaw> {
+        draft
+            .point(atom, &self.labels)
+            .ok_or_else(|| (atom.at, self.stranger(draft, atom, options)))
+    }
+
+    #[cold]
+    fn stranger(&self, draft: &Draft, atom: Atom, options: &ReadOptions) -> Error {
+        let name = describe(&draft.text(atom));
+        let error = |cause: String| Error::new(ErrorKind::Label, cause);
+        let (first, points) = (self.labels.first_number(), self.labels.points() as u32);
+        match (first, &options.labels, draft.whole_number(atom)) {
+            (None, ..) => error(format!("{name} is not one of the labels")),
+            (.., None) => error(format!("{name} is not a whole number from 0"))
+                .with_hint("name the labels with --set"),
+            (_, None, Some(number)) if number > MAX_POINTS as u64 => {
+                let cause = format!(
+                    "point {} is past the limit of {MAX_POINTS} points",
+                    bounded(&draft.text(atom))
+                );
+                Error::new(ErrorKind::NotAMatching, cause).with_hint("name the labels with --set")
+            }
+            (Some(first), None, _) => {
+                let mut present = vec![false; points as usize];
+                draft
+                    .points()
+                    .filter_map(|atom| draft.point(atom, &self.labels))
+                    .for_each(|p| present[p as usize] = true);
+                let missing =
+                    present.iter().position(|&is_there| !is_there).unwrap_or(0) as u32 + first;
+                Error::new(ErrorKind::NotAMatching, format!("point {name} is there, but point {missing} is missing")).with_hint(
+                    "numbers must cover 1..n or 0..n-1; name other points with --set, and allow unpaired ones with --pairs",
+                )
+            }
+            (Some(first), Some(_), _) => {
+                error(format!("point {name} is not among the {points} points from {first}"))
+                    .with_hint("a range such as --set 0..5 fixes the numbering")
+            }
+        }
+    }
+}
+
+fn repeated_image(draft: &Draft) -> Flaw {
+    let mut seen = HashSet::new();
+    let repeat = draft.points().find(|&atom| !seen.insert(draft.text(atom)));
+    let (at, name) =
+        repeat.map_or((draft.at, String::new()), |atom| (atom.at, describe(&draft.text(atom))));
+    hinted(invalid(at, format!("point {name} occurs twice")), OTHER_READINGS)
+}
