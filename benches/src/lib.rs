@@ -112,6 +112,15 @@ pub fn crossings_pair_by_pair(images: &[u32], pairs: &mut Vec<(u32, u32)>) -> us
     pairs.iter().enumerate().map(crossing).sum()
 }
 
+/// Runs the Rust examples of the manual, which use all three libraries.
+#[cfg(doctest)]
+#[doc = include_str!("../../README.md")]
+#[doc = include_str!("../../docs/clusters.md")]
+#[doc = include_str!("../../docs/orders.md")]
+#[doc = include_str!("../../docs/rules.md")]
+#[doc = include_str!("../../docs/sampling.md")]
+struct Manual;
+
 #[cfg(test)]
 mod tests {
     use fpfi_convert::{Cycles, ImageArray};

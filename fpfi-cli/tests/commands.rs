@@ -172,7 +172,7 @@ fn failures_have_their_exit_codes_and_messages() {
         (
             "fpfi sample 6 --forbid triangles",
             1,
-            "no pairing exists: 3 pairs are needed and at most 2",
+            "no pairing exists: at most 2 of the 3 pairs",
         ),
         ("fpfi sample a,b,c,d --allow ab", 1, "no allowed partner for \"c\", \"d\""),
         ("fpfi check --set a,b --forbid ab a-b", 1, "do not allow the pair of \"a\" and \"b\""),

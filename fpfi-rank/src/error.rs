@@ -27,7 +27,7 @@ pub enum Error {
     WrongPairCount { expected: usize, found: usize },
     #[error("the pair ({a}, {b}) is not allowed")]
     ForbiddenPair { a: u32, b: u32 },
-    #[error("no pairing exists: {needed} pairs are needed and at most {possible} are possible")]
+    #[error("no pairing exists: at most {possible} of the {needed} pairs can be made")]
     NoPairing {
         needed: usize,
         possible: usize,
