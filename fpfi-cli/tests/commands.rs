@@ -169,11 +169,7 @@ fn failures_have_their_exit_codes_and_messages() {
         ("fpfi list 4 --start 3", 1, "rank 3 is out of range"),
         ("fpfi sample 5", 1, "--pairs 2"),
         ("fpfi sample 4 -n 4 --distinct", 1, "4 distinct samples from 3"),
-        (
-            "fpfi sample 6 --forbid triangles",
-            1,
-            "no pairing exists: at most 2 of the 3 pairs",
-        ),
+        ("fpfi sample 6 --forbid triangles", 1, "no pairing exists: at most 2 of the 3 pairs"),
         ("fpfi sample a,b,c,d --allow ab", 1, "no allowed partner for \"c\", \"d\""),
         ("fpfi check --set a,b --forbid ab a-b", 1, "do not allow the pair of \"a\" and \"b\""),
         ("fpfi sample 200 -n 12 > r; fpfi count 200 --forbid r", 1, "--memory"),

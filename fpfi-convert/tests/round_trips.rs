@@ -199,8 +199,22 @@ fn each_format_prints_its_example() {
 #[test]
 fn every_kernel_prints_blocks_as_single_matchings_are_printed() {
     let long_names = Labels::new((0..10).map(|index| format!("person number {index}"))).unwrap();
-    let sets = ["0", "2", "8", "0..19", "A..Z", "64", "66", "256", "ab,c,dé,f"]
-        .map(|set| set.parse().unwrap());
+    let sets = [
+        "0",
+        "2",
+        "6",
+        "8",
+        "0..19",
+        "A..Z",
+        "32",
+        "34",
+        "64",
+        "66",
+        "256",
+        "ab,c,dé,f",
+        "é,b,cd,e",
+    ]
+    .map(|set| set.parse().unwrap());
     for labels in sets.into_iter().chain([long_names]) {
         let points = labels.points();
         let run: Vec<_> =

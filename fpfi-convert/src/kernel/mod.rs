@@ -2,6 +2,8 @@
 //! the same length.
 
 #[cfg(target_arch = "x86_64")]
+mod avx2;
+#[cfg(target_arch = "x86_64")]
 mod avx512;
 mod portable;
 
@@ -45,6 +47,8 @@ pub(crate) struct TextKernel {
 enum Backend {
     Portable(portable::Portable),
     #[cfg(target_arch = "x86_64")]
+    Avx2(avx2::Avx2),
+    #[cfg(target_arch = "x86_64")]
     Avx512(avx512::Avx512),
 }
 
@@ -55,6 +59,8 @@ impl TextKernel {
         let backend = match widest.name() {
             #[cfg(target_arch = "x86_64")]
             "avx512" => avx512::Avx512::new(&template).map(Backend::Avx512),
+            #[cfg(target_arch = "x86_64")]
+            "avx2" => avx2::Avx2::new(&template).map(Backend::Avx2),
             _ => None,
         };
         let backend =
@@ -70,6 +76,8 @@ impl TextKernel {
     pub(crate) fn run(&self, rows: &[u8], count: usize, out: &mut [u8]) {
         match &self.backend {
             Backend::Portable(kernel) => kernel.run(rows, count, out),
+            #[cfg(target_arch = "x86_64")]
+            Backend::Avx2(kernel) => kernel.run(rows, count, out),
             #[cfg(target_arch = "x86_64")]
             Backend::Avx512(kernel) => kernel.run(rows, count, out),
         }

@@ -3,10 +3,14 @@
 
 use std::arch::x86_64::*;
 
-use super::{Rule, Shuffle};
+use super::{Row, Rule, Shuffle, VECTOR};
 
 const BYTES: usize = 32;
 const PIECE: usize = 16;
+const UNROLLED: usize = 4;
+
+/// A row, and whatever follows it.
+type Window = [u8; VECTOR];
 
 /// Proof that the CPU has AVX2.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -34,42 +38,48 @@ impl Avx2 {
 #[target_feature(enable = "avx2")]
 fn shuffle<const P: usize, const V: usize>(job: &Shuffle<'_>, out: &mut [u8]) {
     let Shuffle { width, fixed, table, rule } = *job;
-    let values = pieces::<P>(fixed, 0);
+    let values = pieces::<P>(window(fixed));
     match rule {
         Rule::FixedAfterRow => {
-            write::<V>(out, V * BYTES, |at| look_up(values, vectors(table, at)));
+            write::<V>(out, V * BYTES, [table; 2], |[row, _]| look_up(values, vectors(row)));
         }
         Rule::RowAfterFixed => {
-            let indices = vectors::<V>(fixed, 0);
-            write(out, width, |at| look_up(pieces::<P>(table, at), indices));
+            let indices = vectors::<V>(window(fixed));
+            write(out, width, [table; 2], |[row, _]| look_up(pieces::<P>(row), indices));
         }
         Rule::ConjugateByFixed(inverse) => {
-            let indices = vectors::<V>(inverse, 0);
-            write(out, width, |at| look_up(values, look_up(pieces::<P>(table, at), indices)));
+            let indices = vectors::<V>(window(inverse));
+            write(out, width, [table; 2], |[row, _]| {
+                look_up(values, look_up(pieces::<P>(row), indices))
+            });
         }
-        Rule::ConjugateByRow(inverses) => write::<V>(out, width, |at| {
-            look_up(pieces::<P>(table, at), look_up(values, vectors(inverses, at)))
-        }),
+        Rule::ConjugateByRow(inverses) => {
+            write::<V>(out, width, [table, inverses], |[row, inverse]| {
+                look_up(pieces::<P>(row), look_up(values, vectors(inverse)))
+            });
+        }
     }
+}
+
+fn window(row: &Row) -> &Window {
+    &row.as_chunks().0[0]
 }
 
 #[inline]
 #[target_feature(enable = "avx2")]
-fn pieces<const P: usize>(bytes: &[u8], at: usize) -> [__m256i; P] {
-    let start = bytes[at..at + P * PIECE].as_ptr().cast::<__m128i>();
+fn pieces<const P: usize>(bytes: &Window) -> [__m256i; P] {
     let mut pieces = [_mm256_setzero_si256(); P];
-    for (index, piece) in pieces.iter_mut().enumerate() {
-        // SAFETY: `start` is followed by `P` pieces.
-        *piece = _mm256_broadcastsi128_si256(unsafe { _mm_loadu_si128(start.add(index)) });
+    for (piece, bytes) in pieces.iter_mut().zip(bytes.as_chunks::<PIECE>().0) {
+        // SAFETY: `bytes` is one piece long.
+        *piece = _mm256_broadcastsi128_si256(unsafe { _mm_loadu_si128(bytes.as_ptr().cast()) });
     }
     pieces
 }
 
 #[inline]
-fn vectors<const V: usize>(bytes: &[u8], at: usize) -> [__m256i; V] {
-    let bytes = &bytes[at..at + V * BYTES];
-    // SAFETY: `bytes` is `V` vectors long, and any bits are a valid vector.
-    unsafe { bytes.as_ptr().cast::<[__m256i; V]>().read_unaligned() }
+fn vectors<const V: usize>(bytes: &Window) -> [__m256i; V] {
+    // SAFETY: the slice is `V` vectors long, and any bits are a valid vector.
+    unsafe { bytes[..V * BYTES].as_ptr().cast::<[__m256i; V]>().read_unaligned() }
 }
 
 #[inline]
@@ -89,20 +99,36 @@ fn look_up<const P: usize, const V: usize>(
     indices
 }
 
-/// Stores `row(at)` every `step` bytes, each store overwriting the excess of the one before.
+/// Every `step` bytes, stores what `row` makes of the tables at that place. Each store overwrites
+/// the excess of the one before.
 #[inline]
 #[target_feature(enable = "avx2")]
-fn write<const V: usize>(out: &mut [u8], step: usize, row: impl Fn(usize) -> [__m256i; V]) {
+fn write<const V: usize>(
+    out: &mut [u8],
+    step: usize,
+    tables: [&[u8]; 2],
+    row: impl Fn([&Window; 2]) -> [__m256i; V],
+) {
+    let len = out.len();
+    let [first, second] = tables.map(|table| table[..len + VECTOR].as_ptr());
+    // SAFETY: the tables were cut to a window past `len`, and each `at` below is less than `len`.
+    let row = |at: usize| row(unsafe { [&*first.add(at).cast(), &*second.add(at).cast()] });
     let mut at = 0;
-    while at + V * BYTES <= out.len() {
-        // SAFETY: the loop's condition leaves room for `V` vectors.
-        unsafe { out.as_mut_ptr().add(at).cast::<[__m256i; V]>().write_unaligned(row(at)) };
-        at += step;
+    while at + (UNROLLED - 1) * step + V * BYTES <= len {
+        for _ in 0..UNROLLED {
+            // SAFETY: the outer loop's condition leaves room for `V` vectors after the last step.
+            unsafe { out.as_mut_ptr().add(at).cast::<[__m256i; V]>().write_unaligned(row(at)) };
+            at += step;
+        }
     }
-    while at < out.len() {
+    while at < len {
         let (row, rest) = (row(at), &mut out[at..]);
-        // SAFETY: `rest` is shorter than `row`, and they do not overlap.
-        unsafe { rest.as_mut_ptr().copy_from_nonoverlapping(row.as_ptr().cast(), rest.len()) };
+        // SAFETY: `row` is that many bytes, all initialized.
+        let bytes = unsafe { std::slice::from_raw_parts(row.as_ptr().cast(), V * BYTES) };
+        match rest.get_mut(..V * BYTES) {
+            Some(room) => room.copy_from_slice(bytes),
+            None => rest.copy_from_slice(&bytes[..rest.len()]),
+        }
         at += step;
     }
 }
