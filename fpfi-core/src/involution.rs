@@ -76,19 +76,18 @@ impl Involution {
         self.images[a as usize] = b;
         self.images[b as usize] = a;
     }
+}
 
-    /// Moves the partner of `opener` from `old` to `new`. Returns the point that lost `new` and
-    /// gets `old` in exchange.
-    #[inline]
-    pub(crate) fn exchange(&mut self, opener: u32, old: u32, new: u32) -> u32 {
-        let images = self.images.as_mut_slice();
-        let other = images[new as usize];
-        images[opener as usize] = new;
-        images[new as usize] = opener;
-        images[old as usize] = other;
-        images[other as usize] = old;
-        other
-    }
+/// Moves the partner of `opener` from `old` to `new`. Returns the point that lost `new` and gets
+/// `old` in exchange.
+#[inline]
+pub(crate) fn exchange(images: &mut [u32], opener: u32, old: u32, new: u32) -> u32 {
+    let other = images[new as usize];
+    images[opener as usize] = new;
+    images[new as usize] = opener;
+    images[old as usize] = other;
+    images[other as usize] = old;
+    other
 }
 
 impl TryFrom<PartialMatching> for Involution {

@@ -1,4 +1,5 @@
 use super::run::Run;
+use crate::involution::exchange;
 use crate::{Error, Involution};
 
 /// The two pairs that one Gray step replaces, and the two that replace them. Each pair has its
@@ -61,62 +62,56 @@ impl GrayCursor {
     /// Moves to the next involution. On the last one, stays and returns `None`.
     #[inline]
     pub fn advance(&mut self) -> Option<Change> {
-        self.stepper.step(&mut self.current)
+        self.stepper.step(&mut self.current.images)
     }
 }
 
 #[derive(Clone, Debug)]
 pub(super) struct Stepper {
-    /// For each digit, whether it is counting up (1) or down (-1).
-    directions: Vec<i8>,
     run: Run,
+    /// For each digit, whether it is counting up (1) or down (-1).
+    directions: Box<[i8]>,
 }
 
 impl Stepper {
     pub(super) fn at(start: &Involution) -> Self {
         let digits = start.to_digits();
-        let mut directions = vec![1; digits.len()];
+        let mut directions: Box<[i8]> = vec![1; digits.len()].into();
         for index in (1..digits.len()).rev() {
             directions[index - 1] = directions[index] * if digits[index] % 2 == 1 { -1 } else { 1 };
         }
-        Self { run: Run::at(start, directions.first() != Some(&-1)), directions }
+        Self { run: Run::at(start.images(), directions.first() != Some(&-1)), directions }
     }
 
     #[inline(always)]
-    pub(super) fn step(&mut self, current: &mut Involution) -> Option<Change> {
-        match self.run.step(current) {
-            Some([old, new, other]) => Some(Change { opener: 0, old, new, other }),
-            None => self.carry(current),
+    pub(super) fn step(&mut self, images: &mut [u32]) -> Option<Change> {
+        if let Some([old, new, other]) = self.run.step(images) {
+            return Some(Change { opener: 0, old, new, other });
         }
-    }
-
-    #[inline(never)]
-    fn carry(&mut self, current: &mut Involution) -> Option<Change> {
-        // A digit that cannot move pairs the lowest point with the next or with the highest, so
-        // the points that it leaves are always an interval.
-        let (mut low, mut end) = (0, current.points() as u32);
-        for index in 1..self.directions.len() {
-            let nested = u32::from(self.directions[index - 1] > 0);
-            (low, end) = (low + 2 - nested, end - nested);
-            if let Some(change) = shift(current, low, end, self.directions[index]) {
-                self.directions[..index].iter_mut().for_each(|direction| *direction *= -1);
-                self.run.restart(current, self.directions[0] > 0);
-                return Some(change);
-            }
-        }
-        None
+        let change = carry(images, &mut self.run.base, &mut self.directions)?;
+        self.run.turn();
+        Some(change)
     }
 }
 
-/// Moves the partner of `opener` one place, if it stays above `opener` and below `end`.
-#[inline(always)]
-fn shift(current: &mut Involution, opener: u32, end: u32, direction: i8) -> Option<Change> {
-    let old = current.images[opener as usize];
-    let new = old.wrapping_add_signed(direction.into());
-    (opener < new && new < end).then(|| Change {
-        opener,
-        old,
-        new,
-        other: current.exchange(opener, old, new),
-    })
+/// Moves the first digit that can, after the run of the very first has ended.
+#[inline(never)]
+fn carry(images: &mut [u32], base: &mut [u32], directions: &mut [i8]) -> Option<Change> {
+    // A digit that cannot move pairs the lowest point with the next or with the highest, so
+    // the points that it leaves are always an interval.
+    let (mut opener, mut end) = (0, images.len() as u32);
+    for index in 1..directions.len() {
+        let nested = u32::from(directions[index - 1] > 0);
+        (opener, end) = (opener + 2 - nested, end - nested);
+        let old = images[opener as usize];
+        let new = old.wrapping_add_signed(directions[index].into());
+        if opener < new && new < end {
+            let change = Change { opener, old, new, other: exchange(images, opener, old, new) };
+            let lift = u32::from(directions[0] > 0);
+            exchange(base, opener + lift, old + lift, new + lift);
+            directions[..index].iter_mut().for_each(|direction| *direction *= -1);
+            return Some(change);
+        }
+    }
+    None
 }

@@ -26,7 +26,10 @@ pub struct Cursor {
     stepper: Stepper,
 }
 
+/// A stepper's rare long steps take slices and return values. They never see its address, so a
+/// caller's loop can keep it in registers.
 #[derive(Clone, Debug)]
+#[repr(u32)]
 enum Stepper {
     Prissette(run::Run),
     Lex(lex::Stepper),
@@ -45,7 +48,7 @@ impl Cursor {
     /// A cursor on `start`. O(n log n).
     pub fn starting_at(start: Involution, order: Order) -> Self {
         let stepper = match order {
-            Order::Prissette => Stepper::Prissette(run::Run::at(&start, true)),
+            Order::Prissette => Stepper::Prissette(run::Run::at(start.images(), true)),
             Order::Lex => Stepper::Lex(lex::Stepper::at(&start)),
             Order::Gray => Stepper::Gray(gray::Stepper::at(&start)),
         };
@@ -70,10 +73,11 @@ impl Cursor {
     /// Moves to the next involution. On the last one, stays and returns false.
     #[inline(always)]
     pub fn advance(&mut self) -> bool {
+        let images = self.current.images.as_mut_slice();
         match &mut self.stepper {
-            Stepper::Prissette(run) => prissette::step(run, &mut self.current),
-            Stepper::Lex(stepper) => stepper.step(&mut self.current),
-            Stepper::Gray(stepper) => stepper.step(&mut self.current).is_some(),
+            Stepper::Prissette(run) => prissette::step(run, images),
+            Stepper::Lex(stepper) => stepper.step(images),
+            Stepper::Gray(stepper) => stepper.step(images).is_some(),
         }
     }
 

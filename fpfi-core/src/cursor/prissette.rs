@@ -1,30 +1,37 @@
 use super::run::Run;
-use crate::Involution;
+use crate::involution::exchange;
 
 #[inline(always)]
-pub(super) fn step(run: &mut Run, current: &mut Involution) -> bool {
-    run.step(current).is_some() || next_run(run, current)
+pub(super) fn step(run: &mut Run, images: &mut [u32]) -> bool {
+    if run.step(images).is_none() {
+        if !next_base(images, &mut run.base) {
+            return false;
+        }
+        run.rewind();
+    }
+    true
 }
 
 /// O(n), once in n - 1 steps.
 #[inline(never)]
-fn next_run(run: &mut Run, current: &mut Involution) -> bool {
-    match *run.start() {
-        // The usual case: the second digit goes up by one.
-        [1, _, partner, ..] if partner as usize + 1 < current.points() => {
-            current.images.copy_from_slice(run.start());
-            current.exchange(2, partner, partner + 1);
+fn next_base(images: &mut [u32], base: &mut [u32]) -> bool {
+    match *base {
+        // The usual case: the second digit goes up by one. The copy comes first, since it would
+        // have to wait for small writes to its source.
+        [_, _, partner, ..] if partner as usize + 1 < base.len() => {
+            images.copy_from_slice(base);
+            exchange(images, 2, partner, partner + 1);
+            exchange(base, 2, partner, partner + 1);
         }
-        _ if carry(current) => {}
+        _ if carry(images) => base.copy_from_slice(images),
         _ => return false,
     }
-    run.restart(current, true);
     true
 }
 
-fn carry(current: &mut Involution) -> bool {
-    let points = current.points();
-    let images = current.images.as_mut_slice();
+#[cold]
+fn carry(images: &mut [u32]) -> bool {
+    let points = images.len();
     // Digits at their maximum are arcs nested around all the rest. They become adjacent pairs on
     // the left, and the rest slides right to make room.
     let Some(full) = (0..points / 2).find(|&p| images[p] as usize != points - 1 - p) else {
@@ -37,6 +44,6 @@ fn carry(current: &mut Involution) -> bool {
         *image = point ^ 1;
     }
     let partner = images[2 * full];
-    current.exchange(2 * full as u32, partner, partner + 1);
+    exchange(images, 2 * full as u32, partner, partner + 1);
     true
 }

@@ -26,10 +26,8 @@ pub(crate) fn decode_word(
         if digit >= super::radix(pairs, index) {
             return Err((index, digit));
         }
-        let opener = free.trailing_zeros();
-        free &= free - 1;
-        let closer = ops.select(free, digit);
-        free ^= closer;
+        let (opener, closer) = (free.trailing_zeros(), ops.select(free, digit + 1));
+        free = (free & (free - 1)) ^ closer;
         let closer = closer.trailing_zeros();
         (images[opener as usize], images[closer as usize]) = (closer, opener);
     }

@@ -62,10 +62,13 @@ impl Involution {
     pub fn set_digits(&mut self, digits: &[u32]) -> Result<(), Error> {
         let pairs = digits.len();
         check_size(2 * pairs)?;
-        for (index, &digit) in digits.iter().enumerate() {
-            if digit >= radix(pairs, index) {
-                return Err(Error::DigitOutOfRange { index, digit, radix: radix(pairs, index) });
-            }
+        let is_bad = |index: usize| digits[index] >= radix(pairs, index);
+        // A pass with no early exit is vectorized.
+        if (0..pairs).fold(false, |any, index| any | is_bad(index))
+            && let Some(index) = (0..pairs).position(is_bad)
+        {
+            let (digit, radix) = (digits[index], radix(pairs, index));
+            return Err(Error::DigitOutOfRange { index, digit, radix });
         }
         self.images.resize(2 * pairs, 0);
         kernel::decode(digits, &mut self.images);

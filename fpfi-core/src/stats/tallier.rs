@@ -171,7 +171,7 @@ impl Tallier {
             }
             for (partner, &key) in (1..).zip(&parent_keys) {
                 if partner > 1 {
-                    parent.exchange(0, partner - 1, partner);
+                    crate::involution::exchange(&mut parent.images, 0, partner - 1, partner);
                 }
                 grow(parent.view(), key, &mut keys);
                 self.bins.count(&keys);

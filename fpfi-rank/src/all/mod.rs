@@ -1,6 +1,7 @@
 mod tree;
 mod words;
 
+use std::ops::Range;
 use std::sync::OnceLock;
 
 use fpfi_core::{Involution, Order, View, digits};
@@ -38,8 +39,12 @@ pub struct AllMatchings {
     pub(crate) order: Order,
     /// The count, through 56 points.
     small_count: u128,
+    /// 2^128 / count, through 34 points.
+    reciprocal: u128,
     /// Through 34 points, for each digit, the product of the more significant radices.
     scales: [u64; U64_POINTS / 2],
+    /// And that of the less significant ones.
+    weights: [u64; U64_POINTS / 2],
     words: OnceLock<Vec<Word>>,
     tree: OnceLock<ProductTree>,
 }
@@ -56,15 +61,17 @@ impl AllMatchings {
             _ => 0,
         };
         let pairs = points.min(U64_POINTS) / 2;
-        let scales = std::array::from_fn(|index| {
-            let above = if order == Order::Lex { 0..index.min(pairs) } else { index + 1..pairs };
-            above.map(|other| u64::from(digits::radix(pairs, other))).product()
-        });
+        let product = |span: Range<usize>| span.map(|i| u64::from(digits::radix(pairs, i))).product();
+        let earlier = std::array::from_fn(|index| product(0..index.min(pairs)));
+        let later = std::array::from_fn(|index| product(index + 1..pairs));
+        let (scales, weights) = if order == Order::Lex { (earlier, later) } else { (later, earlier) };
         Ok(Self {
             points,
             order,
             small_count,
+            reciprocal: u128::MAX / small_count.max(1),
             scales,
+            weights,
             words: OnceLock::new(),
             tree: OnceLock::new(),
         })
@@ -79,7 +86,7 @@ impl AllMatchings {
         self.check_width(U64_POINTS, u64::BITS)?;
         let digits = &mut [0; U64_POINTS / 2][..self.points / 2];
         self.write_rank_digits(matching.into(), digits)?;
-        Ok(self.words().first().map_or(0, |word| word.pack(digits)))
+        Ok(digits.iter().zip(&self.weights).map(|(&digit, weight)| u64::from(digit) * weight).sum())
     }
 
     /// [`rank`](Family::rank) in two words. O(n).
@@ -103,7 +110,7 @@ impl AllMatchings {
         self.check_width(U64_POINTS, u64::BITS)?;
         self.check_small_rank(rank.into())?;
         let (pairs, scales) = (self.points / 2, &self.scales[..self.points / 2]);
-        let fraction = self.words().first().map_or(0, |word| word.fraction(rank));
+        let fraction = words::fraction(rank, self.reciprocal);
         let digit = move |index: usize| {
             let radix = u128::from(digits::radix(pairs, index));
             ((u128::from(fraction.wrapping_mul(scales[index])) * radix) >> 64) as u32

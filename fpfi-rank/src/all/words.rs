@@ -5,7 +5,7 @@ use std::ops::Range;
 use fpfi_core::Order;
 use fpfi_core::digits::radix;
 
-/// The spare bit absorbs the rounding in `Word::fraction`.
+/// The spare bit absorbs the rounding in `fraction`.
 const BASE_LIMIT: u64 = 1 << 63;
 
 /// Consecutive digits of a rank, as one digit in a large base.
@@ -45,6 +45,13 @@ pub(super) fn plan(pairs: usize, order: Order) -> Vec<Word> {
     words
 }
 
+/// A binary fraction in [value / base, (value + 1) / base), given 2^128 / base. It gives up the
+/// digits, most significant first, when it is multiplied by their radices.
+#[inline]
+pub(super) fn fraction(value: u64, reciprocal: u128) -> u64 {
+    ((u128::from(value) * reciprocal) >> 64) as u64 + 2
+}
+
 impl Word {
     /// The value of this word's part of `digits`.
     #[inline]
@@ -63,17 +70,10 @@ impl Word {
         value
     }
 
-    /// A binary fraction in [value / base, (value + 1) / base). It gives up the digits, most
-    /// significant first, when it is multiplied by their radices.
-    #[inline]
-    pub(super) fn fraction(&self, value: u64) -> u64 {
-        ((u128::from(value) * self.reciprocal) >> 64) as u64 + 2
-    }
-
     /// Writes this word's part of `digits`, for a `value` below the base.
     #[inline]
     pub(super) fn unpack(&self, value: u64, digits: &mut [u32]) {
-        let mut fraction = self.fraction(value);
+        let mut fraction = fraction(value, self.reciprocal);
         let pairs = digits.len();
         let take = |(index, digit): (usize, &mut u32)| {
             let scaled = u128::from(fraction) * u128::from(radix(pairs, index));

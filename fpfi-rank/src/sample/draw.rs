@@ -2,6 +2,7 @@
 //! is left to another crate.
 
 use fpfi_core::digits::radix;
+use fpfi_core::{Error, Involution};
 use num_bigint::BigUint;
 use rand_core::Rng;
 
@@ -60,17 +61,30 @@ impl DigitSource {
         Self { words, digits: vec![0; pairs] }
     }
 
+    /// Draws digits and decodes them into `matching`.
     #[inline]
-    pub(super) fn draw(&mut self, rng: &mut (impl Rng + ?Sized)) -> &[u32] {
+    pub(super) fn draw(
+        &mut self,
+        rng: &mut (impl Rng + ?Sized),
+        matching: &mut Involution,
+    ) -> Result<(), Error> {
         let (pairs, mut start) = (self.digits.len(), 0);
-        for &(end, product) in &self.words {
+        let mut digits_below = |product: u64| {
             let mut fraction = fair_word(rng, product);
-            for (index, digit) in (start..).zip(&mut self.digits[start..end]) {
+            move |index: usize| {
                 let scaled = u128::from(fraction) * u128::from(radix(pairs, index));
-                (*digit, fraction) = ((scaled >> 64) as u32, scaled as u64);
+                fraction = scaled as u64;
+                (scaled >> 64) as u32
             }
+        };
+        if let [(_, product)] = self.words[..] {
+            return matching.set_digits_with(pairs, digits_below(product));
+        }
+        for &(end, product) in &self.words {
+            let mut next = digits_below(product);
+            (start..).zip(&mut self.digits[start..end]).for_each(|(i, digit)| *digit = next(i));
             start = end;
         }
-        &self.digits
+        matching.set_digits(&self.digits)
     }
 }

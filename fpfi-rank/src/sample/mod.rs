@@ -66,7 +66,7 @@ impl<'a, M> Sampler<'a, M> {
     #[inline]
     pub fn draw(&mut self, rng: &mut (impl Rng + ?Sized)) -> Result<View<'_>, Error> {
         match self.kind {
-            Kind::All(_) => self.perfect.set_digits(self.digits.draw(rng))?,
+            Kind::All(_) => self.digits.draw(rng, &mut self.perfect)?,
             Kind::KPairs(family) => self.draw_partial(rng, family.points, family.pairs)?,
             Kind::Restricted(family) if self.is_exact => self.partial = family.draw_exact(rng)?,
             Kind::Restricted(family) => self.partial = family.draw_approximate(rng)?,
@@ -93,7 +93,7 @@ impl<'a, M> Sampler<'a, M> {
             is_unpaired[point] = true;
         }
         let paired: Vec<u32> = (0..points as u32).filter(|&p| !is_unpaired[p as usize]).collect();
-        self.perfect.set_digits(self.digits.draw(rng))?;
+        self.digits.draw(rng, &mut self.perfect)?;
         let pairs = self.perfect.view().pairs_of(&paired)?.map(|(&a, &b)| (a, b));
         self.partial = PartialMatching::from_pairs(points, pairs)?;
         Ok(())
