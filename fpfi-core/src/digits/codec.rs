@@ -4,7 +4,7 @@
 
 use super::point_tree::PointTree;
 use super::point_words::PointWords;
-use crate::kernel::BitOps;
+use crate::kernel::{BYTE_PAIRS, BitOps};
 
 pub(super) const WORD_POINTS: usize = 64;
 
@@ -42,13 +42,18 @@ pub(crate) fn decode(ops: impl BitOps, digits: &[u32], images: &mut [u32]) {
         return decode_word(ops, |index| digits[index], images).unwrap_or_default();
     }
     // Openers stay in the set: they lie below every free point, so they only shift the index.
-    let indices = (1..).zip(digits).map(|(openers, digit)| digit + openers);
-    if points <= PointWords::MAX_POINTS {
-        let (mut set, mut closers) = (PointWords::full(points), [0; PointWords::MAX_POINTS / 2]);
-        for (closer, index) in closers.iter_mut().zip(indices) {
-            *closer = set.take_by_index(ops, index);
+    let index = |(place, digit): (usize, &u32)| digit + place as u32 + 1;
+    let indices = digits.iter().enumerate().map(index);
+    if digits.len() <= BYTE_PAIRS {
+        let (mut closers, mut openers) = ([0; BYTE_PAIRS], [0; 2 * BYTE_PAIRS / WORD_POINTS]);
+        closers.iter_mut().zip(indices).for_each(|(closer, index)| *closer = index as u8);
+        ops.take_bytes(&mut closers, digits.len());
+        images.fill(points as u32);
+        closers[..digits.len()].iter().for_each(|&closer| images[usize::from(closer)] = 0);
+        for (word, images) in images.chunks(WORD_POINTS).enumerate() {
+            openers[word] = ops.openers((word * WORD_POINTS) as u32, images);
         }
-        return join_all(&set.words, &closers, images);
+        return join_all(&openers, &closers, images);
     }
     let (mut tree, mut closers) = (PointTree::full(points), indices.collect::<Vec<_>>());
     tree.take_by_index(ops, &mut closers);
@@ -57,11 +62,11 @@ pub(crate) fn decode(ops: impl BitOps, digits: &[u32], images: &mut [u32]) {
 
 /// Pairs the set bits of `openers`, in order, with `closers`.
 #[inline(always)]
-fn join_all(openers: &[u64], closers: &[u32], images: &mut [u32]) {
-    let mut closers = closers.iter();
+fn join_all(openers: &[u64], closers: &[impl Copy + Into<u32>], images: &mut [u32]) {
+    let mut closers = closers.iter().map(|&closer| closer.into());
     for (base, &word) in (0..).step_by(WORD_POINTS).zip(openers) {
         let mut rest = word;
-        for &closer in closers.by_ref().take(word.count_ones() as usize) {
+        for closer in closers.by_ref().take(word.count_ones() as usize) {
             let opener = base + rest.trailing_zeros();
             (images[opener as usize], images[closer as usize]) = (closer, opener);
             rest &= rest - 1;

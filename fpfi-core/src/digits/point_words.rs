@@ -1,5 +1,3 @@
-use crate::kernel::BitOps;
-
 const WORDS: usize = 4;
 const LANE_BITS: u32 = u64::BITS / WORDS as u32;
 const LANES: u64 = 0x0001_0001_0001_0001;
@@ -7,7 +5,7 @@ const LANES: u64 = 0x0001_0001_0001_0001;
 /// [`PointTree`](super::point_tree::PointTree) for a few words of points, with its one node in a
 /// register and nothing on the heap.
 pub(super) struct PointWords {
-    pub(super) words: [u64; WORDS],
+    words: [u64; WORDS],
     /// For each word, in a lane of its own, how many points lie before it.
     before: u64,
 }
@@ -20,18 +18,6 @@ impl PointWords {
         let held = |word: usize| points.saturating_sub(64 * word).min(64) as u32;
         let words = std::array::from_fn(|word| u64::MAX.checked_shr(64 - held(word)).unwrap_or(0));
         Self { words, before: 0x00c0_0080_0040_0000 }
-    }
-
-    /// Removes the point at `index`, and returns it.
-    #[inline(always)]
-    pub(super) fn take_by_index(&mut self, ops: impl BitOps, index: u32) -> u32 {
-        let later = ((self.before + u64::from(0x7fff - index) * LANES) >> (LANE_BITS - 1)) & LANES;
-        let word = (later.trailing_zeros() / LANE_BITS).wrapping_sub(1) % WORDS as u32;
-        let before = (self.before >> (LANE_BITS * word)) as u16;
-        self.before -= later;
-        let bit = ops.select(self.words[word as usize], index - u32::from(before));
-        self.words[word as usize] ^= bit;
-        64 * word + bit.trailing_zeros()
     }
 
     /// Removes `point`, and returns the index that it had.

@@ -5,8 +5,10 @@ use std::arch::x86_64::*;
 use std::sync::LazyLock;
 
 use super::portable::Portable;
-use super::{BitOps, FANOUT, Node};
+use super::{BYTE_PAIRS, BitOps, FANOUT, Node};
 use crate::digits::codec;
+
+const LANES: usize = 32;
 
 /// Proof that the CPU has AVX2, BMI1, BMI2 and POPCNT.
 #[derive(Clone, Copy)]
@@ -66,6 +68,37 @@ impl Bmi2 {
         unsafe { compiled(self, images, digits) }
     }
 
+    /// [`BitOps::take_bytes`] on `V` vectors. Like the portable one it is quadratic, but no step
+    /// waits for memory.
+    #[inline(always)]
+    fn take_vectors<const V: usize>(self, indices: &mut [u8; BYTE_PAIRS]) {
+        // Vectors compare signed bytes, so all are shifted by 128.
+        let bounds = indices.map(|index| index.wrapping_add(127) as i8);
+        let vectors = indices[..V * LANES].as_mut_ptr().cast::<[__m256i; V]>();
+        // SAFETY: `self` proves AVX2, and `vectors` points to that many bytes.
+        unsafe {
+            let shift = _mm256_set1_epi8(i8::MIN);
+            let lanes: __m256i =
+                std::mem::transmute(std::array::from_fn::<u8, LANES, _>(|i| i as u8));
+            let mut points = vectors.read_unaligned();
+            points.iter_mut().for_each(|points| *points = _mm256_xor_si256(*points, shift));
+            for first in (0..V).rev() {
+                let mut taken = _mm256_set1_epi8(LANES as i8);
+                for &bound in bounds[first * LANES..][..LANES].iter().rev() {
+                    taken = _mm256_sub_epi8(taken, _mm256_set1_epi8(1));
+                    let mut is_later = _mm256_cmpgt_epi8(lanes, taken);
+                    for points in &mut points[first..] {
+                        let moves = _mm256_cmpgt_epi8(*points, _mm256_set1_epi8(bound));
+                        *points = _mm256_sub_epi8(*points, _mm256_and_si256(moves, is_later));
+                        is_later = _mm256_set1_epi8(-1);
+                    }
+                }
+            }
+            points.iter_mut().for_each(|points| *points = _mm256_xor_si256(*points, shift));
+            vectors.write_unaligned(points);
+        }
+    }
+
     /// Takes 1 from each count whose key is above `bound`, and returns how many those are.
     #[inline(always)]
     fn uncount_above(self, node: &mut Node, keys: Node, bound: u32) -> u32 {
@@ -108,6 +141,15 @@ impl BitOps for Bmi2 {
             mask |= (above as u64) << at;
         }
         mask
+    }
+
+    #[inline(always)]
+    fn take_bytes(self, indices: &mut [u8; BYTE_PAIRS], len: usize) {
+        match len.div_ceil(LANES) {
+            ..=2 => self.take_vectors::<2>(indices),
+            3 => self.take_vectors::<3>(indices),
+            _ => self.take_vectors::<4>(indices),
+        }
     }
 
     #[inline(always)]

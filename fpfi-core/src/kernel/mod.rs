@@ -104,6 +104,9 @@ pub(crate) enum Rule<'a> {
     ConjugateByRow(&'a [u8]),
 }
 
+/// The most pairs whose points fit a byte.
+pub(crate) const BYTE_PAIRS: usize = 128;
+
 pub(crate) const FANOUT: usize = 16;
 
 /// Ascending prefix counts, the first of them 0.
@@ -118,6 +121,10 @@ pub(crate) trait BitOps: Copy {
 
     /// Bit `x` tells whether `images[x] > base + x`, for at most 64 images.
     fn openers(self, base: u32, images: &[u32]) -> u64;
+
+    /// Takes from the points 0, 1, 2, … the one at each of the first `len` indices in turn, and
+    /// puts it in the place of its index. No index is 0.
+    fn take_bytes(self, indices: &mut [u8; BYTE_PAIRS], len: usize);
 
     /// Uncounts the point at `index`. Returns its child and the points before that child.
     fn take_index(self, node: &mut Node, index: u32) -> (u32, u32);

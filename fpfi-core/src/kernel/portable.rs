@@ -1,6 +1,6 @@
 //! The kernel for every CPU, and the standard that the others are tested against.
 
-use super::{BitOps, Node, Rule, Shuffle};
+use super::{BYTE_PAIRS, BitOps, Node, Rule, Shuffle};
 use crate::digits::codec;
 
 pub(super) fn shuffle(shuffle: &Shuffle<'_>, out: &mut [u8]) {
@@ -82,6 +82,17 @@ impl BitOps for Portable {
     #[inline(always)]
     fn openers(self, base: u32, images: &[u32]) -> u64 {
         (0..).zip(images).fold(0, |mask, (x, &image)| mask | u64::from(image > base + x) << x)
+    }
+
+    #[inline(always)]
+    fn take_bytes(self, indices: &mut [u8; BYTE_PAIRS], len: usize) {
+        // Last first, each taken point is put back, and the later ones from there on move up.
+        for taken in (0..len).rev() {
+            let index = indices[taken];
+            indices[taken + 1..len]
+                .iter_mut()
+                .for_each(|later| *later += u8::from(*later >= index));
+        }
     }
 
     #[inline(always)]

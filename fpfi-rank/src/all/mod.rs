@@ -1,3 +1,4 @@
+mod leaf;
 mod tree;
 mod words;
 
@@ -61,10 +62,12 @@ impl AllMatchings {
             _ => 0,
         };
         let pairs = points.min(U64_POINTS) / 2;
-        let product = |span: Range<usize>| span.map(|i| u64::from(digits::radix(pairs, i))).product();
+        let product =
+            |span: Range<usize>| span.map(|i| u64::from(digits::radix(pairs, i))).product();
         let earlier = std::array::from_fn(|index| product(0..index.min(pairs)));
         let later = std::array::from_fn(|index| product(index + 1..pairs));
-        let (scales, weights) = if order == Order::Lex { (earlier, later) } else { (later, earlier) };
+        let (scales, weights) =
+            if order == Order::Lex { (earlier, later) } else { (later, earlier) };
         Ok(Self {
             points,
             order,

@@ -15,8 +15,6 @@ pub(super) struct Word {
     pub(super) base: u64,
     /// 2^128 / base.
     reciprocal: u128,
-    /// 2^128 / base - 2^64, with the base shifted up to fill its word.
-    inverse: u64,
     span: Range<usize>,
     first_is_major: bool,
 }
@@ -35,8 +33,7 @@ pub(super) fn plan(pairs: usize, order: Order) -> Vec<Word> {
             (base, end) = (larger, end + 1);
         }
         let reciprocal = u128::MAX / u128::from(base);
-        let inverse = (reciprocal >> base.leading_zeros()) as u64;
-        words.push(Word { base, reciprocal, inverse, span: start..end, first_is_major });
+        words.push(Word { base, reciprocal, span: start..end, first_is_major });
         start = end;
     }
     if first_is_major {
@@ -81,29 +78,5 @@ impl Word {
         };
         let places = self.span.clone().zip(&mut digits[self.span.clone()]);
         if self.first_is_major { places.for_each(take) } else { places.rev().for_each(take) }
-    }
-
-    /// Divides the little-endian number `limbs` by the base, and returns the remainder.
-    #[inline]
-    pub(super) fn divide(&self, limbs: &mut [u64]) -> u64 {
-        // Division by an invariant word: Möller and Granlund, 2011.
-        let shift = self.base.leading_zeros();
-        let divisor = self.base << shift;
-        let mut rest = 0_u64;
-        for limb in limbs.iter_mut().rev() {
-            let shifted = u128::from(*limb) << (shift % 64);
-            let (high, low) = (rest | (shifted >> 64) as u64, shifted as u64);
-            let estimate = (u128::from(high) * u128::from(self.inverse))
-                .wrapping_add(u128::from(high + 1) << 64 | u128::from(low));
-            *limb = (estimate >> 64) as u64;
-            rest = low.wrapping_sub(limb.wrapping_mul(divisor));
-            let over = rest > estimate as u64;
-            *limb = limb.wrapping_sub(over.into());
-            rest = std::hint::select_unpredictable(over, rest.wrapping_add(divisor), rest);
-            if rest >= divisor {
-                (*limb, rest) = (*limb + 1, rest - divisor);
-            }
-        }
-        rest >> shift
     }
 }
