@@ -43,6 +43,15 @@ pub fn reflect(digits: &mut [u32]) {
     }
 }
 
+/// Leaves the empty involution behind, if an error or a panic cuts the writing short.
+struct Unfinished<'a>(&'a mut Vec<u32>);
+
+impl Drop for Unfinished<'_> {
+    fn drop(&mut self) {
+        self.0.clear();
+    }
+}
+
 impl Involution {
     /// Decodes a digit string. O(n) through 64 points, then O(n log n).
     ///
@@ -90,13 +99,12 @@ impl Involution {
             check_size(pairs.saturating_mul(2))?;
             return self.set_digits(&(0..pairs).map(digit).collect::<Vec<_>>());
         }
-        // Taken out, so that a panic in `digit` leaves the empty involution.
-        let mut images = std::mem::take(&mut self.images);
-        images.resize(2 * pairs, 0);
-        kernel::decode_word(digit, &mut images).map_err(|(index, digit)| {
+        self.images.resize(2 * pairs, 0);
+        let unfinished = Unfinished(&mut self.images);
+        kernel::decode_word(digit, unfinished.0).map_err(|(index, digit)| {
             Error::DigitOutOfRange { index, digit, radix: radix(pairs, index) }
         })?;
-        self.images = images;
+        std::mem::forget(unfinished);
         Ok(())
     }
 
