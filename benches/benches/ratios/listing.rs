@@ -10,6 +10,7 @@ use crate::harness::Harness;
 
 const ROWS: usize = 1 << 20;
 const BUFFER_BYTES: usize = 1 << 18;
+const PAGE_BYTES: usize = 4096;
 const TEXT_ROWS: usize = 4096;
 
 /// Unlike `io::Sink`, the compiler cannot see that it discards.
@@ -38,9 +39,12 @@ fn arrays(harness: &mut Harness, points: usize) -> Result {
     let recursion = harness.time(&group, "recursion", || {
         paper_recursion(black_box(points), ROWS as u64, &mut |t| _ = black_box(t)) as usize
     });
-    let (source, mut buffer) = (vec![1_u8; BUFFER_BYTES], vec![0; BUFFER_BYTES]);
+    // Both start a page. At some other distances, AMD chips copy fifteen times more slowly.
+    let mut memory = vec![1_u8; 2 * BUFFER_BYTES + PAGE_BYTES];
+    let skipped = memory.as_ptr().align_offset(PAGE_BYTES);
+    let (source, buffer) = memory[skipped..][..2 * BUFFER_BYTES].split_at_mut(BUFFER_BYTES);
     let memcpy = harness.time(&group, "memcpy", || {
-        black_box(&mut buffer).copy_from_slice(black_box(&source));
+        black_box(&mut *buffer).copy_from_slice(black_box(source));
         BUFFER_BYTES / points
     });
     for &order in Order::ALL {
@@ -60,7 +64,7 @@ fn arrays(harness: &mut Harness, points: usize) -> Result {
                 let first = Blocks::new(points, order, layout)?.with_kernel(kernel);
                 let time = harness.time(&group, &format!("blocks/{order}/{kernel}/{name}"), || {
                     let mut blocks = first.clone();
-                    (0..100).map(|_| blocks.fill(black_box(&mut buffer))).sum()
+                    (0..100).map(|_| blocks.fill(black_box(buffer))).sum()
                 });
                 let what = format!("blocks, {points} points, {order}, {kernel}, {name}");
                 harness.ratio(&what, time, "recursion", recursion);
