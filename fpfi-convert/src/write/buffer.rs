@@ -20,8 +20,9 @@ impl Snippet {
     /// Writes it at `at`, with scrap after it, and returns where it ends.
     #[inline(always)]
     pub(crate) fn write(&self, out: &mut [u8], at: usize) -> usize {
+        let end = at + usize::from(self.0[Self::BYTES - 1]);
         out[at..at + Self::BYTES].copy_from_slice(&self.0);
-        at + usize::from(self.0[Self::BYTES - 1])
+        end
     }
 }
 
