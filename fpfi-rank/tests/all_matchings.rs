@@ -79,7 +79,9 @@ fn known_ranks() {
 #[test]
 fn both_sides_of_every_width_boundary() {
     for &order in Order::ALL {
-        for points in [0, 2, 20, 22, 30, 32, 34, 36, 56, 58, 64, 66, 256, 258, 520, 540, 4000] {
+        for points in
+            [0, 2, 20, 22, 30, 32, 34, 36, 56, 58, 64, 66, 130, 194, 256, 258, 520, 540, 4000]
+        {
             let family = AllMatchings::new(points, order).unwrap();
             let count: BigUint = (1..points).step_by(2).product();
             let mut buffer = Involution::default();

@@ -77,7 +77,7 @@ impl Avx2 {
                 glyph(point).unwrap_or(0) ^ point.checked_sub(PIECE).and_then(glyph).unwrap_or(0)
             })
         });
-        // Both are even, so n/2 vectors are a whole number of lines.
+        // n/2 vectors of places are a whole number of lines.
         let starts = (0..labels.len() / 2 * GROUPS).map(|group| group * GROUP);
         let shuffles: Vec<_> = starts.map(|start| longest_shuffle(gaps, start)).collect();
         let longest = shuffles.iter().map(Vec::len).max().filter(|&len| len <= 2 * VECTOR)?;
@@ -125,7 +125,7 @@ impl Avx2 {
                     _mm256_permute2x128_si256::<0x11>(even, even),
                     _mm256_permute2x128_si256::<0x11>(odd, odd),
                 ];
-                // No four bytes add up to more, so the stores need no further checks.
+                // Lengths are bytes, so the compiler sees that this covers every store.
                 let room = &mut out[at..at + GROUPS * 256];
                 let mut len = 0;
                 for group in 0..GROUPS {

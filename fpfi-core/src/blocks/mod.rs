@@ -17,8 +17,8 @@ pub enum Layout {
     Pairs,
 }
 
-/// Writes consecutive involutions into a byte buffer, one row of n bytes each. This is the
-/// fastest way to list: through 64 points, one or two vector shuffles make a row.
+/// Writes consecutive involutions into a byte buffer, one row of n bytes each. With AVX2 or
+/// AVX-512 this is the fastest way to list: through 64 points, a few vector shuffles make a row.
 ///
 /// Clones share one table, so a thread can take a clone and [`seek`](Self::seek) cheaply.
 ///
