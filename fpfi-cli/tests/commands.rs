@@ -87,7 +87,7 @@ fn samples_depend_on_the_seed_alone() {
         assert!(many.starts_with(&sample("-n 70 --with-rank | cut -f2")));
     }
     assert_ne!(shell.out("fpfi sample 100"), shell.out("fpfi sample 100"));
-    shell.out("fpfi sample 20000 --seed 1 | tee s | fpfi rank | fpfi unrank 20000 | cmp - s");
+    shell.out("fpfi sample 20000 --seed 1 > s; fpfi rank < s | fpfi unrank 20000 | cmp - s");
     assert_eq!(
         shell.out("fpfi sample 8 -n 105 --distinct | sort"),
         shell.out("fpfi list 8 --order lex")
