@@ -89,7 +89,22 @@ impl PrintArgs {
         ))
     }
 
-    /// Prints a member, with its rank if that is wanted.
+    /// Prints a member whose rank is known, with that rank if it is wanted.
+    #[inline]
+    pub(crate) fn push_at(
+        &self,
+        batch: &mut Batch,
+        rank: Decimal<'_>,
+        view: View<'_>,
+        labels: &Labels,
+    ) -> Result {
+        match self.with_rank {
+            true => Ok(batch.push_ranked(&rank, view, labels)?),
+            false => Ok(batch.push(view, labels)?),
+        }
+    }
+
+    /// Prints a member, and ranks it only if its rank is wanted.
     pub(crate) fn push(
         &self,
         batch: &mut Batch,

@@ -89,11 +89,7 @@ impl Args {
             if rank >= *count {
                 return Err(Failure::out_of_range(text, count));
             }
-            let member = family.unrank(&rank)?;
-            match self.print.with_rank {
-                true => Ok(batch.push_ranked(&Decimal(&rank, 0), &member, &labels)?),
-                false => Ok(batch.push(&member, &labels)?),
-            }
+            self.print.push_at(batch, Decimal(&rank, 0), family.unrank(&rank)?.view(), &labels)
         };
         let work = |job: &mut Job<'a>| {
             job.ranks.iter().try_for_each(|(span, origin, position)| {

@@ -5,11 +5,9 @@ use std::borrow::Cow;
 
 use fpfi_core::MAX_POINTS;
 
-use super::text::{is_formula, is_space, trimmed};
+use super::text::{DELIMITERS, is_formula, is_space, trimmed};
 use crate::Error;
 
-/// From the likeliest to be meant: names hold commas more often than semicolons or tabs.
-const DELIMITERS: [char; 3] = ['\t', ';', ','];
 /// Room for row names and remarks.
 const MAX_CELLS: usize = MAX_POINTS + 16;
 
@@ -63,7 +61,8 @@ pub(super) fn ends_in_quotes(line: &str) -> bool {
 
 /// `known` if the row has it, else the likeliest delimiter that it has.
 pub(crate) fn delimiter(row: &str, known: Option<char>) -> Option<char> {
-    let candidates = [known.unwrap_or('\t'), '\t', ';', ','];
+    let [first, second, third] = DELIMITERS;
+    let candidates = [known.unwrap_or(first), first, second, third];
     let mut best = candidates.len();
     outside_quotes(row, |c| best = candidates[..best].iter().position(|&d| d == c).unwrap_or(best));
     candidates.get(best).copied()

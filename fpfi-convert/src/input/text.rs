@@ -4,6 +4,8 @@ use std::borrow::Cow;
 
 use unicode_normalization::UnicodeNormalization;
 
+/// From the likeliest to be meant: names hold commas more often than semicolons or tabs.
+pub(crate) const DELIMITERS: [char; 3] = ['\t', ';', ','];
 /// Numbers from here up are kept as text.
 pub(crate) const NUMBER_LIMIT: u32 = 1_000_000_000;
 
@@ -71,7 +73,7 @@ pub(crate) fn is_comment(line: &str) -> bool {
 
 /// Whether the line is empty, or a row of empty cells.
 pub(crate) fn is_blank(line: &str) -> bool {
-    line.split([',', ';', '\t']).all(|cell| matches!(trimmed(cell), "" | "\"\""))
+    line.split(DELIMITERS).all(|cell| matches!(trimmed(cell), "" | "\"\""))
 }
 
 /// The delimiter that Excel's `sep=;` line declares.

@@ -7,7 +7,9 @@ use super::draft::Draft;
 use super::plain;
 use super::rows::{Row, r_index_len};
 use crate::input::Source;
-use crate::input::text::{declared_delimiter, is_blank, is_comment, is_space, number, trimmed};
+use crate::input::text::{
+    DELIMITERS, declared_delimiter, is_blank, is_comment, is_space, number, trimmed,
+};
 use crate::{Error, ErrorKind, Format};
 
 /// How much of a line decides whether it is bracketed.
@@ -35,8 +37,7 @@ pub(super) struct Lines<R> {
 /// Where the bracket grammar takes over this line, if it does.
 pub(super) fn bracket_offset(line: &str, options: &ReadOptions) -> Option<usize> {
     let unranked = line.trim_start_matches(|c: char| c.is_ascii_digit());
-    let after_rank =
-        unranked.strip_prefix(['\t', ',', ';']).filter(|_| unranked.len() < line.len());
+    let after_rank = unranked.strip_prefix(DELIMITERS).filter(|_| unranked.len() < line.len());
     let text = after_rank.unwrap_or(line).trim_start_matches(is_space);
     let is_quoted_whole = text.strip_prefix(['"', '\'']).is_some_and(|inner| {
         let inner = inner.trim_end_matches(|c| is_space(c) || ",;".contains(c));

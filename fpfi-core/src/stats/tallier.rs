@@ -2,6 +2,7 @@ use std::collections::HashMap;
 
 use super::{Quantity, growth};
 use crate::error::{Error, check_same_size, check_size};
+use crate::involution::exchange;
 use crate::{Condition, Cursor, Involution, Order, Statistic, Tally, View};
 
 /// Siblings often share a key. Spreading them over lanes keeps their increments independent.
@@ -171,7 +172,7 @@ impl Tallier {
             }
             for (partner, &key) in (1..).zip(&parent_keys) {
                 if partner > 1 {
-                    crate::involution::exchange(&mut parent.images, 0, partner - 1, partner);
+                    exchange(&mut parent.images, 0, partner - 1, partner);
                 }
                 grow(parent.view(), key, &mut keys);
                 self.bins.count(&keys);

@@ -86,9 +86,8 @@ impl Args {
             kept: Records::new(),
             batch: Batch::new(self.print.to),
         };
-        let print = |batch: &mut Batch, view: View<'_>, offset: u64| match self.print.with_rank {
-            true => batch.push_ranked(&Decimal(ranks.start(), offset), view, &labels),
-            false => batch.push(view, &labels),
+        let print = |batch: &mut Batch, view: View<'_>, offset: u64| {
+            self.print.push_at(batch, Decimal(ranks.start(), offset), view, &labels)
         };
         // How many of a job's members are within the limit is known only when its turn comes.
         let mut wanted = self.limit.filter(|_| !self.conditions.is_empty());
