@@ -1,6 +1,7 @@
 use std::{fmt, io};
 
 const QUOTED_CHARS: usize = 40;
+const LISTED_ITEMS: usize = 12;
 
 /// What went wrong, where, and what might mend it.
 ///
@@ -60,6 +61,10 @@ impl Position {
         self.column
     }
 
+    pub(crate) fn lines_later(self, lines: u64) -> Self {
+        Self { line: self.line + lines, column: 1 }
+    }
+
     #[inline]
     pub(crate) fn after(mut self, text: &str) -> Self {
         let mut line_start = 0;
@@ -91,6 +96,12 @@ impl Error {
     pub(crate) fn too_many_points() -> Self {
         let limit = fpfi_core::MAX_POINTS;
         Self::new(ErrorKind::Limit, format!("this is past the limit of {limit} points"))
+    }
+
+    pub(crate) fn cut_short() -> Self {
+        Self::new(ErrorKind::CutShort, "the output was cut short with \"...\"").with_hint(
+            "print it in full: Print(p) in GAP, np.set_printoptions(threshold=sys.maxsize) in NumPy",
+        )
     }
 
     pub(crate) fn with_hint(mut self, hint: impl Into<String>) -> Self {
@@ -180,4 +191,13 @@ pub(crate) fn bounded(text: &str) -> String {
 
 pub(crate) fn quoted(text: &str) -> String {
     format!("\"{}\"", bounded(text))
+}
+
+/// The first few of `items`, with commas.
+pub(crate) fn listed(items: impl IntoIterator<Item = String>) -> String {
+    let mut items: Vec<_> = items.into_iter().take(LISTED_ITEMS + 1).collect();
+    if let Some(extra) = items.get_mut(LISTED_ITEMS) {
+        *extra = "…".to_owned();
+    }
+    items.join(", ")
 }

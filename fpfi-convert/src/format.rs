@@ -37,11 +37,19 @@ pub enum Format {
     TArray,
     /// Each point's pair number, `1 2 2 1`. Never detected.
     Word,
-    /// [`Raw`](Self::Raw) under NumPy's header. Output only.
+    /// [`Raw`](Self::Raw) under NumPy's header
     Npy,
     /// Image arrays from 0, in the smallest unsigned type, little-endian. Output only.
     Raw,
+    /// `(())`, with other brackets for pairs that cross, and a dot for an unpaired point
+    DotBracket,
+    /// `1,1,4` and `1,2,3` under the header `matching,a,b`
+    Table,
 }
+
+/// The brackets of [`Format::DotBracket`], in the order in which they are used.
+pub(crate) const OPENERS: &[u8; 30] = b"([{<ABCDEFGHIJKLMNOPQRSTUVWXYZ";
+pub(crate) const CLOSERS: &[u8; 30] = b")]}>abcdefghijklmnopqrstuvwxyz";
 
 /// What a format lists.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,6 +60,9 @@ pub(crate) enum Content {
     Images,
     TArray,
     Word,
+    DotBracket,
+    /// A row for each pair or unpaired point.
+    Rows,
     Binary,
 }
 
@@ -133,6 +144,8 @@ static TABLE: [Notation; Format::ALL.len()] = [
     sequence("word", "1 2 2 1", SPACED, Content::Word),
     sequence("npy", "image arrays from 0, as a NumPy file", BARE, Content::Binary),
     sequence("raw", "image arrays from 0, as bare binary", BARE, Content::Binary),
+    sequence("dot-bracket", "(())", BARE, Content::DotBracket),
+    Notation { quoting: Quoting::Csv, ..sequence("table", "one pair a row, under matching,a,b", BARE, Content::Rows) },
 ];
 
 impl Format {
@@ -153,6 +166,8 @@ impl Format {
         Self::Word,
         Self::Npy,
         Self::Raw,
+        Self::DotBracket,
+        Self::Table,
     ];
 
     #[inline]
@@ -170,7 +185,7 @@ impl Format {
         self.notation().example
     }
 
-    /// Whether it is binary, and so cannot be read.
+    /// Whether it is binary, and not text.
     pub fn is_binary(self) -> bool {
         self.notation().content == Content::Binary
     }

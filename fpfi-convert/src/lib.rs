@@ -1,13 +1,18 @@
 #![doc = include_str!("../README.md")]
 
+mod detect;
 mod draw;
 mod error;
 mod format;
 mod forms;
+mod graph_format;
 mod input;
 mod kernel;
 mod labels;
+mod layouts;
+mod options;
 mod read;
+mod resolve;
 mod write;
 
 pub use draw::{Drawing, Style};
@@ -17,5 +22,7 @@ pub use forms::{Cycles, ImageArray, Partition, PerfectMatching};
 pub use fpfi_core::{self, Involution, PartialMatching, View};
 pub use input::{Encoding, read_text};
 pub use labels::{Base, Labels};
-pub use read::{RankReader, ReadOptions, Reader, Record};
+pub use graph_format::GraphFormat;
+pub use options::ReadOptions;
+pub use read::{Matrix, RankReader, Reader, Record, Roster, RosterOptions};
 pub use write::{Batch, Writer};

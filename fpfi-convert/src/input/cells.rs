@@ -21,6 +21,10 @@ impl Fault {
     pub(crate) fn syntax(offset: usize, cause: impl Into<String>) -> Self {
         Self { offset, error: Error::syntax(cause) }
     }
+
+    pub(crate) fn shifted(self, by: usize) -> Self {
+        Self { offset: self.offset + by, ..self }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -28,9 +32,22 @@ pub(crate) struct Cell<'a> {
     pub(crate) text: Cow<'a, str>,
     pub(crate) offset: u32,
     pub(crate) is_quoted: bool,
-    /// Joined to the cell before by a dash.
+    /// Joined to the cell before, as by a dash.
     pub(crate) is_linked: bool,
 }
+
+impl<'a> Cell<'a> {
+    pub(crate) fn bare(text: impl Into<Cow<'a, str>>, offset: usize) -> Self {
+        Self { text: text.into(), offset: offset as u32, is_quoted: false, is_linked: false }
+    }
+
+    pub(crate) fn fault(&self, error: Error) -> Fault {
+        Fault { offset: self.offset as usize, error }
+    }
+}
+
+/// A delimiter that no text holds, for taking a row as one cell.
+pub(crate) const NO_DELIMITER: char = '\0';
 
 fn push<'a>(cells: &mut Vec<Cell<'a>>, cell: Cell<'a>) -> Result<(), Fault> {
     if cells.len() == MAX_CELLS {
@@ -59,16 +76,17 @@ pub(super) fn ends_in_quotes(line: &str) -> bool {
     line.contains('"') && outside_quotes(line, |_| {}) && split_words(line).is_none()
 }
 
-/// `known` if the row has it, else the likeliest delimiter that it has.
-pub(crate) fn delimiter(row: &str, known: Option<char>) -> Option<char> {
-    let [first, second, third] = DELIMITERS;
-    let candidates = [known.unwrap_or(first), first, second, third];
-    let mut best = candidates.len();
-    outside_quotes(row, |c| best = candidates[..best].iter().position(|&d| d == c).unwrap_or(best));
-    candidates.get(best).copied()
+/// Whether `delimiter` stands outside quoted cells.
+pub(crate) fn has_delimiter(row: &str, delimiter: char) -> bool {
+    let mut is_there = row.contains(delimiter);
+    if is_there && row.contains('"') {
+        is_there = false;
+        outside_quotes(row, |c| is_there |= c == delimiter);
+    }
+    is_there
 }
 
-/// Cells as RFC 4180 has them, with space around them dropped.
+/// Cells as RFC 4180 has them, with space around them dropped. There is at least one.
 pub(crate) fn split_at(row: &str, delimiter: char) -> Result<Vec<Cell<'_>>, Fault> {
     let (mut cells, mut rest) = (Vec::new(), row);
     let is_padding = |c| c != delimiter && is_space(c);
@@ -105,18 +123,19 @@ fn csv_quoted(text: &str) -> Option<(Cow<'_, str>, &str)> {
     Some((inner, &text[end + 1..]))
 }
 
-/// Cells between spaces, quoted as in JSON or Python, up to any attributes or comment. `None` if
-/// the row is not of that kind.
+/// Cells between spaces, quoted as in JSON or Python, up to any comment. networkx's attributes
+/// are one cell. `None` if the row is not of that kind.
 pub(crate) fn split_words(row: &str) -> Option<Vec<Cell<'_>>> {
     let is_gap = |c| c != '\t' && is_space(c);
     let (mut cells, mut is_linked) = (Vec::new(), false);
     let row = row.trim_end_matches(|c| is_space(c) || DELIMITERS.contains(&c));
     let mut rest = row.trim_start_matches(is_space);
-    while !(rest.is_empty()
-        || rest.starts_with("# ")
-        || (cells.len() == 2 && rest.starts_with('{')))
-    {
+    while !(rest.is_empty() || rest.starts_with("# ") || (cells.len() == 2 && rest == "{}")) {
         let offset = (row.len() - rest.len()) as u32;
+        if cells.len() == 2 && rest.starts_with('{') {
+            cells.push(Cell::bare(rest, offset as usize));
+            break;
+        }
         // An apostrophe before a formula is a guard in CSV, not a quote.
         let opens = rest.starts_with('"') || (rest.starts_with('\'') && !is_formula(rest));
         let quoted = opens.then(|| escaped_string(rest)).flatten();

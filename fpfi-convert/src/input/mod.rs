@@ -1,21 +1,25 @@
-//! From bytes to text, lines and cells, for files of matchings, ranks and labels alike.
+//! Step 1 of reading: bytes become lines and cells. Nothing here knows what a matching is.
 
 pub(crate) mod cells;
+mod charset;
+mod container;
 mod decode;
+pub(crate) mod grid;
+mod npy;
+pub(crate) mod rows;
 mod source;
-pub(crate) mod table;
 pub(crate) mod text;
-pub(crate) mod vocabulary;
+#[cfg(feature = "workbooks")]
+mod workbook;
 
-pub use decode::Encoding;
-pub(crate) use source::{Offset, Source};
+pub use charset::Encoding;
+pub(crate) use container::{Arrays, Opening};
+pub(crate) use source::{Offset, START_BYTES, Source};
 
 /// Reads a whole text, decoded as files of matchings are, with `\n` for every line end.
 ///
 /// # Errors
 /// If it is not text, is longer than 256 MiB, or the input fails.
 pub fn read_text(input: impl std::io::Read) -> Result<String, crate::Error> {
-    let mut source = Source::new(input, None);
-    while source.more()? {}
-    Ok(source.rest().to_owned())
+    Source::new(input, Opening::default()).whole().map(str::to_owned)
 }

@@ -1,14 +1,19 @@
 use std::io::Read;
 
-use super::cells::{self, Fault};
-use super::decode::{Decoder, Encoding};
-use crate::error::escaped;
+use super::cells::{Fault, ends_in_quotes};
+use super::container::{Container, Opening};
+use super::rows::{self, Head, MAX_QUOTED};
+use super::text::{declared_delimiter, is_blank, is_comment, trimmed};
+use crate::error::{escaped, quoted};
 use crate::{Error, ErrorKind, Position};
 
 /// The most text that one record can take.
 const MAX_HELD: usize = 256 << 20;
-/// How far a quoted cell may run on over line ends.
-const MAX_QUOTED: usize = 1 << 16;
+/// How much text detection sees, and then to the end of a line.
+const HEAD_BYTES: usize = 1 << 18;
+/// How much of a line shows what kind of line it is.
+pub(crate) const START_BYTES: usize = 256;
+const MAX_NOTES: usize = 20;
 const EXCERPT_CHARS: usize = 30;
 
 /// Bytes from the start of the text. It wraps, since much less than 4 GiB is ever held.
@@ -17,28 +22,33 @@ pub(crate) type Offset = u32;
 /// A window on a stream of text. It holds everything since the last `release`, so a place costs
 /// one number until an error needs its line and column.
 pub(crate) struct Source<R> {
-    decoder: Decoder<R>,
+    container: Container<R>,
     text: String,
     start: Offset,
     cursor: usize,
     anchor: usize,
     anchor_position: Position,
     has_failed: bool,
-    has_noted_encoding: bool,
+    /// Met while looking ahead, and raised when the reading gets there.
+    deferred: Option<Error>,
+    /// By a `sep=;` line.
+    declared: Option<char>,
+    has_rows: bool,
     pub(crate) notes: Vec<String>,
 }
 
 impl<R: Read> Source<R> {
-    pub(crate) fn new(input: R, encoding: Option<Encoding>) -> Self {
+    pub(crate) fn new(input: R, opening: Opening) -> Self {
         Self {
-            decoder: Decoder::new(input, encoding),
+            container: Container::new(input, opening),
             text: String::new(),
             start: 0,
             cursor: 0,
             anchor: 0,
             anchor_position: Position::START,
             has_failed: false,
-            has_noted_encoding: false,
+            deferred: None,
+ declared: None, has_rows: false,
             notes: Vec::new(),
         }
     }
@@ -53,35 +63,116 @@ impl<R: Read> Source<R> {
         (self.has_failed, self.cursor) = (true, self.text.len());
     }
 
+    pub(crate) fn is_array(&self) -> bool {
+        self.container.is_array()
+    }
+
+    pub(crate) fn declared(&self) -> Option<char> {
+        self.declared
+    }
+
+    pub(crate) fn is_workbook(&self) -> bool {
+        self.container.is_workbook
+    }
+
     /// Reads on, or returns false at the end.
     #[cold]
     pub(crate) fn more(&mut self) -> Result<bool, Error> {
+        self.fill().inspect_err(|_| self.abandon())
+    }
+
+    fn fill(&mut self) -> Result<bool, Error> {
         if self.has_failed {
             return Ok(false);
         }
+        self.deferred.take().map_or(Ok(()), Err)?;
         if self.anchor > self.text.len() / 2 {
             self.text.drain(..self.anchor);
             self.start = self.start.wrapping_add(self.anchor as Offset);
             (self.cursor, self.anchor) = (self.cursor - self.anchor, 0);
         }
-        let filled = if self.text.len() - self.anchor > MAX_HELD {
+        if self.text.len() - self.anchor > MAX_HELD {
             let cause = format!("a record is past the limit of {} MiB of text", MAX_HELD >> 20);
-            Err(self.locate(self.at(), Error::new(ErrorKind::Limit, cause)))
-        } else {
-            let end = self.start.wrapping_add(self.text.len() as Offset);
-            self.decoder.fill(&mut self.text).map_err(|error| match error.kind() {
-                ErrorKind::Io => error,
-                _ => self.locate(end, error),
-            })
-        };
-        if self.decoder.assumed_windows_1252()
-            && !std::mem::replace(&mut self.has_noted_encoding, true)
-        {
-            self.notes.push(
-                "this is not UTF-8, and was read as Windows-1252; --encoding names another".into(),
-            );
+            return Err(self.locate(self.at(), Error::new(ErrorKind::Limit, cause)));
         }
-        filled.inspect_err(|_| self.abandon())
+        let end = self.start.wrapping_add(self.text.len() as Offset);
+        self.container.fill(&mut self.text, &mut self.notes).map_err(|error| match error.kind() {
+            ErrorKind::Io => error,
+            _ if self.is_workbook() => error,
+            _ => self.locate(end, error),
+        })
+    }
+
+    /// All the text after the cursor.
+    pub(crate) fn whole(&mut self) -> Result<&str, Error> {
+        while self.more()? {}
+        Ok(self.rest())
+    }
+
+    /// Reads ahead by `bytes` and to the end of a line, without moving or failing. Returns the
+    /// length of those lines, and whether nothing follows them.
+    pub(crate) fn look_ahead(&mut self, bytes: usize) -> (usize, bool) {
+        let mut from = bytes;
+        loop {
+            let later = self.rest().as_bytes().get(from..).unwrap_or_default();
+            if let Some(len) = memchr::memchr(b'\n', later) {
+                return (from + len + 1, false);
+            }
+            from = from.max(self.rest().len());
+            match self.fill() {
+                Ok(true) => {}
+                Ok(false) => return (self.rest().len(), true),
+                Err(error) => {
+                    self.deferred = Some(error);
+                    return (self.rest().rfind('\n').map_or(0, |end| end + 1), false);
+                }
+            }
+        }
+    }
+
+    /// The lines that detection sees.
+    pub(crate) fn head(&mut self) -> Head<'_> {
+        let (len, is_whole) = self.look_ahead(HEAD_BYTES);
+        Head { text: &self.rest()[..len], is_whole, declared: self.declared }
+    }
+
+    /// Passes blank lines, comments and a first `sep=;`. Returns `None` at the end, and otherwise
+    /// whether it passed a blank line.
+    pub(crate) fn skip_to_row(&mut self, notes_comments: bool) -> Result<Option<bool>, Error> {
+        let mut was_blank = false;
+        while self.peek()?.is_some() {
+            let len = self.line(START_BYTES)?.len();
+            let start = &self.rest()[..len];
+            if let Some(declared) = declared_delimiter(start).filter(|_| !self.has_rows) {
+                self.declared = Some(declared);
+            } else if is_comment(start) {
+                if notes_comments && self.notes.len() < MAX_NOTES {
+                    self.note(self.at(), &format!("{}, was skipped as a comment", quoted(trimmed(start))));
+                }
+            } else if is_blank(start) && is_blank(self.line(usize::MAX)?) {
+                was_blank = true;
+            } else {
+                self.has_rows = true;
+                return Ok(Some(was_blank));
+            }
+            self.skip_line()?;
+        }
+        Ok(None)
+    }
+
+    /// Notes `line 3, ` and then `what`.
+    pub(crate) fn note(&mut self, at: Offset, what: &str) {
+        self.notes.push(format!("line {}, {what}", self.position(at).line()));
+    }
+
+    /// Takes the next `len` bytes, which are whole lines, as a source of their own.
+    pub(crate) fn split_off(&mut self, len: usize, lines: u64) -> Source<std::io::Empty> {
+        let mut part = Source::new(std::io::empty(), Opening::default());
+        (part.anchor_position, part.has_rows) = (self.release(self.at()), true);
+        part.text = self.rest()[..len].to_owned();
+        self.cursor += len;
+        (self.anchor, self.anchor_position) = (self.cursor, part.anchor_position.lines_later(lines));
+        part
     }
 
     #[inline]
@@ -144,16 +235,11 @@ impl<R: Read> Source<R> {
     /// The length of the rest of the line, with any further lines that a quoted cell runs over.
     pub(crate) fn row_len(&mut self) -> Result<usize, Error> {
         let first = self.line_end(0, usize::MAX)?;
-        if !cells::ends_in_quotes(&self.rest()[..first]) {
+        if !ends_in_quotes(&self.rest()[..first]) {
             return Ok(first);
         }
-        let (mut end, mut is_open) = (first, true);
-        while is_open && end < (first + MAX_QUOTED).min(self.rest().len()) {
-            let next = self.line_end(end + 1, usize::MAX)?;
-            is_open ^= self.rest()[end..next].matches('"').count() % 2 == 1;
-            end = next;
-        }
-        Ok(if is_open { first } else { end })
+        let (len, _) = self.look_ahead(first + MAX_QUOTED);
+        Ok(rows::row_len(&self.rest()[..len.max(first)]))
     }
 
     /// Passes `len` bytes and the line end after them.

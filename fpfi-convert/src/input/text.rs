@@ -36,6 +36,13 @@ pub(crate) fn folded(text: &str) -> String {
     if kept.is_empty() { trimmed(text).to_owned() } else { kept }
 }
 
+/// For comparing names and values: lower case, with single spaces.
+pub(crate) fn caseless(text: &str) -> String {
+    let words: Vec<_> = text.split(is_space).filter(|word| !word.is_empty()).collect();
+    // Through upper case, so that ß is ss and both forms of sigma agree.
+    words.join(" ").to_uppercase().to_lowercase().nfc().collect()
+}
+
 /// The value of `text` if printing that value gives `text` again.
 #[inline]
 pub(crate) fn plain_number(text: &str) -> Option<u32> {
@@ -45,8 +52,12 @@ pub(crate) fn plain_number(text: &str) -> Option<u32> {
     }
 }
 
-/// Any number in decimal or scientific notation. Words such as `nan` are not.
+/// Any number in decimal, scientific or short hexadecimal notation. Words such as `nan` are not.
 pub(crate) fn number(text: &str) -> Option<f64> {
+    if let Some(hex) = text.strip_prefix("0x").or_else(|| text.strip_prefix("0X")) {
+        let is_short = hex.len() <= 8 && !hex.starts_with('+');
+        return u32::from_str_radix(hex, 16).ok().filter(|_| is_short).map(f64::from);
+    }
     let narrow = |c: char| match c {
         '０'..='９' => char::from(b'0' + (u32::from(c) - u32::from('０')) as u8),
         _ => c,
@@ -88,5 +99,49 @@ pub(crate) fn is_ellipsis(word: &str) -> bool {
 
 /// Whether a spreadsheet would take `label` for a formula, were it not for leading apostrophes.
 pub(crate) fn is_formula(label: &str) -> bool {
-    label.trim_start_matches('\'').starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠'])
+    label.trim_start_matches(['\'', '"', ' ']).starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠'])
+}
+
+/// `cell` without the apostrophes that keep a spreadsheet from running it, or a part of it.
+pub(crate) fn unguarded(cell: &str) -> Cow<'_, str> {
+    if !cell.contains('\'') {
+        return cell.into();
+    }
+    let bare = |part| str::strip_prefix(part, '\'').filter(|rest| is_formula(rest)).unwrap_or(part);
+    cell.split_inclusive(CELL_BREAKS).map(bare).collect::<String>().into()
+}
+
+/// Where a spreadsheet may start a new cell, if it splits at another delimiter than the comma.
+pub(crate) const CELL_BREAKS: [char; 3] = [';', '\t', '\n'];
+
+/// Whether each bracket of `text` has its counterpart.
+pub(crate) fn has_balanced_brackets(text: &str) -> bool {
+    let mut open = Vec::new();
+    let is_sound = text.bytes().all(|byte| match byte {
+        b'(' | b'[' | b'{' => {
+            open.push(byte);
+            true
+        }
+        b')' => open.pop() == Some(b'('),
+        b']' | b'}' => open.pop() == Some(byte - 2),
+        _ => true,
+    });
+    is_sound && open.is_empty()
+}
+
+/// Whether an unquoted word is likelier to be notation than a label: it has stray brackets, an
+/// arrow, or digits with spaces or operators between them. Within brackets, where fpfi itself
+/// leaves `a*b` unquoted, an operator between letters is let pass.
+pub(crate) fn looks_like_notation(word: &str, is_in_row: bool) -> bool {
+    let is_operator = |c: char| "+*/^=<>|&~:×".contains(c);
+    let is_arithmetic = !word.contains(char::is_alphabetic)
+        && word.contains(|c: char| c.is_ascii_digit())
+        && word.contains(|c| is_operator(c) || is_space(c))
+        && !(word.starts_with('+') && !word[1..].contains(is_operator));
+    let has_arrow = ["->", "<-", "=>", "→", "←", "↔", "↦", "⟷"].iter().any(|arrow| word.contains(arrow));
+    let inner = word.trim_matches(is_operator);
+    let joins_words = inner.contains(['*', '^', '|', '=', '+', '<', '>']) && !word.contains('@');
+    !has_balanced_brackets(word)
+        || word.starts_with(['(', '[', '{'])
+        || number(word).is_none() && (is_arithmetic || has_arrow || joins_words && (is_in_row || inner.contains('=')))
 }

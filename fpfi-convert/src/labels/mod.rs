@@ -1,15 +1,17 @@
-mod file;
+mod lookup;
 mod set;
 
 use std::borrow::Cow;
-use std::collections::HashMap;
-use std::sync::Arc;
+use std::collections::{HashMap, HashSet};
+use std::sync::{Arc, OnceLock};
 
 use fpfi_core::MAX_POINTS;
 
 use crate::error::{bounded, quoted};
 use crate::input::text::{normalized, plain_number, whole_number};
 use crate::{Error, ErrorKind};
+pub(crate) use lookup::nearest;
+pub(crate) use set::check_unbracketed;
 
 pub(crate) const MAX_LABEL_BYTES: usize = 4096;
 
@@ -47,14 +49,29 @@ pub struct Labels {
     is_count: bool,
 }
 
-#[derive(Debug, Default, PartialEq, Eq)]
-struct Names {
+/// Labels that are being collected.
+#[derive(Debug, Default)]
+pub(crate) struct Names {
     list: Vec<Arc<str>>,
     points: HashMap<Arc<str>, u32>,
+    loose: OnceLock<lookup::Loose>,
 }
 
+impl PartialEq for Names {
+    fn eq(&self, other: &Self) -> bool {
+        self.list == other.list
+    }
+}
+
+impl Eq for Names {}
+
 impl Names {
-    fn push(&mut self, label: &str) -> Result<(), Error> {
+    /// The place of an equal label.
+    pub(crate) fn position(&self, label: &str) -> Option<usize> {
+        self.points.get(&*normalized(label)).map(|&point| point as usize)
+    }
+
+    pub(crate) fn push(&mut self, label: &str) -> Result<(), Error> {
         let label: Arc<str> = normalized(label).into();
         check_label(&label)?;
         if self.list.len() == MAX_POINTS {
@@ -62,13 +79,14 @@ impl Names {
         }
         if self.points.insert(label.clone(), self.list.len() as u32).is_some() {
             let cause = format!("the label {} occurs twice", quoted(&label));
-            return Err(Error::new(ErrorKind::Label, cause).with_hint("make each label unique"));
+            return Err(Error::new(ErrorKind::Label, cause)
+                .with_hint("make each label unique; `fpfi wick` pairs labels that repeat"));
         }
         self.list.push(label);
         Ok(())
     }
 
-    fn finish(self) -> Labels {
+    pub(crate) fn finish(self) -> Labels {
         Labels { points: self.list.len(), first: 1, names: Some(Arc::new(self)), is_count: false }
     }
 }
@@ -116,6 +134,19 @@ impl Labels {
     #[inline]
     pub fn with_base(self, base: Base) -> Self {
         Self { first: base as u32, ..self }
+    }
+
+    /// These labels less some, which are matched regardless of case if exactly one fits.
+    ///
+    /// # Errors
+    /// If one is not there. The hint suggests the nearest.
+    pub fn without(&self, labels: impl IntoIterator<Item = impl AsRef<str>>) -> Result<Self, Error> {
+        let dropped = labels.into_iter().map(|label| self.require(label.as_ref()));
+        let dropped = dropped.collect::<Result<HashSet<u32>, _>>()?;
+        if dropped.is_empty() {
+            return Ok(self.clone());
+        }
+        Self::new((0..).zip(self.iter()).filter(|kept| !dropped.contains(&kept.0)).map(|kept| kept.1))
     }
 
     /// The number of points.

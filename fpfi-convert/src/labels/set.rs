@@ -4,8 +4,8 @@ use std::str::FromStr;
 
 use super::Labels;
 use crate::error::quoted;
-use crate::input::cells::split_at;
-use crate::input::text::{normalized, plain_number};
+use crate::input::cells::{Cell, split_at};
+use crate::input::text::{has_balanced_brackets, normalized, plain_number};
 use crate::{Base, Error, ErrorKind};
 
 const FORMS: &str = "write a number of points (26), a range (A..Z), a list (ann,bob) or @FILE";
@@ -32,7 +32,20 @@ impl FromStr for Labels {
 fn list(text: &str) -> Result<Labels, Error> {
     let mut cells = split_at(text, ',').map_err(|fault| fault.error)?;
     cells.pop_if(|cell| cell.text.is_empty());
+    check_unbracketed(&cells)?;
     Labels::new(cells.iter().map(|cell| &cell.text))
+}
+
+/// Refuses `{a,b}`, whose brackets would end up in its first and last labels.
+pub(crate) fn check_unbracketed(cells: &[Cell<'_>]) -> Result<(), Error> {
+    let is_split = |cell: &Cell<'_>| !cell.is_quoted && !has_balanced_brackets(&cell.text);
+    match cells {
+        [first, .., last] if is_split(first) && is_split(last) => {
+            Err(Error::syntax(format!("the brackets in {} and {} would be parts of labels", quoted(&first.text), quoted(&last.text)))
+                .with_hint("write the list without brackets, as a,b,c,d, or quote such labels"))
+        }
+        _ => Ok(()),
+    }
 }
 
 fn range(first: &str, last: &str) -> Option<Result<Labels, Error>> {

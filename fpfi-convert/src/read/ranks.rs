@@ -1,13 +1,13 @@
 use std::fmt;
 use std::io::Read;
 
-use super::ReadOptions;
-use crate::error::quoted;
-use crate::input::table::{Row, Table};
-use crate::input::text::{folded, number};
-use crate::{Error, Position};
+use crate::detect::lists::Top;
+use crate::error::{listed, quoted};
+use crate::input::cells::{Fault, split_at};
+use crate::input::text::number;
+use crate::input::{Arrays, Offset, Opening, Source};
+use crate::{Error, Position, ReadOptions};
 
-const MAX_TITLES: usize = 10;
 /// A double holds every whole number of this many digits.
 const EXACT_DIGITS: usize = 15;
 
@@ -23,33 +23,19 @@ const EXACT_DIGITS: usize = 15;
 /// # Ok::<(), fpfi_convert::Error>(())
 /// ```
 pub struct RankReader<R> {
-    table: Table<R>,
+    source: Source<R>,
     header: Option<bool>,
-    has_started: bool,
+    /// `None` until the head has been read.
+    delimiter: Option<char>,
     column: Option<usize>,
     text: String,
 }
 
-fn is_rank_heading(cell: &str) -> bool {
-    matches!(&*folded(cell), "rank" | "ranks")
-}
-
-fn has_number(row: &Row) -> bool {
-    row.texts().any(|text| number(text).is_some() || text.starts_with("0x"))
-        || row.text(0).starts_with(|c: char| c.is_ascii_digit()) && !row.text(0).contains(' ')
-}
-
 impl<R: Read> RankReader<R> {
-    /// A reader of `input`. Of `options`, the encoding and the header apply.
+    /// A reader of `input`. Of `options`, the encoding, the sheet and the header apply.
     pub fn new(input: R, options: &ReadOptions) -> Self {
-        let table = Table::new(input, options.encoding);
-        Self {
-            table,
-            header: options.header,
-            has_started: false,
-            column: None,
-            text: String::new(),
-        }
+        let source = Source::new(input, Opening { arrays: Arrays::Column, ..options.opening.clone() });
+        Self { source, header: options.header, delimiter: None, column: None, text: String::new() }
     }
 
     /// Lends the next rank as it was typed, with its place, or gives `None` at the end.
@@ -57,74 +43,85 @@ impl<R: Read> RankReader<R> {
     /// # Errors
     /// If it is unclear which cell of a row is the rank, or the input fails.
     pub fn next_rank(&mut self) -> Result<Option<(&str, Position)>, Error> {
-        if !std::mem::replace(&mut self.has_started, true) {
-            self.skip_header()?;
-        }
+        let delimiter = match self.delimiter {
+            Some(delimiter) => delimiter,
+            None => self.skip_header()?,
+        };
         self.text.clear();
-        if self.column.unwrap_or(0) == 0
-            && let Some(position) = self.table.digits(&mut self.text)
+        let rest = self.source.rest();
+        if let (0, Some(len @ 1..)) = (self.column.unwrap_or(0), rest.bytes().position(|byte| !byte.is_ascii_digit()))
+            && rest.as_bytes()[len] == b'\n'
         {
+            self.text.push_str(&rest[..len]);
+            let position = self.source.release(self.source.at());
+            self.source.finish_line(len);
             return Ok(Some((&self.text, position)));
         }
-        let Some(mut row) = self.table.next_row()? else { return Ok(None) };
-        let has_rank_prefix =
-            row.delimiter == Some('\t') && row.width() == 2 && number(row.text(1)).is_none();
-        let index = self.column.or((row.width() == 1 || has_rank_prefix).then_some(0));
-        let Some((at, text)) = index.and_then(|index| row.cells.get_mut(index)) else {
+        if self.source.skip_to_row(true)?.is_none() {
+            return Ok(None);
+        }
+        self.source.release(self.source.at());
+        let len = self.source.row_len()?;
+        let offset = self.take_rank(len, delimiter).map_err(|fault| self.source.locate_fault(fault));
+        let position = offset.map(|offset| self.source.position(self.source.at().wrapping_add(offset)));
+        self.source.finish_line(len);
+        Ok(Some((&self.text, position?)))
+    }
+
+    /// Copies the rank from the row of `len` bytes at the cursor, and returns its offset.
+    fn take_rank(&mut self, len: usize, delimiter: char) -> Result<Offset, Fault> {
+        let mut cells = split_at(&self.source.rest()[..len], delimiter)?;
+        let least = self.column.unwrap_or(0) + 1;
+        while cells.len() > least && cells.pop_if(|cell| cell.text.is_empty()).is_some() {}
+        let has_rank_prefix = delimiter == '\t' && cells.len() == 2 && number(&cells[1].text).is_none();
+        let index = self.column.or((cells.len() == 1 || has_rank_prefix).then_some(0));
+        let Some(cell) = index.and_then(|index| cells.get(index)) else {
             let error = Error::syntax("it is unclear which cell of this row is the rank")
-                .with_hint(
-                    "write one rank a line, without separators, or head its column \"rank\"",
-                );
-            return Err(self.table.locate(row.at, error));
+                .with_hint("write one rank a line, without separators, or head its column \"rank\"");
+            return Err(Fault { offset: 0, error });
         };
         // Three zeros could be a thousand.
-        let whole = text.strip_suffix(".0").or(text.strip_suffix(".00"));
-        self.text = whole.filter(|digits| digits.len() <= EXACT_DIGITS).unwrap_or(text).to_owned();
-        Ok(Some((&self.text, self.table.position(*at))))
+        let whole = cell.text.strip_suffix(".0").or(cell.text.strip_suffix(".00"));
+        self.text.push_str(whole.filter(|digits| digits.len() <= EXACT_DIGITS).unwrap_or(&cell.text));
+        Ok(cell.offset)
     }
 
     /// What has been assumed about the input since the last call, such as a skipped header.
     pub fn take_notes(&mut self) -> Vec<String> {
-        self.table.take_notes()
+        std::mem::take(&mut self.source.notes)
     }
 
-    fn skip_header(&mut self) -> Result<(), Error> {
-        let mut rows: Vec<Row> = Vec::new();
-        let is_heading = |index: usize, row: &Row| match self.header {
-            Some(is_header) if index == 0 || !is_header => is_header,
-            _ => {
-                !has_number(row)
-                    || row.texts().any(is_rank_heading)
-                    || (row.text(0).is_empty() && row.text(1) == "0")
-            }
+    /// Returns the delimiter.
+    fn skip_header(&mut self) -> Result<char, Error> {
+        self.delimiter = Some(',');
+        self.source.skip_to_row(true)?;
+        let (at, head) = (self.source.at(), self.source.head());
+        let top = match Top::new(head, &["rank"]) {
+            Ok(top) => top,
+            Err(fault) => return Err(self.source.locate_fault(fault)),
         };
-        while rows.len() <= MAX_TITLES
-            && rows.last().is_none_or(|last| is_heading(rows.len() - 1, last))
-        {
-            let Some(row) = self.table.next_row()? else { break };
-            rows.push(row);
+        let (skipped, column) = top.header_of_ranks(self.header);
+        let mut notes = Vec::new();
+        for (index, row) in top.rows[..skipped].iter().enumerate() {
+            let cells = || row.cells.iter().map(|cell| &*cell.text);
+            let text = quoted(&cells().collect::<Vec<_>>().join(" "));
+            let note = self.header.is_none().then(|| format!("{text}, was skipped as a title or header"));
+            let unused = listed((0..).zip(cells()).filter(|cell| Some(cell.0) != column && !cell.1.is_empty()).map(|cell| quoted(cell.1)));
+            let unused = (index + 1 == skipped && column.is_some() && !unused.is_empty()).then(|| format!("the ranks' column was used, and not {unused}"));
+            notes.extend(note.into_iter().chain(unused).map(|note| (top.offset(index).unwrap_or(0), note)));
         }
-        let named = rows
-            .iter()
-            .find_map(|row| row.texts().position(is_rank_heading))
-            .filter(|_| self.header != Some(false));
-        let mut skipped =
-            rows.iter().enumerate().take_while(|(index, row)| is_heading(*index, row)).count();
-        if skipped == rows.len() && named.is_none() {
-            // Words with no number after them are bad ranks.
-            skipped = usize::from(self.header == Some(true)).min(rows.len());
+        let is_table = column.is_some() && top.rows[skipped - 1].cells.len() > 1;
+        let delimiter = top.delimiter(skipped - usize::from(is_table), false);
+        let last = skipped.checked_sub(1).and_then(|last| top.offset(last));
+        for (offset, note) in notes {
+            self.source.note(at.wrapping_add(offset as Offset), &note);
         }
-        for row in rows[..skipped].iter().filter(|_| self.header.is_none()) {
-            let text = quoted(&row.texts().collect::<Vec<_>>().join(" "));
-            self.table.note(format!("line {}, {text}, was skipped as a title or header", row.line));
+        if let Some(offset) = last {
+            self.source.advance(offset);
+            self.source.row_len().map(|len| self.source.finish_line(len))?;
         }
-        let only =
-            rows[..skipped].last().filter(|header| header.filled() == 1 && header.width() > 1);
-        self.column = named.or(only.map(|header| header.width() - 1));
-        if let Some(first) = rows.get(skipped) {
-            self.table.resume_at(first);
-        }
-        Ok(())
+        (self.delimiter, self.column) = (Some(delimiter), column.filter(|_| is_table));
+        Ok(delimiter)
     }
 }
 

@@ -1,26 +1,26 @@
 //! Pairs that may repeat and overlap, such as those of earlier rounds.
 
-use std::collections::HashSet;
 use std::io::Read;
 
-use fpfi_core::View;
+use super::drafts::Drafts;
+use super::matrix::with_table;
+use crate::detect::whole_file;
+use crate::input::rows::Head;
+use crate::layouts::{Draft, graph6, matrix};
+use crate::resolve::Pairs;
+use crate::{Error, ErrorKind, GraphFormat, Labels, ReadOptions};
 
-use super::ReadOptions;
-use super::draft::{Draft, Shape};
-use super::lines::Lines;
-use super::resolve::Resolved;
-use crate::labels::describe;
-use crate::{Error, Format, Labels};
-
-const NAMED_STRANGERS: usize = 100;
+/// In place of hints about matchings, some of which would cut a row of rules short.
+const MEANINGS: &str = "say what a row means with --rules-from: groups (everyone with everyone else), \
+    adjacency (the first with each of the others), flat (pairs side by side) or matrix";
 
 impl Labels {
-    /// Reads pairs of these labels in any notation: an edge list, a table, or any number of
+    /// Reads pairs of these labels in any notation: an edge list, a table, a graph, or any number of
     /// matchings. Points may repeat, and numbers are never shifted to fit.
     ///
     /// It returns each pair once, ascending, with notes on what was assumed. A pair with an unknown
-    /// label is skipped, and a note names the label. Of `options`, the format, the encoding and the
-    /// header apply.
+    /// label is skipped, and a note names the label. If a text that is not blank gives no pair, the
+    /// last note says so. Of `options`, the labels and the number of pairs do not apply.
     ///
     /// ```
     /// use fpfi_convert::{Labels, ReadOptions};
@@ -34,93 +34,37 @@ impl Labels {
     /// ```
     ///
     /// # Errors
-    /// At the first line that is not pairs.
+    /// At the first line that is not pairs, or could mean several things.
     #[allow(clippy::type_complexity, reason = "a name for the tuple would hide more than it tells")]
-    pub fn read_pairs(
-        &self,
-        input: impl Read,
-        options: &ReadOptions,
-    ) -> Result<(Vec<(u32, u32)>, Vec<String>), Error> {
-        let options =
-            ReadOptions { is_lenient: true, ..options.clone().labels(self.clone()).pairs(None) };
-        let mut lines = Lines::new(input, options);
-        let (mut draft, mut pairs, mut strangers) = (Draft::default(), Vec::new(), HashSet::new());
-        let mut has_points = false;
-        while lines.next(&mut draft)? {
-            has_points |= !draft.atoms.is_empty();
-            let line = lines.source.release(draft.at).line();
-            draft.flaw.take().map_or(Ok(()), Err)?;
-            let mut found = Vec::new();
-            if draft.shape == Shape::Pairs
-                || (lines.options.format == Some(Format::Flat) && draft.atoms.len() % 2 == 0)
-            {
-                let point =
-                    |atom| draft.point(atom, self).ok_or_else(|| draft.text(atom).into_owned());
-                let whole = draft.atoms.chunks_exact(2).filter(|pair| pair[1].is_point());
-                found.extend(whole.map(|pair| [point(pair[0]), point(pair[1])]));
-            } else {
-                let resolved = self
-                    .by_position(&draft, &lines.options)
-                    .map_err(|(at, e)| lines.source.locate(at, e))?;
-                let label = |point| resolved.labels.label(point).unwrap_or_default().into_owned();
-                let point = |point| {
-                    if (point as usize) < self.points() { Ok(point) } else { Err(label(point)) }
-                };
-                found.extend(
-                    View::new(&resolved.images)?.pairs().map(|(a, b)| [point(a), point(b)]),
-                );
+    pub fn read_pairs(&self, input: impl Read, options: &ReadOptions) -> Result<(Vec<(u32, u32)>, Vec<String>), Error> {
+        let options = ReadOptions { is_rules: true, ..options.clone().labels(self.clone()).pairs(None) };
+        let mut drafts = Drafts::new(input, options);
+        let (mut draft, mut pairs) = (Draft::default(), Pairs::new(self));
+        let is_blank = drafts.source.skip_to_row(false)?.is_none();
+        let graph = whole_file::format(drafts.source.head(), &drafts.options);
+        let mut read = || -> Result<(), Error> {
+            if let Some(format) = graph {
+                self.read_graph(format, &mut drafts, &mut draft)?;
+                return pairs.add(&mut draft, &mut drafts.source, &drafts.options);
             }
-            for pair in found {
-                if let [Ok(a), Ok(b)] = pair {
-                    // Repeats go before the list grows, so it stays near the number of distinct pairs.
-                    if pairs.len() == pairs.capacity() {
-                        sort_and_dedup(&mut pairs);
-                        pairs.reserve(pairs.len());
-                    }
-                    pairs.extend((a != b).then_some((a.min(b), a.max(b))));
-                }
-                for name in pair.into_iter().filter_map(Result::err) {
-                    if strangers.len() <= NAMED_STRANGERS && strangers.insert(name.clone()) {
-                        lines.source.notes.push(match strangers.len() {
-                            ..=NAMED_STRANGERS => format!(
-                                "line {line}: {} is not in the set, so its pairs were skipped",
-                                describe(&name)
-                            ),
-                            _ => format!("line {line}: more names are not in the set"),
-                        });
-                    }
-                }
+            while drafts.next(&mut draft)? {
+                pairs.add(&mut draft, &mut drafts.source, &drafts.options)?;
             }
-        }
-        if has_points && pairs.is_empty() && strangers.is_empty() {
-            lines.source.notes.push("there are points in it, but no pairs".to_owned());
-        }
-        sort_and_dedup(&mut pairs);
-        Ok((pairs, lines.source.notes))
-    }
-
-    /// Reads a notation in which places stand for points. Numbered points may have been fewer or
-    /// more then; names must be the same.
-    fn by_position(
-        &self,
-        draft: &Draft,
-        options: &ReadOptions,
-    ) -> Result<Resolved, super::resolve::Flaw> {
-        let labels = match self.first_number() {
-            Some(first) => {
-                Self::counting_from(first, draft.atoms.len()).map_err(|error| (draft.at, error))?
-            }
-            None => self.clone(),
+            Ok(())
         };
-        let mut resolved = Resolved::default();
-        // `1 3 2 4` is likelier two pairs than an array with two unpaired points.
-        let is_lenient = !draft.is_bare || options.format.is_some();
-        resolved.resolve(draft, &ReadOptions { is_lenient, ..options.clone().labels(labels) })?;
-        Ok(resolved)
+        read().map_err(|error| if error.kind() == ErrorKind::NotAMatching { error.with_hint(MEANINGS) } else { error })?;
+        let (pairs, mut notes) = (pairs.finish(), drafts.source.notes);
+        notes.extend((pairs.is_empty() && !is_blank).then(|| "it gives no pair of the set".to_owned()));
+        Ok((pairs, notes))
     }
-}
 
-fn sort_and_dedup(pairs: &mut Vec<(u32, u32)>) {
-    pairs.sort_unstable();
-    pairs.dedup();
+    fn read_graph(&self, format: GraphFormat, drafts: &mut Drafts<impl Read>, draft: &mut Draft) -> Result<(), Error> {
+        let source = &mut drafts.source;
+        draft.at = source.at();
+        if format == GraphFormat::Matrix {
+            return with_table(source, &drafts.options, |table| matrix::read(table, self.points(), draft));
+        }
+        let head = Head { text: source.whole()?, is_whole: true, declared: None };
+        graph6::read(head.rows(), self.points(), draft).map_err(|fault| source.locate_fault(fault))
+    }
 }

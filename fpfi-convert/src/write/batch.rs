@@ -34,6 +34,8 @@ pub struct Batch {
     pub(super) rows: u64,
     /// Of the first matching.
     pub(super) shape: Option<Shape>,
+    /// In a table, where each matching ends. Only the writer knows its number.
+    pub(super) ends: Vec<usize>,
     printer: Option<Printer>,
     kernel: Option<TextKernel>,
     block: Vec<u8>,
@@ -47,6 +49,7 @@ impl Batch {
             out: Buffer::default(),
             rows: 0,
             shape: None,
+            ends: Vec::new(),
             printer: None,
             kernel: None,
             block: Vec::new(),
@@ -61,6 +64,7 @@ impl Batch {
     /// Empties it, and keeps its memory.
     pub fn clear(&mut self) {
         (self.out.len, self.rows, self.shape) = (0, 0, None);
+        self.ends.clear();
     }
 
     /// Prints one matching.
@@ -108,6 +112,12 @@ impl Batch {
             self.out.len += width * shape.points;
         } else {
             self.prepare(labels)?;
+            if let (Format::Table, Some(printer)) = (self.format, &self.printer) {
+                printer.rows(&rank.map(ToString::to_string).unwrap_or_default(), view, &mut self.out);
+                self.ends.push(self.out.len);
+                self.count(shape, 1);
+return Ok(());
+            }
             if self.format == Format::Edges {
                 self.out.push("\n");
             }
@@ -121,9 +131,14 @@ impl Batch {
                     .inspect_err(|_| self.out.len = start)?;
             }
         }
-        self.rows += 1;
-        self.shape.get_or_insert(shape);
+        self.count(shape, 1);
         Ok(())
+    }
+
+    #[inline]
+    fn count(&mut self, shape: Shape, rows: usize) {
+        self.rows += rows as u64;
+        self.shape.get_or_insert(shape);
     }
 
     /// The layout that [`push_blocks`](Self::push_blocks) takes, if the format has a block path.
@@ -131,7 +146,7 @@ impl Batch {
         match self.format.notation().content {
             Content::Pairs | Content::PairsFirst => Some(Layout::Pairs),
             Content::Images | Content::Binary => Some(Layout::Images),
-            Content::TArray | Content::Word => None,
+            Content::TArray | Content::Word | Content::DotBracket | Content::Rows => None,
         }
     }
 

@@ -1,7 +1,7 @@
 mod batch;
 pub(crate) mod buffer;
 mod printer;
-mod spell;
+pub(crate) mod spell;
 mod table;
 
 use std::fs::File;
@@ -124,6 +124,7 @@ impl<W: Write> Writer<W> {
             self.stream;
         match (format, promised_rows) {
             (Format::Csv, _) if rows == 0 => out.write_all(&empty_shape.csv_header())?,
+            (Format::Table, _) if rows == 0 => out.write_all(empty_shape.table_header())?,
             (Format::Npy, Some(promised)) if promised != rows => {
                 return Err(Error::new(
                     ErrorKind::Unsupported,
@@ -153,10 +154,12 @@ impl<W: Write> Stream<W> {
             return Err(Error::new(ErrorKind::Unsupported, cause));
         }
         self.shape.get_or_insert(shape).admit(shape, self.format)?;
-        let mut bytes = batch.out.bytes();
+        let numbered = (self.format == Format::Table && !shape.has_rank).then(|| table::numbered(batch.out.bytes(), &batch.ends, self.rows + 1));
+        let mut bytes = numbered.as_deref().unwrap_or(batch.out.bytes());
         match (self.format, self.promised_rows) {
             _ if self.rows > 0 => {}
             (Format::Csv, _) => self.out.write_all(&shape.csv_header())?,
+            (Format::Table, _) => self.out.write_all(shape.table_header())?,
             (Format::Npy, Some(rows)) => self.out.write_all(&shape.npy_header(rows))?,
             // Each matching brings the blank line above it.
             (Format::Edges, _) => bytes = &bytes[1..],

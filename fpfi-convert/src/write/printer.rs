@@ -2,7 +2,7 @@ use fpfi_core::View;
 
 use super::buffer::{Buffer, Snippet};
 use super::spell::spell_all;
-use crate::format::{Content, Notation, Quoting};
+use crate::format::{CLOSERS, Content, Notation, OPENERS, Quoting};
 use crate::{Error, ErrorKind, Format, Labels};
 
 /// Past this many points, a table of snippets costs more than it saves.
@@ -69,6 +69,9 @@ impl Printer {
             return Err(Error::new(ErrorKind::Unsupported, cause)
                 .with_hint("use --to cycles or --to involution"));
         }
+        if self.notation.content == Content::DotBracket {
+            return dot_bracket(view, &mut self.sequence, out);
+        }
         if view.points() == 0 {
             [if open.is_empty() { "()" } else { open }, close, "\n"]
                 .iter()
@@ -78,7 +81,7 @@ impl Printer {
         out.push(open);
         let mut sequence = std::mem::take(&mut self.sequence);
         match self.notation.content {
-            Content::Images | Content::Binary => self.points(view.images(), out),
+            Content::Images | Content::Binary | Content::DotBracket | Content::Rows => self.points(view.images(), out),
             Content::Word => self.points(word(view, &mut sequence), out),
             Content::TArray => {
                 sequence.clear();
@@ -107,6 +110,21 @@ impl Printer {
         out.push(close);
         out.push("\n");
         Ok(())
+    }
+
+    /// Prints each pair and unpaired point as a row of a table, after `key` and a comma.
+    pub(super) fn rows(&self, key: &str, view: View<'_>, out: &mut Buffer) {
+        for (point, &image) in (0..).zip(view.images()).filter(|&(point, &image)| point <= image) {
+            out.push(key);
+            self.label([",", ",", ""], point, out);
+            if image != point {
+                self.label([""; 3], image, out);
+            }
+            out.push("\n");
+        }
+        if view.points() == 0 {
+            [key, ",,\n"].iter().for_each(|text| out.push(text));
+        }
     }
 
     /// Prints points two by two. In a sequence the two halves of a pair look alike.
@@ -159,6 +177,32 @@ impl Printer {
             .filter(|text| !text.is_empty())
             .for_each(|text| out.push(text));
     }
+}
+
+/// Gives each pair, by ascending opener, the first kind of bracket in which it crosses nothing.
+fn dot_bracket(view: View<'_>, kinds: &mut Vec<u32>, out: &mut Buffer) -> Result<(), Error> {
+    let mut open: Vec<Vec<u32>> = Vec::new();
+    let (points, room) = (view.points(), out.room(view.points() + 3));
+    kinds.resize(points, 0);
+    for ((point, &image), mark) in (0..).zip(view.images()).zip(&mut *room) {
+        *mark = b'.';
+        if image < point {
+            let kind = kinds[image as usize] as usize;
+            (*mark, _) = (CLOSERS[kind], open[kind].pop());
+        } else if image > point {
+            let kind = open.iter().position(|closers| closers.last().is_none_or(|&inner| image < inner)).unwrap_or(open.len());
+            *mark = *OPENERS.get(kind).ok_or_else(|| {
+                let cause = format!("this matching needs more than the {} kinds of bracket that dot-bracket has", OPENERS.len());
+                Error::new(ErrorKind::Unsupported, cause)
+            })?;
+            open.resize(open.len().max(kind + 1), Vec::new());
+            open[kind].push(image);
+            kinds[point as usize] = kind as u32;
+        }
+    }
+    out.len += points;
+    out.push(if points == 0 { "[]\n" } else { "\n" });
+    Ok(())
 }
 
 /// The pairs of a perfect matching, in order.

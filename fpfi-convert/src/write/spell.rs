@@ -5,7 +5,7 @@ use std::fmt::Write;
 
 use crate::error::{is_unprintable, quoted};
 use crate::format::Quoting;
-use crate::input::text::{is_formula, is_space, plain_number};
+use crate::input::text::{CELL_BREAKS, is_formula, is_space, plain_number};
 use crate::{Error, ErrorKind, Labels};
 
 fn is_punctuation(c: char) -> bool {
@@ -59,12 +59,14 @@ fn json_string(label: &str) -> String {
     text + "\""
 }
 
-fn csv_cell(label: &str) -> String {
-    let guard = if is_formula(label) { "'" } else { "" };
+/// A spreadsheet set to another delimiter ignores the quotes, so each part is guarded.
+pub(crate) fn csv_cell(label: &str) -> String {
+    let guard = |part: &str| if is_formula(part) { format!("'{part}") } else { part.to_owned() };
+    let guarded: String = label.split_inclusive(CELL_BREAKS).map(guard).collect();
     let needs_quotes =
         label.contains(|c| is_punctuation(c) && !" '-=".contains(c)) || label == "...";
     match needs_quotes {
-        true => format!("\"{guard}{}\"", label.replace('"', "\"\"")),
-        false => format!("{guard}{label}"),
+        true => format!("\"{}\"", guarded.replace('"', "\"\"")),
+        false => guarded,
     }
 }

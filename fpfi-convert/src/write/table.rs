@@ -22,6 +22,7 @@ impl Shape {
                 format!("{format} has no place for a rank")
             }
             Format::Csv if self != next => "csv needs the same columns in every row".to_owned(),
+            Format::Table if self.has_rank != next.has_rank => "a table has ranks in all rows or in none".to_owned(),
             _ => return Ok(()),
         };
         Err(Error::new(ErrorKind::Unsupported, cause))
@@ -48,6 +49,10 @@ impl Shape {
         header.into_bytes()
     }
 
+    pub(super) fn table_header(self) -> &'static [u8] {
+        if self.has_rank { b"rank,a,b\n" } else { b"matching,a,b\n" }
+    }
+
     /// Version 1.0 of the format that `numpy.lib.format` documents.
     pub(super) fn npy_header(self, rows: u64) -> Vec<u8> {
         let dtype = ["|u1", "<u2", "<u4"][self.item_bytes() / 2];
@@ -62,4 +67,18 @@ impl Shape {
         header.extend(format!("{fields:0$}\n", padded - 1).bytes());
         header
     }
+}
+
+/// The rows of a table with the number of their matching before each. `ends` are where those end.
+pub(super) fn numbered(rows: &[u8], ends: &[usize], first: u64) -> Vec<u8> {
+    let (mut out, mut start, mut digits) = (Vec::new(), 0, itoa::Buffer::new());
+    for (number, &end) in (first..).zip(ends) {
+        let (key, mut is_quoted) = (digits.format(number), false);
+        for line in rows[start..end].split_inclusive(|&byte| byte == b'\n') {
+            out.extend(key.bytes().filter(|_| !is_quoted).chain(line.iter().copied()));
+            is_quoted ^= line.iter().filter(|&&byte| byte == b'"').count() % 2 == 1;
+        }
+        start = end;
+    }
+    out
 }

@@ -2,12 +2,12 @@ use std::collections::HashSet;
 
 use fpfi_core::MAX_POINTS;
 
-use super::draft::{Atom, Draft};
+use crate::layouts::{Atom, Draft};
 use crate::Labels;
 
 /// The points of a record that is still growing, to tell whether a line repeats one.
 #[derive(Debug, Default)]
-pub(super) struct Overlap {
+pub(crate) struct Overlap {
     /// How many of the record's atoms have been entered.
     entered: usize,
     numbers: Vec<u64>,
@@ -26,7 +26,7 @@ fn small_number(draft: &Draft, atom: Atom, labels: Option<&Labels>) -> Option<us
 
 impl Overlap {
     #[inline]
-    pub(super) fn clear(&mut self) {
+    pub(crate) fn clear(&mut self) {
         if std::mem::take(&mut self.entered) > 0 {
             self.dirty.drain(..).for_each(|word| self.numbers[word] = 0);
             self.names = HashSet::new();
@@ -35,7 +35,7 @@ impl Overlap {
 
     /// Whether `line` has a point of `record`, which has only grown since the last `clear`.
     #[inline]
-    pub(super) fn repeats(
+    pub(crate) fn repeats(
         &mut self,
         record: &Draft,
         line: &Draft,

@@ -2,14 +2,13 @@
 
 use std::io::Read;
 
-use super::draft::{Atom, Draft};
-use super::plain;
+use crate::layouts::{Atom, Draft, plain};
 use crate::error::quoted;
 use crate::input::cells::escaped_string;
 use crate::input::text::{is_ellipsis, is_space};
 use crate::input::{Offset, Source};
 use crate::labels::{MAX_LABEL_BYTES, check_label};
-use crate::{Error, ErrorKind};
+use crate::Error;
 
 /// A label's bytes can each take a six-byte escape.
 const MAX_TOKEN_BYTES: usize = 6 * MAX_LABEL_BYTES + 2;
@@ -20,6 +19,8 @@ pub(super) enum Token {
     Open(u8),
     /// A name and its opening parenthesis.
     Call,
+    /// Mathematica's `Cycles[`.
+    Head,
     /// R's `c(`.
     Vector,
     Close(u8),
@@ -37,12 +38,6 @@ pub(super) struct Context {
     pub(super) is_outside: bool,
     pub(super) in_braces: bool,
     pub(super) in_call: bool,
-}
-
-pub(super) fn cut_short() -> Error {
-    Error::new(ErrorKind::CutShort, "the output was cut short with \"...\"").with_hint(
-        "print it in full: Print(p) in GAP, np.set_printoptions(threshold=sys.maxsize) in NumPy",
-    )
 }
 
 pub(super) fn next(
@@ -141,8 +136,9 @@ fn word(
                 }
             }
         }
-        word if is_ellipsis(word) => return Err(source.locate(at, cut_short())),
+        word if is_ellipsis(word) => return Err(source.locate(at, Error::cut_short())),
         word if context.in_call && word.starts_with("dtype=") => (None, len),
+        "Cycles" if after.starts_with('[') => (Some(Token::Head), len + 1),
         "c" if after.starts_with('(') => (Some(Token::Vector), len + 1),
         word if after.starts_with('(') && word.starts_with(char::is_alphabetic) => {
             (Some(Token::Call), len + 1)
@@ -152,7 +148,7 @@ fn word(
             return Err(source.locate(at, error));
         }
         word => {
-            draft.push(word, at).map_err(|error| source.locate(at, error))?;
+            draft.push_unquoted(word, at, false).map_err(|error| source.locate(at, error))?;
             (Some(Token::Point), len)
         }
     };

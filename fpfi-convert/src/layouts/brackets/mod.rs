@@ -4,14 +4,14 @@
 //! than two. Pairs side by side, or in one bracket, are a matching. A bracket of matchings is a
 //! list, and is streamed. Constructor names mean nothing.
 
+mod tokens;
+
 use std::io::Read;
 
-use super::ReadOptions;
-use super::draft::{Draft, Shape};
-use super::plain;
-use super::tokens::{self, Context, Token};
+use super::{Draft, Joins, Shape, plain};
 use crate::input::{Offset, Source};
-use crate::{Error, ErrorKind, Format};
+use crate::{Error, ErrorKind, Format, GraphFormat, ReadOptions};
+use tokens::{Context, Token};
 
 const MAX_DEPTH: usize = 16;
 /// What closes the frame of the line itself.
@@ -39,10 +39,14 @@ struct Frame {
     cycles: usize,
     /// Open constructors, such as `frozenset(`, that only wrap another bracket.
     wrappers: usize,
+    /// A bit for each, from the innermost: whether it is square, as `Cycles[` is.
+    square_wrappers: u32,
+    /// An empty matching has ended, and no comma has come since.
+    follows_empty: bool,
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Brackets {
+pub(crate) struct Brackets {
     outer: Vec<Frame>,
     top: Frame,
     is_active: bool,
@@ -51,25 +55,25 @@ pub(super) struct Brackets {
 }
 
 impl Brackets {
-    pub(super) fn is_active(&self) -> bool {
+    pub(crate) fn is_active(&self) -> bool {
         self.is_active
     }
 
     #[inline]
-    pub(super) fn start_line(&mut self, at: Offset) {
+    pub(crate) fn start_line(&mut self, at: Offset) {
         self.outer.clear();
         (self.top, self.is_active) = (Frame { closer: LINE_END, at, ..Frame::default() }, true);
     }
 
     /// Stops, and returns where the last error began, if that was before the cursor.
-    pub(super) fn give_up(&mut self) -> Option<Offset> {
+    pub(crate) fn give_up(&mut self) -> Option<Offset> {
         self.is_active = false;
         self.blamed.take()
     }
 
     /// Reads on to the end of a record and returns true, or to the end of a line without one.
     #[inline]
-    pub(super) fn read(
+    pub(crate) fn read(
         &mut self,
         source: &mut Source<impl Read>,
         options: &ReadOptions,
@@ -92,10 +96,12 @@ impl Brackets {
             let ended = match token {
                 Token::LineEnd if context.is_outside => {
                     self.is_active = false;
-                    draft.is_open = !self.top.is_list && !options.allows_unpaired();
+                    draft.joins = if self.top.is_list { Joins::Never } else { Joins::of_lines(options) };
                     return Ok(self.top.holds == Holds::Pairs);
                 }
-                Token::LineEnd => Ok(false),
+                Token::LineEnd => {
+ self.top.follows_empty = false;
+ Ok(false) }
                 Token::End => Err(self.unclosed()),
                 Token::Point => self.hold_point(at).map(|()| false),
                 Token::Colon => {
@@ -107,6 +113,7 @@ impl Brackets {
                     skip_attributes(source).map(|()| Ok(false))?
                 }
                 Token::Open(closer) => self.open(draft, at, closer, token).map(|()| false),
+                Token::Head => self.open(draft, at, 0, token).map(|()| false),
                 Token::Call | Token::Vector => {
                     let wraps = matches!(source.peek()?, Some(b'(' | b'[' | b'{'));
                     self.open(draft, at, if wraps { 0 } else { b')' }, token).map(|()| false)
@@ -148,7 +155,7 @@ impl Brackets {
     fn comma(&mut self) -> bool {
         let top = &mut self.top;
         let ends = top.holds == Holds::Pairs && (top.cycles > 1 || top.is_list);
-        top.cycles = 0;
+        (top.cycles, top.follows_empty) = (0, false);
         if ends {
             (top.holds, top.is_list) = (Holds::Nothing, true);
         }
@@ -178,11 +185,15 @@ impl Brackets {
         {
             return Err((parent.at, Error::syntax("unclosed bracket")));
         }
+        if self.top.follows_empty {
+            return Err((at, Error::syntax("this follows an empty bracket").with_hint("dot-bracket has no spaces in it")));
+        }
         if draft.atoms.is_empty() && self.top.is_list {
             draft.at = at;
         }
         if closer == 0 {
             self.top.wrappers += 1;
+            self.top.square_wrappers = self.top.square_wrappers << 1 | u32::from(token == Token::Head);
             return Ok(());
         }
         let (is_call, is_array) = (token == Token::Call, closer == b']' || token == Token::Vector);
@@ -206,8 +217,9 @@ impl Brackets {
         closer: u8,
         at: Offset,
     ) -> Result<bool, (Offset, Error)> {
-        if closer == b')' && self.top.wrappers > 0 {
+        if self.top.wrappers > 0 && closer == b")]"[self.top.square_wrappers as usize & 1] {
             self.top.wrappers -= 1;
+            self.top.square_wrappers >>= 1;
             return Ok(false);
         }
         let matches = closer == self.top.closer && self.top.wrappers == 0;
@@ -223,7 +235,8 @@ impl Brackets {
             return self.hold_point(frame.at).map(|()| false);
         }
         let is_sequence = match options.format {
-            None => {
+            _ if options.graph.is_some() => false,
+            None | Some(Format::Npy) => {
                 frame.is_array
                     && (points > 2 || self.outer.is_empty())
                     && self.top.holds != Holds::Pairs
@@ -240,9 +253,13 @@ impl Brackets {
                     Error::syntax("this map does not give one partner for each point"),
                 ));
             }
-            Holds::Points if is_sequence => draft.shape = Shape::Sequence,
+            Holds::Points if is_sequence => draft.shape = Shape::of_sequences(options),
             Holds::Points if self.top.holds != Holds::Points => {
-                self.hold_pair(source, draft, &frame, points);
+                if let (Some(graph), 3..) = (options.graph, points) {
+                    let hubs = if graph == GraphFormat::Adjacency { 1 } else { usize::MAX };
+                    draft.spread(frame.first_atom, hubs).map_err(|error| (frame.at, error))?;
+                }
+                self.hold_pair(source, draft, &frame, options.graph.map_or(points, |_| points.min(2)));
                 return Ok(false);
             }
             _ => {}
@@ -250,7 +267,7 @@ impl Brackets {
         if self.top.holds != Holds::Nothing {
             return Err(self.unclosed());
         }
-        self.top.is_list = true;
+        (self.top.is_list, self.top.follows_empty) = (true, frame.holds == Holds::Nothing && (!frame.is_list || frame.follows_empty));
         Ok(!frame.is_list || frame.holds == Holds::Pairs)
     }
 

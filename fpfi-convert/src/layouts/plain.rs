@@ -77,7 +77,7 @@ pub(super) fn cycles(source: &mut Source<impl Read>, draft: &mut Draft) -> usize
 
 /// Takes a line such as `1 4`, if that is what comes next.
 #[inline]
-pub(super) fn edge(source: &mut Source<impl Read>, draft: &mut Draft) -> bool {
+pub(crate) fn edge(source: &mut Source<impl Read>, draft: &mut Draft) -> bool {
     if let Some(window) = source.rest().as_bytes().first_chunk::<20>()
         && let Some(([a, b], [middle, end])) = two_numbers(window)
         && (window[middle], window[end]) == (b' ', b'\n')

@@ -4,47 +4,36 @@ use std::collections::HashMap;
 
 use fpfi_core::Involution;
 
-use super::ReadOptions;
-use super::draft::{Atom, Draft, Shape};
-use crate::input::Offset;
+use super::naming::check_notation;
+use super::{Flaw, OTHER_READINGS, hinted, invalid};
+use crate::input::text::whole_number;
 use crate::labels::describe;
-use crate::{Error, ErrorKind, Format, Labels};
+use crate::layouts::{Atom, Draft, Shape};
+use crate::{ErrorKind, Labels, ReadOptions};
 
-pub(super) const UNSET: u32 = u32::MAX;
+const UNSET: u32 = u32::MAX;
 const LISTED_POINTS: usize = 8;
-pub(super) const OTHER_READINGS: &str = "it was read as an image array; read pairs side by side with --from \
-    flat, an edge and its weight with --from edges, or use --from t-array or --from word";
-
-pub(super) type Flaw = (Offset, Error);
 
 #[derive(Debug, Default)]
-pub(super) struct Resolved {
-    pub(super) images: Vec<u32>,
-    pub(super) labels: Labels,
+pub(crate) struct Resolved {
+    pub(crate) images: Vec<u32>,
+    pub(crate) labels: Labels,
     /// Numbers and words were taken together as labels.
-    pub(super) is_mixed: bool,
-}
-
-pub(super) fn invalid(at: Offset, cause: String) -> Flaw {
-    (at, Error::new(ErrorKind::NotAMatching, cause))
-}
-
-pub(super) fn hinted((at, error): Flaw, hint: &str) -> Flaw {
-    (at, error.with_hint(hint))
+    pub(crate) is_mixed: bool,
 }
 
 impl Resolved {
     #[inline]
-    pub(super) fn resolve(&mut self, draft: &Draft, options: &ReadOptions) -> Result<(), Flaw> {
+    pub(crate) fn resolve(&mut self, draft: &Draft, options: &ReadOptions) -> Result<(), Flaw> {
         if self.has_same_numbers(draft, options) {
             return Ok(());
         }
         let listed = draft.points().count();
-        let format = options.format.filter(|_| draft.shape == Shape::Sequence);
-        self.choose_labels(draft, options, listed, format == Some(Format::Word))?;
+        check_notation(draft, options)?;
+        self.choose_labels(draft, options, listed)?;
         self.images.clear();
         self.images.resize(self.labels.points(), UNSET);
-        let lists_every_point = draft.shape == Shape::Sequence && format != Some(Format::Flat);
+        let lists_every_point = !matches!(draft.shape, Shape::Pairs | Shape::Flat);
         if lists_every_point && listed != self.labels.points() {
             let cause = format!("expected {} points, found {listed}", self.labels.points());
             return Err(hinted(
@@ -52,12 +41,11 @@ impl Resolved {
                 "a list of points is read as an image array, unless --from says otherwise",
             ));
         }
-        let pairs = match format {
-            Some(Format::Word) => self.read_word(draft)?,
-            Some(Format::Flat) => self.read_pairs(draft, options)?,
-            Some(Format::TArray) => self.read_t_array(draft, options)?,
-            _ if draft.shape == Shape::Pairs => self.read_pairs(draft, options)?,
-            _ => self.read_images(draft, options)?,
+        let pairs = match draft.shape {
+            Shape::Pairs | Shape::Flat => self.read_pairs(draft, options)?,
+            Shape::Images => self.read_images(draft, options)?,
+            Shape::TArray => self.read_t_array(draft, options)?,
+            Shape::Word => self.read_word(draft)?,
         };
         if 2 * pairs < self.images.len() {
             self.settle_unpaired(draft, options)?;
@@ -171,7 +159,11 @@ impl Resolved {
     fn read_word(&mut self, draft: &Draft) -> Result<usize, Flaw> {
         let (mut pairs, mut openers) = (0, HashMap::new());
         for (point, &atom) in (0..).zip(&draft.atoms) {
-            let letter = draft.whole_number(atom).ok_or_else(|| draft.text(atom));
+            let letter = atom.as_number().map(u64::from).ok_or(()).or_else(|()| {
+                let text = draft.text(atom);
+                let unsigned = Some(text.trim_matches(Shape::SIGNS)).filter(|rest| !rest.is_empty());
+                whole_number(unsigned.unwrap_or(&text)).ok_or_else(|| unsigned.unwrap_or(&text).to_owned())
+            });
             let opener = *openers.entry(letter).or_insert(point);
             if self.images[opener as usize] != UNSET {
                 return Err(invalid(
@@ -196,7 +188,8 @@ impl Resolved {
             *image = point;
             unpaired.extend((unpaired.len() <= LISTED_POINTS).then_some(point));
         }
-        if options.allows_unpaired() {
+        let are_written_alone = draft.shape == Shape::Pairs && draft.points().count() == self.images.len();
+        if options.allows_unpaired() || options.has_byes && are_written_alone {
             return Ok(());
         }
         let mut names: Vec<String> =
@@ -211,7 +204,7 @@ impl Resolved {
         let is_first = |atom: &Atom| draft.point(*atom, &self.labels) == unpaired.first().copied();
         let at = draft.points().find(is_first).map_or(draft.at, |atom| atom.at);
         let hint = match (draft.shape, options.format) {
-            (Shape::Sequence, None) => {
+            (Shape::Images, None) => {
                 format!("--pairs K allows unpaired points; {OTHER_READINGS}")
             }
             _ => "--pairs K allows unpaired points".to_owned(),

@@ -1,0 +1,72 @@
+//! A row, split into cells in a way that has been decided.
+
+use crate::ReadOptions;
+use crate::input::cells::{Cell, Fault, split_at};
+use crate::input::text::{is_space, plain_number, trimmed};
+use crate::layouts::joined;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Row<'a> {
+    /// Up to the last that is not empty.
+    pub(crate) cells: Vec<Cell<'a>>,
+    pub(super) delimiter: Option<char>,
+    /// The number of cells, with the empty ones at the end.
+    pub(super) full_width: usize,
+    /// It began with R's `[1]`, so it is a line of one long vector.
+    pub(super) is_vector: bool,
+    /// Within the head.
+    pub(super) offset: usize,
+}
+
+/// The length of R's `[7]` or `[7,]` at the start of a line of values.
+pub(super) fn r_index_len(line: &str) -> Option<usize> {
+    let (index, rest) = line.trim_start_matches(is_space).strip_prefix('[')?.split_once("] ")?;
+    plain_number(index.strip_suffix(',').unwrap_or(index))?;
+    rest.trim_start().starts_with(|c: char| c.is_alphanumeric() || c == '"').then(|| line.len() - rest.len())
+}
+
+/// The `Ada` of `Ada: Bo, Cy`.
+pub(super) fn lead(line: &str) -> Option<&str> {
+    let (lead, rest) = line.split_once(':')?;
+    (!lead.contains('"') && !trimmed(lead).is_empty() && !rest.starts_with(|c| !is_space(c))).then_some(lead)
+}
+
+impl<'a> Row<'a> {
+    /// Splits at `delimiter`, or else into words. `None` if it is not words.
+    pub(super) fn split(
+        line: &'a str,
+        delimiter: Option<char>,
+        has_lead: bool,
+        options: &ReadOptions,
+    ) -> Result<Option<Self>, Fault> {
+        let rank = if delimiter == Some('\t') { 0 } else { super::line::rank_len(line, options) };
+        let lead = lead(line).filter(|_| has_lead);
+        let index = r_index_len(line);
+        let skipped = lead.map(|lead| lead.len() + 1).or(index).unwrap_or(rank);
+        let mut cells = match delimiter {
+            Some(delimiter) => split_at(&line[skipped..], delimiter).map_err(|f| f.shifted(skipped))?,
+            None => match joined::words(&line[skipped..], options) {
+                Some(words) => words,
+                None => return Ok(None),
+            },
+        };
+        cells.iter_mut().for_each(|cell| cell.offset += skipped as u32);
+        cells.splice(..0, lead.map(|lead| Cell::bare(trimmed(lead), 0)));
+        let full_width = cells.len();
+        while cells.pop_if(|cell| cell.text.is_empty()).is_some() {}
+        let is_vector = index.is_some_and(|len| !line[..len].contains(','));
+        Ok(Some(Self { cells, delimiter, full_width, is_vector, offset: 0 }))
+    }
+
+    pub(super) fn texts(&self) -> impl Iterator<Item = &str> + Clone {
+        self.cells.iter().map(|cell| &*cell.text)
+    }
+
+    pub(super) fn filled(&self) -> impl Iterator<Item = &str> + Clone {
+        self.texts().filter(|text| !text.is_empty())
+    }
+
+    pub(crate) fn text(&self, column: usize) -> &str {
+        self.cells.get(column).map_or("", |cell| &cell.text)
+    }
+}

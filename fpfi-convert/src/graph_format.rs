@@ -1,0 +1,60 @@
+use std::fmt;
+use std::str::FromStr;
+
+use crate::error::quoted;
+use crate::{Error, ErrorKind};
+
+/// A notation for pairs that may overlap, which only files of rules can be in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum GraphFormat {
+    /// Each row pairs everyone in it with everyone else.
+    Groups,
+    /// Each row pairs its first with each of the others.
+    Adjacency,
+    /// A symmetric or triangular matrix, in which a nonzero entry off the diagonal is a pair.
+    Matrix,
+    /// One graph in nauty's graph6 or sparse6.
+    Graph6,
+}
+
+/// In the order of the variants.
+static TABLE: [(&str, &str); GraphFormat::ALL.len()] = [
+    ("groups", "everyone in a row with everyone else"),
+    ("adjacency", "the first of a row with each of the others"),
+    ("matrix", "a nonzero entry is a pair"),
+    ("graph6", "nauty's graph6 or sparse6"),
+];
+
+impl GraphFormat {
+    /// Every format.
+    pub const ALL: &[Self] = &[Self::Groups, Self::Adjacency, Self::Matrix, Self::Graph6];
+
+    /// The name that `Display` prints and `FromStr` reads.
+    pub fn name(self) -> &'static str {
+        TABLE[self as usize].0
+    }
+
+    /// A description in a few words.
+    pub fn summary(self) -> &'static str {
+        TABLE[self as usize].1
+    }
+}
+
+impl fmt::Display for GraphFormat {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+impl FromStr for GraphFormat {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        Self::ALL.iter().copied().find(|format| format.name() == name).ok_or_else(|| {
+            let names = TABLE.map(|row| row.0).join(", ");
+            let cause = format!("{} is not a format of graphs; choose from {names}", quoted(name));
+            Error::new(ErrorKind::Unsupported, cause)
+        })
+    }
+}

@@ -1,0 +1,120 @@
+//! Which encoding some bytes are in.
+
+use std::fmt;
+use std::str::FromStr;
+
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use crate::error::quoted;
+use crate::{Error, ErrorKind};
+
+pub(super) type Charset = &'static encoding_rs::Encoding;
+
+/// So many characters of valid UTF-8 on one line are no accident of another encoding.
+const TELLING_CHARS: usize = 4;
+
+/// A text encoding, by any of its WHATWG labels, such as `utf-8`, `windows-1251` or `shift_jis`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Encoding(pub(super) Charset);
+
+impl FromStr for Encoding {
+    type Err = Error;
+
+    fn from_str(label: &str) -> Result<Self, Error> {
+        let known = encoding_rs::Encoding::for_label_no_replacement(label.as_bytes());
+        known.map(Self).ok_or_else(|| {
+            let cause =
+                format!("{} is not an encoding such as utf-8 or windows-1251", quoted(label));
+            Error::new(ErrorKind::Encoding, cause)
+        })
+    }
+}
+
+impl fmt::Display for Encoding {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.0.name())
+    }
+}
+
+pub(super) fn bad_bytes(cause: impl Into<String>) -> Error {
+    let hint = "save the file as UTF-8 text or CSV, or name its encoding with --encoding";
+    Error::new(ErrorKind::Encoding, cause).with_hint(hint)
+}
+
+/// The encoding that the first bytes settle. Others agree on ASCII, so their choice can wait.
+pub(super) fn by_start(start: &[u8], stated: Option<Encoding>) -> Option<Charset> {
+    let marked = encoding_rs::Encoding::for_bom(start).map(|(charset, _)| charset);
+    let stated = stated.map(|stated| stated.0);
+    let is_binding = |charset: &Charset| *charset == UTF_8 || !charset.is_ascii_compatible();
+    marked.or(stated.filter(is_binding)).or_else(|| unmarked_utf16(start))
+}
+
+/// Latin text has a zero in every other byte. Other scripts have one in each line end.
+fn unmarked_utf16(start: &[u8]) -> Option<Charset> {
+    let start = &start[..start.len().min(256)];
+    let zeros = |parity| start.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
+    let is_foreign = start.iter().any(|&byte| matches!(byte, 1..=8 | 14..=31 | 128..));
+    let fits = |&(_, parity): &(Charset, usize)| {
+        let is_separator = |unit: &[u8]| unit[parity] == 0 && b"\n\r\t,;".contains(&unit[1 - parity]);
+        zeros(parity) * 8 > start.len().max(8) && zeros(1 - parity) * 4 < zeros(parity)
+            || is_foreign && start.chunks_exact(2).any(is_separator)
+    };
+    [(UTF_16BE, 0), (UTF_16LE, 1)].into_iter().find(fits).map(|found| found.0)
+}
+
+/// The encoding of a sample that holds bytes past ASCII, and a note if it was guessed. A mixture is
+/// called UTF-8 or Windows-1252 by its start, and fails where the other begins.
+pub(super) fn by_sample(
+    sample: &[u8],
+    is_whole: bool,
+    stated: Option<Encoding>,
+) -> (Charset, Option<String>) {
+    let Err(error) = str::from_utf8(sample) else { return (UTF_8, None) };
+    if error.error_len().is_none() && !is_whole {
+        return (UTF_8, None);
+    }
+    let (charset, note) = stated.map_or_else(|| guess(sample, is_whole), |stated| (stated.0, None));
+    let starts_as_utf8 = !sample[..error.valid_up_to()].is_ascii();
+    match starts_as_utf8 && start_of_utf8(sample, charset).is_some() {
+        true => (UTF_8, None),
+        false => (charset, note),
+    }
+}
+
+/// Where UTF-8 begins among bytes that were taken for `legacy`.
+pub(super) fn start_of_utf8(bytes: &[u8], legacy: Charset) -> Option<usize> {
+    let mut at = 0;
+    if legacy == WINDOWS_1252 {
+        // Western text never has the sequences of UTF-8.
+        return bytes.utf8_chunks().find_map(|chunk| {
+            let found = chunk.valid().find(|c: char| !c.is_ascii()).map(|within| at + within);
+            at += chunk.valid().len() + chunk.invalid().len();
+            found
+        });
+    }
+    bytes.split_inclusive(|&byte| byte == b'\n').find_map(|line| {
+        at += line.len();
+        let foreign = str::from_utf8(line).ok()?.chars().filter(|c| !c.is_ascii()).count();
+        (foreign >= TELLING_CHARS).then_some(at - line.len())
+    })
+}
+
+/// Only another script overrules Windows-1252: a few accents cannot tell Latin code pages apart.
+fn guess(sample: &[u8], is_whole: bool) -> (Charset, Option<String>) {
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(sample, is_whole);
+    let guessed = detector.guess(None, Utf8Detection::Deny);
+    let text = guessed.decode_without_bom_handling(sample).0;
+    let (mut foreign, mut latin) = (0, 0);
+    for word in text.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_ascii()) {
+        let is_latin = word.contains(|c| c < '\u{370}');
+        latin += usize::from(is_latin);
+        foreign += usize::from(!is_latin && (word.chars().count() > 1 || !guessed.is_single_byte()));
+    }
+    let (charset, name) = match foreign > latin {
+        true => (guessed, guessed.name()),
+        false => (WINDOWS_1252, "Windows-1252"),
+    };
+    (charset, Some(format!("this is not UTF-8, and was read as {name}; --encoding names another")))
+}

@@ -1,0 +1,106 @@
+//! What kind of file some bytes are. Workbooks and NumPy files become text, so that every later
+//! step exists once.
+
+use std::io::{Chain, Cursor, Read};
+
+use super::charset::{Encoding, bad_bytes};
+use super::decode::{Decoder, read_some};
+use super::npy::Array;
+use crate::Error;
+
+const START_BYTES: usize = 256;
+
+/// What the caller knows about a file before it is opened.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Opening {
+    pub(crate) encoding: Option<Encoding>,
+    pub(crate) sheet: Option<String>,
+    pub(crate) arrays: Arrays,
+}
+
+/// How the values of a NumPy file are laid out as text.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Arrays {
+    /// Rows in brackets, but two columns as an edge list.
+    #[default]
+    Detected,
+    Bracketed,
+    /// A vector is one value a line.
+    Column,
+}
+
+enum Kind {
+    Unopened,
+    Text(Decoder),
+    Array(Array),
+    Finished,
+}
+
+pub(super) struct Container<R> {
+    input: Chain<Cursor<Vec<u8>>, R>,
+    opening: Opening,
+    kind: Kind,
+    pub(super) is_workbook: bool,
+}
+
+impl<R: Read> Container<R> {
+    pub(super) fn new(input: R, opening: Opening) -> Self {
+        let input = Cursor::new(Vec::new()).chain(input);
+        Self { input, opening, kind: Kind::Unopened, is_workbook: false }
+    }
+
+    pub(super) fn is_array(&self) -> bool {
+        matches!(self.kind, Kind::Array(_))
+    }
+
+    /// Appends some text, or returns false at the end.
+    pub(super) fn fill(&mut self, text: &mut String, notes: &mut Vec<String>) -> Result<bool, Error> {
+        match &mut self.kind {
+            Kind::Unopened => {
+                self.kind = Kind::Finished;
+                let before = text.len();
+                self.kind = self.open(text, notes)?;
+                Ok(text.len() > before || self.fill(text, notes)?)
+            }
+            Kind::Text(decoder) => decoder.fill(&mut self.input, text, notes),
+            Kind::Array(array) => array.fill(&mut self.input, text),
+            Kind::Finished => Ok(false),
+        }
+    }
+
+    fn open(&mut self, text: &mut String, notes: &mut Vec<String>) -> Result<Kind, Error> {
+        let (start, rest) = self.input.get_mut();
+        let (start, mut buffer) = (start.get_mut(), [0; START_BYTES]);
+        // A line that was typed is not kept waiting for more.
+        let is_typed = |start: &[u8]| {
+            start.len() > 3 && start.ends_with(b"\n") && start.iter().all(|b| matches!(b, 9..127))
+        };
+        while start.len() < START_BYTES && !is_typed(start) {
+            match read_some(rest, &mut buffer)? {
+                0 => break,
+                read => start.extend_from_slice(&buffer[..read]),
+            }
+        }
+        match start[..] {
+            [b'P', b'K', 3, 4, ..] | [0xd0, 0xcf, 0x11, 0xe0, ..] => {
+                self.is_workbook = true;
+                *text = sheet(&mut self.input, self.opening.sheet.as_deref(), notes)?;
+                Ok(Kind::Finished)
+            }
+            [0x93, b'N', b'U', b'M', ..] => {
+                Array::open(&mut self.input, self.opening.arrays).map(Kind::Array)
+            }
+            [0x1f, 0x8b, ..] => Err(bad_bytes("this is a gzip file, not text")),
+            [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => Err(bad_bytes("UTF-32 is not read")),
+            _ => Ok(Kind::Text(Decoder::new(start, self.opening.encoding))),
+        }
+    }
+}
+
+#[cfg(feature = "workbooks")]
+use super::workbook::sheet;
+
+#[cfg(not(feature = "workbooks"))]
+fn sheet(_: &mut impl Read, _: Option<&str>, _: &mut Vec<String>) -> Result<String, Error> {
+    Err(bad_bytes("this is a workbook or an archive, and the feature `workbooks` is off"))
+}

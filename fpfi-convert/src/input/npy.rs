@@ -1,0 +1,150 @@
+//! A NumPy file as lines of text, by `numpy.lib.format` versions 1 to 3. The crates for it read one
+//! type that is known when compiling; this streams whichever type the file has.
+
+use std::fmt::Write;
+use std::io::{self, Read};
+
+use super::Arrays;
+use crate::error::quoted;
+use crate::{Error, ErrorKind};
+
+/// NumPy's own limit.
+const MAX_HEADER_BYTES: u32 = 10_000;
+/// Of an array in Fortran order, which is held whole.
+const MAX_HELD_BYTES: u64 = 256 << 20;
+const ITEMS_AT_A_TIME: u64 = 8192;
+
+pub(super) struct Array {
+    /// `b`, `i`, `u`, `f` or `c`.
+    kind: u8,
+    item_bytes: usize,
+    is_big_endian: bool,
+    /// Three axes: lines, brackets within a line, values.
+    shape: [u64; 3],
+    /// How many brackets enclose a value.
+    depth: usize,
+    done: u64,
+    /// In C order.
+    held: Option<io::Cursor<Vec<u8>>>,
+}
+
+fn bad(cause: impl std::fmt::Display) -> Error {
+    Error::new(ErrorKind::Encoding, format!("this NumPy file {cause}"))
+}
+
+fn read_exact(input: &mut impl Read, bytes: &mut [u8]) -> Result<(), Error> {
+    input.read_exact(bytes).map_err(|error| match error.kind() {
+        io::ErrorKind::UnexpectedEof => Error::new(ErrorKind::CutShort, "this NumPy file is cut off"),
+        _ => error.into(),
+    })
+}
+
+/// The type, whether it is in Fortran order, and the shape.
+fn fields(header: &str) -> Option<(&str, bool, Vec<u64>)> {
+    let value = |key: &str| Some(header.split_once(key)?.1.split_once(':')?.1.trim_start());
+    let descr = value("descr")?.get(1..)?.split(['\'', '"']).next()?;
+    let axes = value("shape")?.strip_prefix('(')?.split_once(')')?.0.split(',').map(str::trim);
+    let shape = axes.filter(|axis| !axis.is_empty()).map(|axis| axis.trim_end_matches('L').parse().ok());
+    Some((descr, value("fortran_order")?.starts_with("True"), shape.collect::<Option<_>>()?))
+}
+
+impl Array {
+    pub(super) fn open(input: &mut impl Read, arrays: Arrays) -> Result<Self, Error> {
+        let (mut start, mut len) = ([0; 8], [0; 4]);
+        read_exact(input, &mut start)?;
+        read_exact(input, &mut len[..if start[6] == 1 { 2 } else { 4 }])?;
+        let len = u32::from_le_bytes(len);
+        if !(1..=3).contains(&start[6]) || len > MAX_HEADER_BYTES {
+            return Err(bad("has a header of an unknown version or size"));
+        }
+        let mut header = vec![0; len as usize];
+        read_exact(input, &mut header)?;
+        let header = String::from_utf8_lossy(&header);
+        let (descr, is_fortran, axes) = fields(&header).ok_or_else(|| bad("has a bad header"))?;
+        let (kind, item_bytes) = match (descr.as_bytes().get(1), descr.get(2..).map(str::parse)) {
+            (Some(&kind @ (b'b' | b'i' | b'u')), Some(Ok(bytes @ (1 | 2 | 4 | 8))))
+            | (Some(&kind @ b'f'), Some(Ok(bytes @ (4 | 8))))
+            | (Some(&kind @ b'c'), Some(Ok(bytes @ (8 | 16)))) => (kind, bytes),
+            _ => return Err(bad(format_args!("holds {}, not plain numbers", quoted(descr)))),
+        };
+        let (shape, depth) = match (&axes[..], arrays) {
+            (&[len] | &[len, 1], Arrays::Column) => ([len, 1, 1], 0),
+            (&[len], _) => ([1, 1, len], 1),
+            (&[rows, 2], Arrays::Detected) => ([rows, 1, 2], 0),
+            (&[rows, len], _) => ([rows, 1, len], 1),
+            (&[rows, pairs, len], _) => ([rows, pairs, len], 2),
+            _ => return Err(bad(format_args!("has {} axes, not 1, 2 or 3", axes.len()))),
+        };
+        let bytes = shape.iter().try_fold(item_bytes as u64, |bytes, &axis| bytes.checked_mul(axis));
+        let is_held = is_fortran || bytes == Some(0);
+        if bytes.is_none_or(|bytes| is_held && bytes.max(shape[0]) > MAX_HELD_BYTES) {
+            return Err(Error::new(ErrorKind::Limit, "this NumPy file is past the limit of size")
+                .with_hint("save np.ascontiguousarray(array), which is read as a stream"));
+        }
+        let is_big_endian = descr.starts_with('>');
+        let mut array = Self { kind, item_bytes, is_big_endian, shape, depth, done: 0, held: None };
+        if is_fortran {
+            array.held = Some(io::Cursor::new(array.transposed(input)?));
+        }
+        Ok(array)
+    }
+
+    fn transposed(&self, input: &mut impl Read) -> Result<Vec<u8>, Error> {
+        let [lines, brackets, values] = self.shape.map(|axis| axis as usize);
+        let mut bytes = vec![0; lines * brackets * values * self.item_bytes];
+        read_exact(input, &mut bytes)?;
+        let item = |index: usize| {
+            let (line, bracket) = (index / values / brackets, index / values % brackets);
+            let at = line + lines * (bracket + brackets * (index % values));
+            &bytes[at * self.item_bytes..][..self.item_bytes]
+        };
+        Ok((0..bytes.len() / self.item_bytes).flat_map(item).copied().collect())
+    }
+
+    /// Appends some text, or returns false at the end.
+    pub(super) fn fill(&mut self, input: &mut impl Read, text: &mut String) -> Result<bool, Error> {
+        let [lines, brackets, values] = self.shape;
+        let per_line = brackets * values;
+        let count = (lines * per_line.max(1) - self.done).min(ITEMS_AT_A_TIME);
+        if count == 0 {
+            let has_more = input.read(&mut [0])? > 0;
+            return if has_more { Err(bad("goes on after its array")) } else { Ok(false) };
+        }
+        let mut bytes = vec![0; if per_line == 0 { 0 } else { count as usize * self.item_bytes }];
+        match &mut self.held {
+            Some(held) => read_exact(held, &mut bytes)?,
+            None => read_exact(input, &mut bytes)?,
+        }
+        text.extend((0..count).filter(|_| per_line == 0).map(|_| "[]\n"));
+        for (index, item) in (self.done..).zip(bytes.chunks_exact_mut(self.item_bytes)) {
+            let bounds = |index: u64| {
+                usize::from(index.is_multiple_of(values)) + usize::from(index.is_multiple_of(per_line))
+            };
+            text.push_str(&"[["[..bounds(index).min(self.depth)]);
+            self.print(item, text);
+            text.push_str(&"]]"[..bounds(index + 1).min(self.depth)]);
+            text.push(if bounds(index + 1) == 2 { '\n' } else { ' ' });
+        }
+        self.done += count;
+        Ok(true)
+    }
+
+    fn print(&self, item: &mut [u8], text: &mut String) {
+        let width = if self.kind == b'c' { item.len() / 2 } else { item.len() };
+        for (part, bytes) in item.chunks_exact_mut(width).enumerate() {
+            if !self.is_big_endian {
+                bytes.reverse();
+            }
+            let bits = bytes.iter().fold(0, |bits, &byte| bits << 8 | u64::from(byte));
+            let spare = 64 - 8 * width;
+            let float =
+                || if width == 4 { f32::from_bits(bits as u32).into() } else { f64::from_bits(bits) };
+            match (self.kind, part) {
+                (b'b' | b'u', _) => text.push_str(itoa::Buffer::new().format(bits)),
+                (b'i', _) => text.push_str(itoa::Buffer::new().format((bits << spare) as i64 >> spare)),
+                (_, 0) => write!(text, "{:?}", float()).unwrap_or_default(),
+                _ => write!(text, "{:+?}j", float()).unwrap_or_default(),
+            }
+        }
+    }
+}

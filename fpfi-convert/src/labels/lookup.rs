@@ -1,0 +1,99 @@
+//! Finding the label that someone meant.
+
+use std::collections::HashMap;
+
+use super::{Labels, Names, describe};
+use crate::error::{listed, quoted};
+use crate::input::text::{caseless, is_space};
+use crate::{Error, ErrorKind};
+
+/// Only so many word boundaries of a text are searched for labels.
+const MAX_BOUNDARIES: usize = 48;
+
+#[derive(Debug)]
+pub(super) struct Loose {
+    points: HashMap<String, Vec<u32>>,
+    most_words: usize,
+}
+
+impl Names {
+    fn loose(&self) -> &Loose {
+        self.loose.get_or_init(|| {
+            let mut points: HashMap<String, Vec<u32>> = HashMap::new();
+            for (point, label) in (0..).zip(&self.list) {
+                points.entry(caseless(label)).or_default().push(point);
+            }
+            let words = self.list.iter().map(|label| label.split(is_space).count());
+            Loose { points, most_words: words.max().unwrap_or(1) }
+        })
+    }
+}
+
+impl Labels {
+    fn regardless_of_case(&self, text: &str) -> &[u32] {
+        let found = self.names.as_ref().and_then(|names| names.loose().points.get(&caseless(text)));
+        found.map_or(&[], |points| points)
+    }
+
+    /// The point with this label, or else the only one that has it in another case.
+    pub(crate) fn find(&self, text: &str) -> Option<u32> {
+        self.point(text).or_else(|| match self.regardless_of_case(text) {
+            &[only] => Some(only),
+            _ => None,
+        })
+    }
+
+    /// Whether one label or several fit.
+    pub(crate) fn fits(&self, text: &str) -> bool {
+        self.point(text).is_some() || !self.regardless_of_case(text).is_empty()
+    }
+
+    /// The refusal of a text that `find` misses because several labels fit.
+    pub(crate) fn ambiguity(&self, text: &str) -> Option<Error> {
+        let several = Some(self.regardless_of_case(text)).filter(|points| points.len() > 1)?;
+        let names = listed(several.iter().map(|&point| self.describe(point)));
+        let cause = format!("{} could be any of {names}", quoted(text));
+        Some(Error::new(ErrorKind::Label, cause).with_hint("spell it as the set does"))
+    }
+
+    pub(crate) fn require(&self, text: &str) -> Result<u32, Error> {
+        self.find(text).ok_or_else(|| {
+            self.ambiguity(text).unwrap_or_else(|| {
+                let error = Error::new(ErrorKind::Label, format!("{} is not in the set", describe(text)));
+                match nearest(text, self.iter()) {
+                    Some(label) => error.with_hint(format!("did you mean {}?", describe(&label))),
+                    None => error.with_hint(format!("it has {}", listed(self.iter().map(|l| describe(&l))))),
+                }
+            })
+        })
+    }
+
+    /// The most words that one label has.
+    pub(crate) fn most_words(&self) -> usize {
+        self.names.as_ref().map_or(1, |names| names.loose().most_words)
+    }
+
+    /// How many names stand within `text` as whole words, and the text that they leave.
+    pub(crate) fn names_within(&self, text: &str) -> (usize, String) {
+        let is_word = |c: Option<char>| c.is_some_and(char::is_alphanumeric);
+        let is_inside = |at: usize| is_word(text[..at].chars().next_back()) && is_word(text[at..].chars().next());
+        let all = text.char_indices().map(|(at, _)| at).chain([text.len()]);
+        let bounds: Vec<usize> = all.filter(|&at| !is_inside(at)).take(MAX_BOUNDARIES).collect();
+        let (mut found, mut left, mut index) = (0, String::new(), 0);
+        while index + 1 < bounds.len() {
+            let span = |end: usize| &text[bounds[index]..bounds[end]];
+            let end = (index + 1..bounds.len()).rfind(|&end| !self.regardless_of_case(span(end)).is_empty());
+            found += usize::from(end.is_some());
+            left.push_str(if end.is_some() { " " } else { span(index + 1) });
+            index = end.unwrap_or(index + 1);
+        }
+        (found, left)
+    }
+}
+
+/// The one of `known` that `text` is likeliest to be a slip for, if any is near.
+pub(crate) fn nearest<T: AsRef<str>>(text: &str, known: impl Iterator<Item = T>) -> Option<T> {
+    let text = caseless(text);
+    let scored = known.map(|one| (strsim::jaro_winkler(&text, &caseless(one.as_ref())), one));
+    scored.filter(|near| near.0 > 0.75).max_by(|a, b| a.0.total_cmp(&b.0)).map(|near| near.1)
+}

@@ -1,0 +1,233 @@
+use std::borrow::Cow;
+use std::collections::HashSet;
+
+use fpfi_core::MAX_POINTS;
+
+use crate::input::Offset;
+use crate::input::text::{NUMBER_LIMIT, looks_like_notation, normalized, plain_number, whole_number};
+use crate::labels::check_label;
+use crate::{Error, Format, Labels, ReadOptions};
+
+const NO_PARTNER: u32 = u32::MAX;
+
+/// One point as it was written.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Atom {
+    /// A plain number, or `NUMBER_LIMIT` plus the index of a text, or `NO_PARTNER`.
+    code: u32,
+    pub(crate) at: Offset,
+}
+
+impl Atom {
+    #[inline]
+    pub(crate) fn number(number: u32, at: Offset) -> Self {
+        Self { code: number, at }
+    }
+
+    #[inline]
+    pub(crate) fn as_number(self) -> Option<u32> {
+        (self.code < NUMBER_LIMIT).then_some(self.code)
+    }
+
+    #[inline]
+    pub(crate) fn is_point(self) -> bool {
+        self.code != NO_PARTNER
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Shape {
+    /// Two atoms for each pair, and for each unpaired point.
+    #[default]
+    Pairs,
+    Images,
+    /// Pairs side by side, with no point unpaired.
+    Flat,
+    TArray,
+    /// Each point's pair number.
+    Word,
+}
+
+impl Shape {
+    /// What the letters of a Gauss word may carry.
+    pub(crate) const SIGNS: [char; 3] = ['+', '-', '−'];
+
+    /// What a bare list of points is.
+    pub(crate) fn of_sequences(options: &ReadOptions) -> Self {
+        match options.format {
+            Some(Format::Flat) => Self::Flat,
+            Some(Format::TArray) => Self::TArray,
+            Some(Format::Word) => Self::Word,
+            _ => Self::Images,
+        }
+    }
+}
+
+/// Which later drafts belong to the same matching. They must say the same.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Joins {
+    #[default]
+    Never,
+    /// Up to one that repeats a point.
+    UntilRepeat,
+    Key { key: u64, until_repeat: bool },
+    /// All, and each pair may come a second time, reversed.
+    BothSides { table: Offset },
+}
+
+impl Joins {
+    /// A perfect matching may be wrapped over lines. With unpaired points, nothing shows its end.
+    pub(crate) fn of_lines(options: &ReadOptions) -> Self {
+        if options.allows_unpaired() { Self::Never } else { Self::UntilRepeat }
+    }
+}
+
+/// The points of a record, or of one line of it, before they are checked.
+#[derive(Debug, Default)]
+pub(crate) struct Draft {
+    pub(crate) atoms: Vec<Atom>,
+    texts: String,
+    ends: Vec<u32>,
+    pub(crate) at: Offset,
+    pub(crate) shape: Shape,
+    pub(crate) joins: Joins,
+    /// Its numbers are places in the set, from 0, and not labels.
+    pub(crate) is_indexed: bool,
+    /// Unquoted words that look like notation, and not like labels.
+    pub(crate) suspects: Vec<Atom>,
+    /// A row of points without brackets, which could also be pairs side by side.
+    pub(crate) is_bare: bool,
+    /// A flaw that did not stop the parsing.
+    pub(crate) flaw: Option<Error>,
+}
+
+impl Draft {
+    #[inline]
+    pub(crate) fn clear(&mut self) {
+        self.atoms.clear();
+        self.texts.clear();
+        self.ends.clear();
+        self.suspects.clear();
+        (self.shape, self.joins, self.flaw) = (Shape::Pairs, Joins::Never, None);
+        (self.is_bare, self.is_indexed) = (false, false);
+    }
+
+    #[inline]
+    pub(crate) fn check_size(&self) -> Result<(), Error> {
+        // Maps and unpaired points take two atoms for a point.
+        if self.atoms.len() > 2 * MAX_POINTS {
+            return Err(Error::too_many_points());
+        }
+        Ok(())
+    }
+
+    #[inline]
+    pub(crate) fn push(&mut self, text: &str, at: Offset) -> Result<(), Error> {
+        let code = match plain_number(text) {
+            Some(number) => number,
+            None => self.store(text)?,
+        };
+        self.atoms.push(Atom { code, at });
+        self.check_size()
+    }
+
+    /// [`push`](Self::push) for a word that no quotes vouch for.
+    pub(crate) fn push_unquoted(&mut self, text: &str, at: Offset, is_in_row: bool) -> Result<(), Error> {
+        self.push(text, at)?;
+        let last = self.atoms.last().filter(|atom| atom.as_number().is_none() && looks_like_notation(text, is_in_row));
+        self.suspects.extend(last);
+        Ok(())
+    }
+
+    /// Replaces the points from `first` on by their pairs: each of the first `hubs` with every later one.
+    pub(crate) fn spread(&mut self, first: usize, hubs: usize) -> Result<(), Error> {
+        let group = self.atoms.split_off(first);
+        for (index, &hub) in group.iter().enumerate().take(hubs) {
+            self.atoms.extend(group[index + 1..].iter().flat_map(|&other| [hub, other]));
+            self.check_size()?;
+        }
+        Ok(())
+    }
+
+    pub(crate) fn has_zero(&self) -> bool {
+        match self.has_text() {
+            false => self.atoms.iter().fold(false, |found, atom| found | (atom.as_number() == Some(0))),
+            true => self.points().any(|atom| self.whole_number(atom) == Some(0)),
+        }
+    }
+
+    fn store(&mut self, text: &str) -> Result<u32, Error> {
+        let text = normalized(text);
+        check_label(&text)?;
+        self.texts.push_str(&text);
+        self.ends.push(self.texts.len() as u32);
+        Ok(NUMBER_LIMIT + self.ends.len() as u32 - 1)
+    }
+
+    /// Marks the last point as unpaired.
+    pub(crate) fn leave_unpaired(&mut self) {
+        let at = self.atoms.last().map_or(self.at, |atom| atom.at);
+        self.atoms.push(Atom { code: NO_PARTNER, at });
+    }
+
+    #[inline]
+    pub(crate) fn has_text(&self) -> bool {
+        !self.ends.is_empty()
+    }
+
+    pub(crate) fn points(&self) -> impl Iterator<Item = Atom> + Clone {
+        self.atoms.iter().copied().filter(|atom| atom.is_point())
+    }
+
+    pub(crate) fn text(&self, atom: Atom) -> Cow<'_, str> {
+        let Some(index) = atom.code.checked_sub(NUMBER_LIMIT).map(|index| index as usize) else {
+            return atom.code.to_string().into();
+        };
+        let start =
+            index.checked_sub(1).and_then(|before| self.ends.get(before)).map_or(0, |&end| end);
+        self.ends.get(index).map_or("", |&end| &self.texts[start as usize..end as usize]).into()
+    }
+
+    #[inline]
+    pub(crate) fn whole_number(&self, atom: Atom) -> Option<u64> {
+        atom.as_number().map(u64::from).or_else(|| whole_number(&self.text(atom)))
+    }
+
+    #[inline]
+    pub(crate) fn point(&self, atom: Atom, labels: &Labels) -> Option<u32> {
+        match atom.as_number() {
+            _ if self.is_indexed => self.whole_number(atom).filter(|&index| index < labels.points() as u64).map(|index| index as u32),
+            Some(number) => labels.point_numbered(number),
+            None => labels.find(&self.text(atom)),
+        }
+    }
+
+    pub(crate) fn append(&mut self, other: &mut Self) {
+        let (texts, bytes) = (self.ends.len() as u32, self.texts.len() as u32);
+        let moved = |&atom: &Atom| match atom.code {
+            NUMBER_LIMIT.. if atom.is_point() => Atom { code: atom.code + texts, ..atom },
+            _ => atom,
+        };
+        self.atoms.extend(other.atoms.iter().map(moved));
+        self.suspects.extend(other.suspects.iter().map(moved));
+        self.ends.extend(other.ends.iter().map(|end| end + bytes));
+        self.texts.push_str(&other.texts);
+        self.flaw = self.flaw.take().or(other.flaw.take());
+    }
+
+    /// Turns a map from each point to its partner into pairs.
+    pub(crate) fn drop_mirrored_pairs(&mut self) {
+        let mut seen = HashSet::new();
+        let mut kept = Vec::new();
+        for entry in self.atoms.chunks_exact(2) {
+            let (key, value) = (self.text(entry[0]), self.text(entry[1]));
+            if key == value {
+                kept.extend([entry[0], Atom { code: NO_PARTNER, ..entry[1] }]);
+            } else if !seen.remove(&(value.clone(), key.clone())) {
+                kept.extend_from_slice(entry);
+                seen.insert((key, value));
+            }
+        }
+        self.atoms = kept;
+    }
+}

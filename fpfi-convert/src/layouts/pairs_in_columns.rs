@@ -1,0 +1,9 @@
+//! `1,4,2,3`: pairs side by side. An empty cell leaves its neighbour unpaired.
+
+use super::{Joins, Sink};
+use crate::input::cells::{Cell, Fault};
+
+pub(super) fn read(cells: &[Cell<'_>], sink: &mut Sink<'_>) -> Result<(), Fault> {
+    sink.draft.joins = if cells.len() <= 2 { Joins::UntilRepeat } else { Joins::Never };
+    cells.chunks(2).try_for_each(|pair| sink.pair(&pair[0], pair.get(1)))
+}

@@ -1,0 +1,20 @@
+//! `4 3 2 1`: an image array, or the sequence that the format names.
+
+use super::{Joins, Shape, Sink};
+use crate::input::cells::{Cell, Fault};
+
+pub(super) fn read(cells: &[Cell<'_>], sink: &mut Sink<'_>) -> Result<(), Fault> {
+    let shape = Shape::of_sequences(sink.options);
+    (sink.draft.shape, sink.draft.is_bare) = (shape, true);
+    sink.draft.joins = if shape == Shape::Word { Joins::Never } else { Joins::of_lines(sink.options) };
+    match cells {
+        [word] if shape == Shape::Word && !word.is_quoted => unspaced(word, sink),
+        _ => cells.iter().try_for_each(|cell| sink.point(cell, &cell.text, 0)),
+    }
+}
+
+/// `abacbc`, or `1-23-12-3`.
+fn unspaced(word: &Cell<'_>, sink: &mut Sink<'_>) -> Result<(), Fault> {
+    let mut letters = word.text.char_indices().filter(|(_, c)| !Shape::SIGNS.contains(c));
+    letters.try_for_each(|(at, letter)| sink.point(word, letter.encode_utf8(&mut [0; 4]), at))
+}

@@ -1,0 +1,64 @@
+//! Turns cells into the points of a draft.
+
+use super::draft::{Draft, Shape};
+use crate::input::Offset;
+use crate::input::cells::{Cell, Fault};
+use crate::input::text::unguarded;
+use crate::{Error, ErrorKind, ReadOptions};
+
+pub(crate) struct Sink<'a> {
+    pub(super) draft: &'a mut Draft,
+    pub(super) options: &'a ReadOptions,
+    start: Offset,
+    is_csv: bool,
+    /// Our own header vouches that the cells are labels, however they look.
+    is_vouched: bool,
+}
+
+impl<'a> Sink<'a> {
+    pub(crate) fn new(draft: &'a mut Draft, options: &'a ReadOptions, is_csv: bool, is_vouched: bool) -> Self {
+        Self { start: draft.at, draft, options, is_csv, is_vouched }
+    }
+
+    pub(super) fn point(&mut self, cell: &Cell<'_>, text: &str, within: usize) -> Result<(), Fault> {
+        let offset = cell.offset as usize + within;
+        let bare = if self.is_csv { unguarded(text) } else { text.into() };
+        let is_guarded = bare.len() < text.len() && (self.options.has_label(&bare) || !self.options.has_label(text));
+        let at = self.start.wrapping_add(offset as Offset);
+        let is_text = cell.is_quoted || is_guarded || self.is_vouched || self.draft.shape == Shape::Word;
+        let pushed = match is_text {
+            true => self.draft.push(if is_guarded { &bare } else { text }, at),
+            false => self.draft.push_unquoted(text, at, true),
+        };
+        pushed.map_err(|error| Fault { offset, error })
+    }
+
+    pub(super) fn pair(&mut self, a: &Cell<'_>, b: Option<&Cell<'_>>) -> Result<(), Fault> {
+        let mut cells = [Some(a), b].into_iter().flatten().filter(|cell| !cell.text.is_empty());
+        cells.try_for_each(|cell| self.point(cell, &cell.text, 0))?;
+        self.end_pair();
+        Ok(())
+    }
+
+    /// Every pair of the cells that are not empty. Only rules can have more than one.
+    pub(super) fn group(&mut self, cells: &[Cell<'_>]) -> Result<(), Fault> {
+        let first = self.draft.atoms.len();
+        let mut filled = cells.iter().filter(|cell| !cell.text.is_empty());
+        filled.try_for_each(|cell| self.point(cell, &cell.text, 0))?;
+        let grouped = match self.draft.atoms.len() - first {
+            size @ 3.. if !self.options.is_rules => {
+                Err(Error::new(ErrorKind::NotAMatching, format!("a group of {size} is not a pair")))
+            }
+            3.. => self.draft.spread(first, usize::MAX),
+            _ => Ok(()),
+        };
+        self.end_pair();
+        grouped.map_err(|error| cells[0].fault(error))
+    }
+
+    pub(super) fn end_pair(&mut self) {
+        if self.draft.atoms.len() % 2 == 1 {
+            self.draft.leave_unpaired();
+        }
+    }
+}

@@ -1,0 +1,100 @@
+use crate::input::Opening;
+use crate::input::text::{number, unguarded};
+use crate::{Encoding, Format, GraphFormat, Labels};
+
+/// How to read. By default the format, the labels, the encoding and any header are detected, and
+/// every point must be paired.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct ReadOptions {
+    pub(crate) format: Option<Format>,
+    pub(crate) labels: Option<Labels>,
+    pub(crate) pairs: Option<usize>,
+    pub(crate) header: Option<bool>,
+    pub(crate) graph: Option<GraphFormat>,
+    pub(crate) opening: Opening,
+    pub(crate) has_byes: bool,
+    /// Points may repeat, be unpaired or be unknown.
+    pub(crate) is_rules: bool,
+}
+
+impl ReadOptions {
+    /// The defaults.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Reads this format alone.
+    #[must_use]
+    pub fn format(self, format: impl Into<Option<Format>>) -> Self {
+        Self { format: format.into(), ..self }
+    }
+
+    /// Sets the points and their order. Without this, numbers must cover 1 to n or 0 to n-1, and
+    /// other labels are taken in the order of their code points.
+    #[must_use]
+    pub fn labels(self, labels: impl Into<Option<Labels>>) -> Self {
+        Self { labels: labels.into(), ..self }
+    }
+
+    /// Expects exactly this many pairs, and lets the other points be unpaired.
+    #[must_use]
+    pub fn pairs(self, pairs: impl Into<Option<usize>>) -> Self {
+        Self { pairs: pairs.into(), ..self }
+    }
+
+    /// Says whether the text starts with a header.
+    #[must_use]
+    pub fn header(self, header: impl Into<Option<bool>>) -> Self {
+        Self { header: header.into(), ..self }
+    }
+
+    /// Sets the encoding of text that has no byte-order mark. Valid UTF-8 wins over a legacy one.
+    #[must_use]
+    pub fn encoding(mut self, encoding: impl Into<Option<Encoding>>) -> Self {
+        self.opening.encoding = encoding.into();
+        self
+    }
+
+    /// Names the sheet to read if the input is a workbook, in place of the first. Workbooks need
+    /// the feature `workbooks`.
+    #[must_use]
+    pub fn sheet<'a>(mut self, name: impl Into<Option<&'a str>>) -> Self {
+        self.opening.sheet = name.into().map(str::to_owned);
+        self
+    }
+
+    /// Says what the rows of a file of rules mean, for [`Labels::read_pairs`].
+    #[must_use]
+    pub fn graph_format(self, format: impl Into<Option<GraphFormat>>) -> Self {
+        Self { graph: format.into(), ..self }
+    }
+
+    /// Lets any number of points be unpaired if each is written alone, as in `(ann bob)(cy)`.
+    #[must_use]
+    pub fn byes(self, has_byes: bool) -> Self {
+        Self { has_byes, ..self }
+    }
+
+    pub(crate) fn allows_unpaired(&self) -> bool {
+        self.is_rules || self.pairs.is_some()
+    }
+
+    /// Whether the labels are known, and this is one, exactly.
+    pub(crate) fn has_label(&self, text: &str) -> bool {
+        self.labels.as_ref().is_some_and(|labels| labels.point(text).is_some())
+    }
+
+    /// Whether a cell names a known label, in any case and behind any guard against formulas.
+    pub(crate) fn has_member(&self, text: &str) -> bool {
+        self.labels.as_ref().is_some_and(|labels| labels.fits(text) || text.contains('\'') && labels.fits(&unguarded(text)))
+    }
+
+    /// Whether a cell is a member, or a number where the points may be numbered.
+    pub(crate) fn is_point(&self, text: &str) -> bool {
+        self.has_member(text) || (!self.has_names() && number(text).is_some())
+    }
+
+    pub(crate) fn has_names(&self) -> bool {
+        self.labels.as_ref().is_some_and(|labels| labels.first_number().is_none())
+    }
+}

@@ -1,0 +1,173 @@
+//! The stream of drafts in a text: each is a row, a line, or one matching of a list.
+
+use std::io::Read;
+
+use super::table::Table;
+use crate::detect::line::{self, Kind};
+use crate::detect::{self, Row};
+use crate::input::{Arrays, Offset, Opening, START_BYTES, Source};
+use crate::layouts::brackets::Brackets;
+use crate::layouts::{Draft, Joins, Shape, dot_bracket, plain};
+use crate::{Error, ErrorKind, Format, ReadOptions};
+
+pub(super) struct Drafts<R> {
+    pub(super) source: Source<R>,
+    pub(super) options: ReadOptions,
+    brackets: Brackets,
+    /// The last table with a header, which other notations may interrupt, and the last without.
+    tables: [Option<Table>; 2],
+    has_started: bool,
+    /// Whether a blank line came before the last draft.
+    pub(super) follows_blank: bool,
+}
+
+impl<R: Read> Drafts<R> {
+    pub(super) fn new(input: R, options: ReadOptions) -> Self {
+        let arrays = if options.format.is_some() { Arrays::Bracketed } else { Arrays::Detected };
+        Self::of(Source::new(input, Opening { arrays, ..options.opening.clone() }), options)
+    }
+
+    pub(super) fn of(source: Source<R>, options: ReadOptions) -> Self {
+        let (brackets, tables) = Default::default();
+        Self { source, options, brackets, tables, has_started: false, follows_blank: false }
+    }
+
+    /// Whether the cursor is at the start of a line, outside all brackets.
+    pub(super) fn is_between_lines(&self) -> bool {
+        self.has_started && !self.brackets.is_active()
+    }
+
+    /// Fills `draft`, or returns false at the end. After an error it goes on at the next line.
+    #[inline]
+    pub(super) fn next(&mut self, draft: &mut Draft) -> Result<bool, Error> {
+        self.follows_blank = false;
+        self.read(draft).inspect_err(|error| {
+            if let Some(blamed) = self.brackets.give_up() {
+                self.source.seek(blamed);
+            }
+            if error.kind() == ErrorKind::Limit || self.source.skip_line().is_err() {
+                self.source.abandon();
+            }
+        })
+    }
+
+    #[inline]
+    fn read(&mut self, draft: &mut Draft) -> Result<bool, Error> {
+        if !self.has_started {
+            self.start()?;
+        }
+        loop {
+            draft.clear();
+            draft.at = self.source.at();
+            if self.brackets.is_active() {
+                if self.brackets.read(&mut self.source, &self.options, draft)? {
+                    draft.is_indexed = self.source.is_array() && draft.shape == Shape::Images && draft.has_zero();
+                    return Ok(true);
+                }
+            } else if self.is_at_cycles() {
+                self.brackets.start_line(draft.at);
+            } else if self.takes_plain_edges() && plain::edge(&mut self.source, draft) {
+                draft.joins = Joins::UntilRepeat;
+                return Ok(true);
+            } else if let Some(was_blank) = self.source.skip_to_row(false)? {
+                self.follows_blank |= was_blank;
+                if self.line(draft)? {
+                    return Ok(true);
+                }
+            } else {
+                return Ok(false);
+            }
+        }
+    }
+
+    #[inline]
+    fn is_at_cycles(&self) -> bool {
+        matches!(self.source.rest().as_bytes(), [b'(', b'0'..=b'9', ..])
+            && self.options.format.is_none_or(|format| format == Format::Cycles)
+    }
+
+    #[inline]
+    fn takes_plain_edges(&self) -> bool {
+        matches!(&self.tables, [None, Some(table)] if table.takes_plain_edges) && !self.options.has_names()
+    }
+
+    #[cold]
+    fn start(&mut self) -> Result<(), Error> {
+        self.has_started = true;
+        let has_rows = self.source.skip_to_row(false)?.is_some();
+        let refusal = match self.options.format {
+            Some(Format::Raw) => "raw can only be written",
+            Some(Format::Npy) if !self.source.is_array() => "this is not a NumPy file",
+            _ if !has_rows => return Ok(()),
+            _ => {
+                let is_table = line::kind(self.source.line(START_BYTES)?, &self.options).is_none();
+                let may_have_header = is_table || self.options.header == Some(true) || self.options.format == Some(Format::DotBracket);
+                return if may_have_header { self.detect(true) } else { Ok(()) };
+            }
+        };
+        self.source.abandon();
+        Err(Error::new(ErrorKind::Unsupported, refusal))
+    }
+
+    /// Detects the table at the cursor, and passes its titles and header.
+    #[cold]
+    fn detect(&mut self, is_start: bool) -> Result<(), Error> {
+        let at = self.source.at();
+        let detected = detect::table(self.source.head(), is_start, &self.options);
+        let detected = detected.map_err(|fault| self.source.locate_fault(fault))?;
+        for (offset, note) in detected.notes {
+            self.source.note(at.wrapping_add(offset as Offset), &note);
+        }
+        self.source.advance(detected.skipped);
+        if let Some(plan) = detected.plan {
+            let index = usize::from(!plan.has_header());
+            self.tables[index] = Some(Table::new(plan, at, self.tables[index].take()));
+        }
+        Ok(())
+    }
+
+    /// Reads or passes the line at the cursor, and returns whether it gave a draft.
+    fn line(&mut self, draft: &mut Draft) -> Result<bool, Error> {
+        draft.at = self.source.at();
+        let rank = self.source.scan(0, usize::MAX, |text| text.bytes().position(|b| !b.is_ascii_digit()))?;
+        let start = self.source.line(rank + START_BYTES)?;
+        if line::is_r_heading(start) {
+            return self.source.skip_line().map(|()| false);
+        }
+        match line::kind(start, &self.options) {
+            Some((Kind::Brackets, offset)) => {
+                self.source.advance(offset);
+                self.brackets.start_line(self.source.at());
+                Ok(false)
+            }
+            Some((Kind::DotBracket, offset)) => {
+                let len = self.source.line(usize::MAX)?.len();
+                let text = line::bare(&self.source.rest()[offset..len]);
+                draft.at = draft.at.wrapping_add(offset as Offset);
+                dot_bracket::read(if text == "[]" { "" } else { text }, draft).map_err(|fault| self.source.locate_fault(fault.shifted(offset)))?;
+                self.source.finish_line(len);
+                Ok(true)
+            }
+            None => self.row(draft),
+        }
+    }
+
+    fn row(&mut self, draft: &mut Draft) -> Result<bool, Error> {
+        let len = self.source.row_len()?;
+        let text = &self.source.rest()[..len];
+        let mut admitted: Option<(&mut Table, Row<'_>)> = None;
+        for table in self.tables.iter_mut().flatten() {
+            let row = table.admit(text, draft.at, &self.options);
+            if let Some(row) = row.map_err(|fault| self.source.locate_fault(fault))? {
+                admitted = Some((table, row));
+                break;
+            }
+        }
+        let Some((table, row)) = admitted else { return self.detect(false).map(|()| false) };
+        let mut notes = Vec::new();
+        let is_draft = table.read(row, &self.options, draft, &mut notes).map_err(|fault| self.source.locate_fault(fault))?;
+        notes.iter().for_each(|note| self.source.note(draft.at, note));
+        self.source.finish_line(len);
+        Ok(is_draft)
+    }
+}
