@@ -5,6 +5,11 @@
 #   sbatch --array=0-99 tally-array.sh 100 results 24 --by crossings
 #   fpfi merge results/*.json
 #
+# Slurm's indices end at MaxArraySize, 1001 by default. For more shards, submit several arrays, each
+# with the number of its first shard:
+#
+#   sbatch --array=0-999 --export=ALL,FIRST_SHARD=1000 tally-array.sh 5000 results 26 --by genus
+#
 # The arguments are the number of shards, a folder for this job alone, and those of `fpfi tally`.
 #SBATCH --job-name=fpfi-tally
 set -eu
@@ -16,7 +21,14 @@ fi
 shards=$1
 folder=$2
 shift 2
-index=${SLURM_ARRAY_TASK_ID:?submit this script with sbatch --array}
+task=${SLURM_ARRAY_TASK_ID:?submit this script with sbatch --array}
+case ${FIRST_SHARD:=0} in
+    *[!0-9]* | 0?*)
+        echo "FIRST_SHARD is $FIRST_SHARD, and must be a number without leading zeros" >&2
+        exit 2
+        ;;
+esac
+index=$((FIRST_SHARD + task))
 result=$folder/shard-$index-of-$shards.json
 
 # fpfi makes the file appear whole or not at all.

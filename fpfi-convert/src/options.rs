@@ -86,7 +86,9 @@ impl ReadOptions {
 
     /// Whether a cell names a known label, in any case and behind any guard against formulas.
     pub(crate) fn has_member(&self, text: &str) -> bool {
-        self.labels.as_ref().is_some_and(|labels| labels.fits(text) || text.contains('\'') && labels.fits(&unguarded(text)))
+        self.labels.as_ref().is_some_and(|labels| {
+            labels.fits(text) || text.contains('\'') && labels.fits(&unguarded(text))
+        })
     }
 
     /// Whether a cell is a member, or a number where the points may be numbered.

@@ -44,7 +44,11 @@ fn a_header_is_found_or_its_absence_is_noted() {
         ("Ann\nBob\n", None, "line 1, \"Ann\", was taken as a label"),
         ("Name\n\nAnn\n Bob \n", None, "line 1 was taken as a header"),
         ("Our club\nFull name\nAnn\nBob", None, "line 1, \"Our club\", was skipped as a title"),
-        ("id;name;team\n1;Ann;student\n;;\n2;Bob;x\n", None, "under \"name\" start with \"Ann\""),
+        (
+            "id;name;team\n1;Ann;student\n;;\n2;Bob;x\n",
+            None,
+            "under \"name\", not \"id\", \"team\"",
+        ),
         ("Roster,\nteam,Who\nx,Ann\ny,Bob\n", Some("who"), "skipped as a title"),
         ("x\tAnn\ny\tBob\n", Some("2"), "was taken as a label"),
         ("\"\",\"x\"\n\"1\",\"Ann\"\n\"2\",\"Bob\"\n", None, "line 1 was taken as a header"),
@@ -85,12 +89,13 @@ fn rules_come_in_any_mixture_and_are_never_renumbered() {
     let text = "week,person 1,person 2\n1,Ann Lee,Bob\n2,Gone,Di\n(Bob Di)(Mary-Jo)\nMary-Jo-Di\nBob Mary-Jo\n";
     let (pairs, notes) = names.read_pairs(text.as_bytes(), &ReadOptions::new()).unwrap();
     assert_eq!(pairs, [(0, 1), (1, 2), (1, 3), (2, 3)]);
-    assert_eq!(notes[1], "line 3: \"Gone\" is not in the set, so its pairs were skipped");
+    assert_eq!(notes[1], "line 2, column \"week\" was not used");
+    assert_eq!(notes[2], "line 3: \"Gone\" is not in the set, so its pairs were skipped");
 
     let numbers: Labels = "6".parse().unwrap();
     let read = |text: &str| numbers.read_pairs(text.as_bytes(), &ReadOptions::new());
     let (pairs, notes) = read("(0 1)(2 3)\n[2, 1]\n5 6 2.5").unwrap();
-    assert_eq!((pairs, notes.len()), (vec![(0, 1), (1, 2), (4, 5)], 1));
+    assert_eq!((pairs, notes.len()), (vec![(0, 1), (1, 2), (4, 5)], 2));
     assert_eq!(read("").unwrap(), (vec![], vec![]));
     assert!(read("[1, 0, 3, 2]").is_err() && read("(1 2 3)").is_err() && read("1,2,3,4").is_err());
 }
@@ -109,5 +114,6 @@ fn ranks_are_found_in_lists_and_tables() {
     }
     assert_eq!(ranks("seven\n").unwrap(), ["seven"]);
     assert_eq!(ranks("1.000\n1e3\n").unwrap(), ["1.000", "1e3"]);
+    assert_eq!(ranks("rank,note\nn/a,first\n5,a; b\n").unwrap(), ["n/a", "5"]);
     assert!(ranks("1,234,567\n").is_err());
 }

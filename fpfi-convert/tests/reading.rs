@@ -207,3 +207,50 @@ fn unpaired_points_need_the_number_of_pairs() {
     assert_eq!(read_with("(1 2)(3 4)", &one_pair), "line 1, column 1: expected 1 pairs, found 2");
     assert_eq!(read_with("AB CD", &with_set("A..F").pairs(2)), "A-B C-D E F");
 }
+
+#[test]
+fn notations_and_tables_that_people_have() {
+    for (text, expected) in [
+        ("Cycles[{{1, 4}, {2, 3}}]", "1-4 2-3"),
+        ("1 2, 3 4\n1 3, 2 4\n", "1-2 3-4 | 1-3 2-4"),
+        ("(())()", "1-4 2-3 5-6"),
+        ("([)]", "1-3 2-4"),
+        ("[0x10, 0xa, 0x9, 0x2]", "0x2-0x10 0x9-0xa"),
+        ("name,partner\nann,bob\nbob,ann\ncy,di\ndi,cy\n", "ann-bob cy-di"),
+        ("\"V1\",\"V2\"\n\"ann\",\"cy\"\n\"bob\",\"di\"\n", "ann-cy bob-di"),
+        ("matching,a,b\n1,1,2\n1,3,4\n2,1,3\n2,2,4\n", "1-2 3-4 | 1-3 2-4"),
+    ] {
+        assert_eq!(read(text), expected, "{text}");
+    }
+    for word in ["1 -2 3 -1 2 -3", "abcabc"] {
+        assert_eq!(read_with(word, &ReadOptions::new().format(Format::Word)), "1-4 2-5 3-6");
+    }
+}
+
+#[test]
+fn unknown_notation_is_not_taken_for_labels() {
+    for text in ["1 1, 2 2", "a->b c->d e", "a) b", "1*2 3*4 5*6 7*8", "(())(", "Perm<1 2> x]"] {
+        assert!(
+            Reader::new(text.as_bytes(), &ReadOptions::new()).any(|read| read.is_err()),
+            "{text}"
+        );
+    }
+}
+
+#[test]
+fn legacy_encodings_are_detected() {
+    use encoding_rs::{EUC_KR, GBK, SHIFT_JIS, WINDOWS_1251};
+    for (encoding, names) in [
+        (WINDOWS_1251, ["Анна Белова", "Борис Петров"]),
+        (SHIFT_JIS, ["山田さくら", "佐藤たかし"]),
+        (EUC_KR, ["김민준", "이서연"]),
+        (GBK, ["王小明", "张丽华"]),
+    ] {
+        let text = format!("name\n{}\n", names.join("\n"));
+        let expected = Labels::new(names).unwrap();
+        let read = |bytes: &[u8], options| Labels::read(bytes, None, &options).unwrap().0;
+        assert_eq!(read(&encoding.encode(&text).0, ReadOptions::new()), expected);
+        let stated = ReadOptions::new().encoding(encoding.name().parse::<Encoding>().unwrap());
+        assert_eq!(read(text.as_bytes(), stated), expected);
+    }
+}

@@ -139,7 +139,7 @@ proptest! {
                 }
             };
             // With no pair at all, a row of points could be any of several formats.
-            let can_detect = is_detected(format) && pairs != Some(0) && !with_rank;
+            let can_detect = is_detected(format) && (format, view.points()) != (Format::DotBracket, 2) && pairs != Some(0) && !with_rank;
             for from in [Some(format), None].into_iter().filter(|from| from.is_some() || can_detect) {
                 let options = ReadOptions::new().format(from).labels(labels.clone()).pairs(pairs);
                 let read: Result<Vec<_>, _> = Reader::new(&bytes[..], &options).map(|record| record.map(|r| r.0)).collect();
@@ -152,7 +152,7 @@ proptest! {
     #[test]
     fn numbers_keep_their_base_without_a_set(all in (1..300_usize).prop_flat_map(|k| matchings(2 * k, k)), zero: bool, with_rank: bool) {
         let labels = Labels::numbered(all[0].points(), if zero { Base::Zero } else { Base::One }).unwrap();
-        for format in text_formats().filter(|&format| format != Format::Wiring) {
+        for format in text_formats().filter(|format| !matches!(format, Format::Wiring | Format::DotBracket)) {
             let bytes = written(format, &all[..1], &labels, with_rank).unwrap();
             let options = ReadOptions::new().format((!is_detected(format)).then_some(format));
             prop_assert_eq!(options.parse(str::from_utf8(&bytes).unwrap()).unwrap(), (all[0].clone(), labels.clone()));
@@ -164,7 +164,7 @@ proptest! {
         let mut expected: Vec<_> = matchings.iter().flat_map(PartialMatching::pairs).collect();
         expected.sort_unstable();
         expected.dedup();
-        for format in text_formats().filter(|&format| is_detected(format) && !expected.is_empty()) {
+        for format in text_formats().filter(|&format| is_detected(format) && !expected.is_empty() && (format, labels.points()) != (Format::DotBracket, 2)) {
             let Ok(bytes) = written(format, &matchings, &labels, with_rank && format != Format::Wiring) else { continue };
             let read = labels.read_pairs(&bytes.repeat(2)[..], &ReadOptions::new()).map_err(|e| e.to_string());
             prop_assert_eq!(read, Ok((expected.clone(), vec![])), "{}:\n{}", format, String::from_utf8_lossy(&bytes));
@@ -189,6 +189,8 @@ fn each_format_prints_its_example() {
         "1 4 2 3",
         "[2, 3, 1, 4]",
         "1 2 2 1",
+        "(())",
+        "matching,a,b\n1,1,4\n1,2,3",
     ];
     let printed: Vec<_> = text_formats()
         .map(|format| format.render(&nested, &"4".parse().unwrap()).unwrap())

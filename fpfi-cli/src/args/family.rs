@@ -1,7 +1,8 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use fpfi_convert::{Format, Labels, ReadOptions};
+use clap::builder::PossibleValuesParser;
+use fpfi_convert::{Format, GraphFormat, Labels, ReadOptions};
 use fpfi_rank::{AnyFamily, Budget, Family, Order, Rules};
 
 use super::{BaseArg, SET_HELP, TextArgs};
@@ -26,13 +27,20 @@ pub(crate) struct RuleArgs {
     #[arg(long, value_name = "FILE")]
     allow: Vec<PathBuf>,
 
-    /// The format of those files [default: detected]
-    #[arg(long, value_name = "FORMAT", value_parser = super::formats(|f| !f.is_binary()), hide_possible_values = true)]
-    rules_from: Option<Format>,
+    /// The format of those files: groups, adjacency, matrix, graph6, or one of matchings [default: detected]
+    #[arg(long, value_name = "FORMAT", value_parser = rule_formats(), hide_possible_values = true)]
+    rules_from: Option<String>,
 
     /// The memory budget for counting with rules, and for distinct samples [default: 1G]
     #[arg(long, value_name = "SIZE")]
     memory: Option<Budget>,
+}
+
+fn rule_formats() -> PossibleValuesParser {
+    let graphs = GraphFormat::ALL.iter().map(|format| format.name());
+    PossibleValuesParser::new(
+        graphs.chain(Format::ALL.iter().filter(super::is_readable).map(|format| format.name())),
+    )
 }
 
 impl RuleArgs {
@@ -45,14 +53,18 @@ impl RuleArgs {
     }
 
     fn read(&self, labels: &Labels, options: ReadOptions, notes: Notes) -> Result<Option<Rules>> {
-        let options = options.format(self.rules_from);
+        let name = self.rules_from.as_deref().unwrap_or_default();
+        let options = options.format(name.parse().ok()).graph_format(name.parse().ok());
         let pairs = |path: &PathBuf| -> Result<_> {
             let read = labels.read_pairs(super::open(path)?, &options);
-            let (pairs, warnings) = read.map_err(|error| {
+            let (pairs, mut warnings) = read.map_err(|error| {
                 let hint = error.hint().map(|hint| hint.replace("--from", "--rules-from"));
                 hint.into_iter().fold(Failure::from(error).at(path.display()), Failure::with_hint)
             })?;
+            // That a file of rules does nothing is said even under --quiet.
+            let no_pair = warnings.pop_if(|_| pairs.is_empty());
             notes.say("warning", path.display(), warnings);
+            Notes { quiet: false }.say("warning", path.display(), no_pair);
             Ok(pairs)
         };
         let mut rules = Rules::new().with_budget(self.budget());

@@ -66,7 +66,7 @@ pub(crate) struct MatchingArgs {
     input: InputArg,
 
     /// The format of the matchings [default: detected, except flat, t-array and word]
-    #[arg(long, value_name = "FORMAT", value_parser = super::formats(|f| !f.is_binary()))]
+    #[arg(long, value_name = "FORMAT", value_parser = super::formats(super::is_readable))]
     from: Option<Format>,
 
     #[arg(long, help = super::SET_HELP)]
@@ -97,10 +97,21 @@ pub(crate) struct Input<'a> {
 impl MatchingArgs {
     /// With `prints_points`, `--base` renumbers the output. Otherwise it numbers the set.
     pub(crate) fn open(&self, notes: Notes, prints_points: bool) -> Result<Input<'_>> {
+        self.open_with(notes, prints_points, false)
+    }
+
+    /// With `has_byes`, a point that is written alone needs no `--pairs`.
+    pub(crate) fn open_with(
+        &self,
+        notes: Notes,
+        prints_points: bool,
+        has_byes: bool,
+    ) -> Result<Input<'_>> {
         self.text.check_file_flags(self.set.as_deref())?;
         let set = self.set.as_ref().map(|set| self.text.labels(set, notes)).transpose()?;
         let set = set.map(|set| if prints_points { set } else { self.base.apply(set) });
         let options = self.text.options().format(self.from).labels(set.clone()).pairs(self.pairs);
+        let options = options.byes(has_byes && self.pairs.is_none());
         let (origin, text, options) = match self.arguments.first() {
             Some(first) => {
                 (Origin::Argument(0), Box::new(first.as_bytes()) as _, options.encoding(None))

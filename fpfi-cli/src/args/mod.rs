@@ -48,6 +48,10 @@ where
     PossibleValuesParser::new(choices.map(value)).try_map(|name| name.parse())
 }
 
+fn is_readable(format: &&Format) -> bool {
+    **format != Format::Raw
+}
+
 fn formats(is_offered: fn(&&Format) -> bool) -> impl TypedValueParser<Value = Format> {
     choice(Format::ALL.iter().filter(is_offered).map(|format| (format.name(), format.summary())))
 }

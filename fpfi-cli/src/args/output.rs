@@ -45,9 +45,9 @@ impl TableFormat {
 #[derive(clap::Args)]
 #[command(next_help_heading = "Output")]
 pub(crate) struct PrintArgs {
-    /// The format to print
-    #[arg(long, value_name = "FORMAT", default_value_t, value_parser = super::formats(|_| true))]
-    pub(crate) to: Format,
+    /// The format to print [default: cycles]
+    #[arg(long, value_name = "FORMAT", value_parser = super::formats(|_| true))]
+    to: Option<Format>,
 
     /// Put each matching's rank in the whole family before it, with a tab (in csv, a field)
     #[arg(long)]
@@ -55,20 +55,59 @@ pub(crate) struct PrintArgs {
 }
 
 impl PrintArgs {
+    pub(crate) fn format(&self) -> Format {
+        self.to.unwrap_or_default()
+    }
+
+    /// Opens the output, with a note if its name promises another format than it gets.
+    pub(crate) fn open(&self, output: &OutputArgs) -> Result<Destination> {
+        let path = output.output.as_ref().filter(|_| self.to.is_none());
+        let meant = match path
+            .and_then(|path| path.extension()?.to_str())
+            .map(str::to_lowercase)
+            .as_deref()
+        {
+            Some("npy") => Some("npy"),
+            Some("csv") => Some("csv or --to table"),
+            Some("json" | "jsonl") => Some("json"),
+            _ => None,
+        };
+        let note = meant.map(|format| {
+            format!("the file gets cycles, whatever its name; did you mean --to {format}?")
+        });
+        let destination = output.open()?;
+        output.notes.say("note", "", note);
+        Ok(destination)
+    }
+
+    /// Says so if the program that the format is for will not take these labels, and returns whether
+    /// it did.
+    pub(crate) fn note_on_labels(&self, labels: &Labels, notes: Notes) -> bool {
+        let is_positive = |label: &str| label.parse::<u64>().is_ok_and(|number| number > 0);
+        let is_refused = self.format() == Format::Gap
+            && !labels.iter().take(64).all(|label| is_positive(&label));
+        let note = "GAP reads only points that are numbered from 1; --base 1 numbers them so";
+        notes.say("note", "", is_refused.then(|| note.to_owned()));
+        is_refused
+    }
+
     pub(crate) fn writer(
         &self,
         destination: Destination,
         rows: Option<u64>,
     ) -> Result<Writer<Destination>> {
-        if self.to.is_binary() && self.with_rank {
-            return Err(Failure::usage(format_args!("{} has no place for --with-rank", self.to)));
+        if self.format().is_binary() && self.with_rank {
+            return Err(Failure::usage(format_args!(
+                "{} has no place for --with-rank",
+                self.format()
+            )));
         }
-        if self.to.is_binary() && destination.is_terminal() {
-            return Err(Failure::usage(format_args!("{} is binary", self.to))
+        if self.format().is_binary() && destination.is_terminal() {
+            return Err(Failure::usage(format_args!("{} is binary", self.format()))
                 .with_hint("write it with -o FILE"));
         }
-        let writer = Writer::new(destination, self.to);
-        Ok(match (self.to, rows) {
+        let writer = Writer::new(destination, self.format());
+        Ok(match (self.format(), rows) {
             (Format::Npy, Some(rows)) => writer.with_rows(rows),
             (Format::Npy, None) => writer.with_spool(tempfile::tempfile()?),
             _ => writer,

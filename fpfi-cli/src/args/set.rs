@@ -1,7 +1,8 @@
 use std::path::Path;
+use std::sync::OnceLock;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use fpfi_convert::{Base, Encoding, ErrorKind, Labels, ReadOptions};
+use fpfi_convert::{Base, Encoding, ErrorKind, Labels, ReadOptions, Roster, RosterOptions};
 
 use crate::failure::{Failure, Result};
 use crate::report::Notes;
@@ -25,7 +26,14 @@ pub(crate) struct TextArgs {
     #[arg(long, value_name = "yes|no", value_parser = yes_or_no(), hide_possible_values = true)]
     input_header: Option<bool>,
 
-    /// The encoding of files, such as windows-1251 [default: UTF-8, UTF-16 or Windows-1252]
+    /// The sheet of a workbook: of @FILE if that is one, or else of the other files [default: the first]
+    #[arg(long, value_name = "NAME")]
+    sheet: Option<String>,
+
+    #[arg(skip)]
+    is_sheet_taken: OnceLock<()>,
+
+    /// The encoding of files that are not UTF-8, such as windows-1251 [default: detected]
     #[arg(long, value_name = "NAME")]
     encoding: Option<Encoding>,
 }
@@ -54,7 +62,8 @@ fn yes_or_no() -> impl TypedValueParser<Value = bool> {
 impl TextArgs {
     /// For files of matchings, ranks and rules.
     pub(crate) fn options(&self) -> ReadOptions {
-        ReadOptions::new().header(self.input_header).encoding(self.encoding)
+        let sheet = self.sheet.as_deref().filter(|_| self.is_sheet_taken.get().is_none());
+        ReadOptions::new().header(self.input_header).encoding(self.encoding).sheet(sheet)
     }
 
     pub(crate) fn check_file_flags(&self, set: Option<&str>) -> Result {
@@ -81,9 +90,14 @@ impl TextArgs {
             });
         };
         let options = self.options().header(self.header);
-        let read = Labels::read(super::open(path)?, self.column.as_deref(), &options);
-        let (labels, assumed) = read.map_err(|error| Failure::from(error).at(path.display()))?;
+        let wanted =
+            self.column.iter().fold(RosterOptions::new(), |wanted, name| wanted.column(name));
+        let read = Roster::read(super::open(path)?, &wanted, &options);
+        let (roster, assumed) = read.map_err(|error| Failure::from(error).at(path.display()))?;
         notes.say("note", path.display(), assumed);
-        Ok(labels)
+        if roster.is_workbook() {
+            self.is_sheet_taken.get_or_init(|| ());
+        }
+        Ok(roster.labels().clone())
     }
 }

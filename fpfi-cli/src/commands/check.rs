@@ -22,9 +22,9 @@ pub(crate) struct Args {
 
 impl Args {
     pub(super) fn run(self) -> Result {
+        let destination = self.output.open()?;
         let mut input = self.matchings.open(self.output.notes, false)?;
         let mut families = Families::new(&input, &self.rules, OrderArg::default())?;
-        let destination = self.output.open()?;
         let mut check = |record: Record<'_>| {
             let checked = families.of(record.labels())?.check(record.view());
             checked.map_err(|error| Failure::labelled(error, record.labels()))

@@ -1,4 +1,4 @@
-use fpfi_convert::Batch;
+use fpfi_convert::{Batch, Format};
 
 use crate::args::{Families, MatchingArgs, OrderArg, OutputArgs, PrintArgs, RuleArgs, Threads};
 use crate::failure::{Failure, Result};
@@ -31,15 +31,19 @@ pub(crate) struct Args {
 
 impl Args {
     pub(super) fn run(self) -> Result {
-        let mut input = self.matchings.open(self.output.notes, true)?;
+        let (notes, destination) = (self.output.notes, self.print.open(&self.output)?);
+        let mut input =
+            self.matchings.open_with(notes, true, self.print.format() == Format::Table)?;
         let mut families = Families::new(&input, &self.rules, self.order)?;
-        let mut writer = self.print.writer(self.output.open()?, None)?;
+        let mut writer = self.print.writer(destination, None)?;
         let threads = self.threads.get();
         // Checking each size against the first here, in order, gives that failure its line.
-        let mut first_size = None;
+        let (mut first_size, mut has_noted) = (None, false);
         let mut tag = |record: fpfi_convert::Record<'_>| {
             let (view, labels) = (record.view(), record.labels());
-            self.print.to.check_sizes(*first_size.get_or_insert(view.points()), view.points())?;
+            self.print
+                .format()
+                .check_sizes(*first_size.get_or_insert(view.points()), view.points())?;
             let family = (self.print.with_rank || self.rules.are_given())
                 .then(|| families.of(labels))
                 .transpose()?;
@@ -47,11 +51,13 @@ impl Args {
                 fpfi_rank::Family::check(&**family, view)
                     .map_err(|error| Failure::labelled(error, labels))?;
             }
-            Ok((family.cloned(), self.matchings.base.apply(labels.clone())))
+            let labels = self.matchings.base.apply(labels.clone());
+            has_noted = has_noted || self.print.note_on_labels(&labels, notes);
+            Ok((family.cloned(), labels))
         };
         pipeline::run(
             threads,
-            || (Records::new(), Batch::new(self.print.to)),
+            || (Records::new(), Batch::new(self.print.format())),
             |(records, _)| input.fill(records, threads, &mut tag),
             |(records, batch)| {
                 records.iter().try_for_each(|(view, (origin, position, (family, labels)))| {

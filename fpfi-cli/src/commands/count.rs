@@ -16,8 +16,8 @@ pub(crate) struct Args {
 
 impl Args {
     pub(super) fn run(self) -> Result {
-        let (family, _) = self.family.build(OrderArg::default(), self.output.notes)?;
         let destination = self.output.open()?;
+        let (family, _) = self.family.build(OrderArg::default(), self.output.notes)?;
         self.family.note_if_overfull(&family, self.output.notes);
         Ok(destination.finish(format!("{}\n", family.count()?))?)
     }

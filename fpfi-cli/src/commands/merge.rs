@@ -25,6 +25,7 @@ pub(crate) struct Args {
 
 impl Args {
     pub(super) fn run(self) -> Result {
+        let destination = self.output.open()?;
         let (mut names, mut parts) = (Vec::new(), Vec::new());
         for path in &self.files {
             match read(path) {
@@ -53,7 +54,7 @@ impl Args {
             return Err(Failure::data("the other files cover every shard")
                 .with_hint("leave out the files named above"));
         }
-        Ok(self.output.open()?.finish(self.to.show(&whole))?)
+        Ok(destination.finish(self.to.show(&whole))?)
     }
 }
 

@@ -32,9 +32,9 @@ pub(crate) struct Args {
 
 impl Args {
     pub(super) fn run(self) -> Result {
+        let mut destination = self.output.open()?;
         let mut input = self.matchings.open(self.output.notes, false)?;
         let mut families = Families::new(&input, &self.rules, self.order)?;
-        let mut destination = self.output.open()?;
         let threads = self.threads.get();
         pipeline::run(
             threads,

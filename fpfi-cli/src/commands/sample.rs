@@ -62,7 +62,9 @@ struct Job<'a> {
 
 impl Args {
     pub(super) fn run(self) -> Result {
+        let destination = self.print.open(&self.output)?;
         let (family, labels) = self.family.build(self.order, self.output.notes)?;
+        self.print.note_on_labels(&labels, self.output.notes);
         let sampler = match &family {
             AnyFamily::Restricted(family) if self.approximate => family.approximate_sampler(),
             _ => family.sampler(),
@@ -73,7 +75,6 @@ impl Args {
             .distinct
             .then(|| samples.clone().distinct(self.samples, self.family.rules.budget()));
         let mut distinct = distinct.transpose()?;
-        let destination = self.output.open()?;
         let progress = Progress::new(self.output.notes, &destination, || Some(self.samples));
         let mut writer = self.print.family_writer(destination, Some(self.samples), &family)?;
 
@@ -85,7 +86,7 @@ impl Args {
             indices: 0..0,
             samples: None,
             drawn: Records::new(),
-            batch: Batch::new(self.print.to),
+            batch: Batch::new(self.print.format()),
         };
         let mut next = 0;
         let take = |job: &mut Job<'_>| {

@@ -42,8 +42,8 @@ pub(crate) struct Args {
 
 impl Args {
     pub(super) fn run(self) -> Result {
-        let (family, _) = self.family.build(self.order, self.output.notes)?;
         let destination = self.output.open()?;
+        let (family, _) = self.family.build(self.order, self.output.notes)?;
         self.family.note_if_overfull(&family, self.output.notes);
         let shard = self.shard.unwrap_or_default();
         let len = || {

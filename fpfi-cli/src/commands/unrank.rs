@@ -47,8 +47,10 @@ struct Job<'a> {
 impl Args {
     pub(super) fn run<'a>(&'a self) -> Result {
         let notes = self.output.notes;
+        let destination = self.print.open(&self.output)?;
         let (family, labels) = self.family.build(self.order, notes)?;
-        let mut writer = self.print.family_writer(self.output.open()?, None, &family)?;
+        self.print.note_on_labels(&labels, notes);
+        let mut writer = self.print.family_writer(destination, None, &family)?;
         self.family.note_if_overfull(&family, notes);
         let count = family.count()?;
         let input = self.arguments.is_empty().then(|| self.input.open(notes)).transpose()?;
@@ -58,8 +60,11 @@ impl Args {
 
         let threads = self.threads.get();
         let rows = (pipeline::job_rows(&labels, threads) / (1 + family.points() / 256)).max(1);
-        let new_job =
-            || Job { text: String::new(), ranks: Vec::new(), batch: Batch::new(self.print.to) };
+        let new_job = || Job {
+            text: String::new(),
+            ranks: Vec::new(),
+            batch: Batch::new(self.print.format()),
+        };
         let take = |job: &mut Job<'a>| {
             job.text.clear();
             job.ranks.clear();

@@ -1,7 +1,9 @@
 //! No input panics or hangs a reader, and whatever is read survives being written and read again.
 #![no_main]
 
-use fpfi_convert::{Format, Labels, RankReader, ReadOptions, Reader};
+use fpfi_convert::{
+    Format, GraphFormat, Labels, Matrix, RankReader, ReadOptions, Reader, Roster, RosterOptions,
+};
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let Some((&[format, set, flags], text)) = data.split_first_chunk() else { return };
@@ -23,7 +25,17 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     }
     let column = [None, Some("name"), Some("2")][usize::from(flags % 3)];
     drop(Labels::read(text, column, &options));
-    drop(set.map(|set| set.read_pairs(text, &options)));
+    let wanted = RosterOptions::new().column("name").column("2").only("1", "a").group_by("team");
+    if let Ok((roster, _)) = Roster::read(text, &wanted, &options) {
+        assert_eq!(roster.groups("team").unwrap().len(), roster.labels().points());
+    }
+    let graph = GraphFormat::ALL.get(usize::from(format >> 5)).copied();
+    if let Some(set) = set
+        && let Ok((pairs, _)) = set.read_pairs(text, &options.clone().graph_format(graph))
+    {
+        assert!(pairs.iter().all(|&(a, b)| a < b && (b as usize) < set.points()));
+    }
+    drop(Matrix::read(text, &options));
     drop(str::from_utf8(text).map(str::parse::<Labels>));
     let mut ranks = RankReader::new(text, &options);
     while let Ok(Some(_)) = ranks.next_rank() {}

@@ -55,31 +55,53 @@ impl Reading {
 }
 
 impl<'a> Table<'a> {
-    pub(super) fn new(frame: &'a Frame, rows: &'a [Row<'a>], is_whole: bool, options: &'a ReadOptions) -> Self {
-        let mut headings: Vec<&str> = frame.header.iter().flat_map(|header| &header.headings).map(String::as_str).collect();
+    pub(super) fn new(
+        frame: &'a Frame,
+        rows: &'a [Row<'a>],
+        is_whole: bool,
+        options: &'a ReadOptions,
+    ) -> Self {
+        let mut headings: Vec<&str> =
+            frame.header.iter().flat_map(|header| &header.headings).map(String::as_str).collect();
         // R leaves the column of row names out of the header.
-        let has_unheaded_name = |row: &Row<'_>| row.cells.len() == headings.len() + 1 && (row.delimiter.is_none() || row.cells[0].is_quoted);
+        let has_unheaded_name = |row: &Row<'_>| {
+            row.cells.len() == headings.len() + 1
+                && (row.delimiter.is_none() || row.cells[0].is_quoted)
+        };
         if headings.len() > 1 && rows.first().is_some_and(has_unheaded_name) {
             headings.insert(0, "");
         }
-        let people = headings.iter().take(WORDY_COLUMNS).filter(|heading| names_people(heading)).count();
+        let people =
+            headings.iter().take(WORDY_COLUMNS).filter(|heading| names_people(heading)).count();
         let has_row_names = headings.len() > 2
             && match &*folded(headings[0]) {
                 "id" => people != 1,
                 first => matches!(first, "" | "rank" | "index"),
             };
-        let mut table = Self { frame, rows, is_whole, options, headings, has_row_names, candidates: Vec::new() };
+        let mut table = Self {
+            frame,
+            rows,
+            is_whole,
+            options,
+            headings,
+            has_row_names,
+            candidates: Vec::new(),
+        };
         table.candidates = table.find_candidates();
         table
     }
 
     /// With names, the columns that hold any. Otherwise all but those whose heading rules them out.
     fn find_candidates(&self) -> Vec<usize> {
-        let width = self.rows.iter().map(|row| row.cells.len()).max().unwrap_or(0).max(self.headings.len());
+        let width =
+            self.rows.iter().map(|row| row.cells.len()).max().unwrap_or(0).max(self.headings.len());
         let columns = usize::from(self.has_row_names)..width.clamp(2, WORDY_COLUMNS);
         let is_open = |&column: &usize| !names_no_points(self.heading(column));
-        let is_filled = |&column: &usize| self.column(column).next().is_some() || names_people(self.heading(column));
-        let has_members = |&column: &usize| self.column(column).any(|text| self.options.has_member(text));
+        let is_filled = |&column: &usize| {
+            self.column(column).next().is_some() || names_people(self.heading(column))
+        };
+        let has_members =
+            |&column: &usize| self.column(column).any(|text| self.options.has_member(text));
         let mut found: Vec<usize> = match self.options.has_names() {
             true => columns.clone().filter(has_members).collect(),
             false => columns.clone().filter(is_open).filter(is_filled).collect(),
@@ -87,7 +109,8 @@ impl<'a> Table<'a> {
         // A column may hold only people who have left. Dates and numbers are the last resort.
         let mut others: Vec<usize> = columns.filter(|column| !found.contains(column)).collect();
         others.sort_by_key(|column| {
-            let is_dated = self.column(*column).all(|text| text.starts_with(|c: char| c.is_ascii_digit()));
+            let is_dated =
+                self.column(*column).all(|text| text.starts_with(|c: char| c.is_ascii_digit()));
             (!names_people(self.heading(*column)), !is_open(column), is_dated)
         });
         found.extend(others.into_iter().take(2_usize.saturating_sub(found.len())));
@@ -124,25 +147,47 @@ impl<'a> Table<'a> {
     pub(super) fn plan(&self, reading: Reading) -> Plan {
         let Reading { layout, columns, grouping, has_long_rows, .. } = reading;
         let placed = |columns: &[usize]| {
-            let role = |column| columns.iter().position(|&c| c == column).map_or(self.unused(column), |at| Role::Place(at as u32));
-            (0..self.headings.len().max(columns.iter().max().map_or(0, |last| last + 1))).map(role).collect()
+            let role = |column| {
+                columns
+                    .iter()
+                    .position(|&c| c == column)
+                    .map_or(self.unused(column), |at| Role::Place(at as u32))
+            };
+            (0..self.headings.len().max(columns.iter().max().map_or(0, |last| last + 1)))
+                .map(role)
+                .collect()
         };
         let is_named = matches!(columns, Columns::Named(_) | Columns::Own(_));
         let (roles, later_role): (Vec<Role>, _) = match columns {
             Columns::All | Columns::Candidates => {
-                let first = if let Columns::All = columns { usize::from(self.has_row_names) } else { self.candidates[0] };
-                let is_point = |column| column >= first && (self.candidates.contains(&column) || !names_no_points(self.heading(column)));
-                let role = |column| if is_point(column) { Role::Point } else { self.unused(column) };
-                ((0..self.headings.len().min(WORDY_COLUMNS).max(first)).map(role).collect(), Role::Point)
+                let first = if let Columns::All = columns {
+                    usize::from(self.has_row_names)
+                } else {
+                    self.candidates[0]
+                };
+                let is_point = |column| {
+                    column >= first
+                        && (self.candidates.contains(&column)
+                            || !names_no_points(self.heading(column)))
+                };
+                let role =
+                    |column| if is_point(column) { Role::Point } else { self.unused(column) };
+                (
+                    (0..self.headings.len().min(WORDY_COLUMNS).max(first)).map(role).collect(),
+                    Role::Point,
+                )
             }
             Columns::Found(columns) | Columns::Named(columns) => (placed(&columns), Role::Unused),
             Columns::Own(roles) => (roles, Role::Unused),
         };
-        let place = |role: &Role| if let Role::Place(place) = role { *place as usize + 1 } else { 0 };
+        let place =
+            |role: &Role| if let Role::Place(place) = role { *place as usize + 1 } else { 0 };
         let places = roles.iter().map(place).max().unwrap_or(0);
         // A person without a partner leaves the last cell empty.
         let least = match vocabulary::numbered_roles(&self.headings) {
-            Some(_) if places > 2 => roles.iter().rposition(|role| place(role) > 0).map_or(0, |last| last + 1),
+            Some(_) if places > 2 => {
+                roles.iter().rposition(|role| place(role) > 0).map_or(0, |last| last + 1)
+            }
             _ => 0,
         };
         Plan {
@@ -154,7 +199,12 @@ impl<'a> Table<'a> {
             grouping,
             widths: is_named.then_some((least, self.headings.len())),
             has_long_rows: has_long_rows.filter(|_| self.headings.is_empty()),
-            headings: self.headings.iter().take(WORDY_COLUMNS).map(|&heading| heading.to_owned()).collect(),
+            headings: self
+                .headings
+                .iter()
+                .take(WORDY_COLUMNS)
+                .map(|&heading| heading.to_owned())
+                .collect(),
         }
     }
 }

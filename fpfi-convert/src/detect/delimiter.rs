@@ -15,17 +15,23 @@ pub(super) struct Delimiters(Vec<char>);
 impl Delimiters {
     /// The likeliest cuts out the most known names and headings; or else is in the most rows; or
     /// else cuts out the most numbers; or else is the first of tab, semicolon and comma.
-    pub(super) fn new<'a>(head: Head<'_>, rows: impl Iterator<Item = &'a str>, is_name: impl Fn(&str) -> bool) -> Self {
+    pub(super) fn new<'a>(
+        head: Head<'_>,
+        rows: impl Iterator<Item = &'a str>,
+        is_name: impl Fn(&str) -> bool,
+    ) -> Self {
         let rows: Vec<_> = rows.take(SAMPLED_ROWS).collect();
         let having = |delimiter| rows.iter().filter(move |row| has_delimiter(row, delimiter));
-        let mut present: Vec<char> = DELIMITERS.into_iter().filter(|&d| having(d).next().is_some()).collect();
+        let mut present: Vec<char> =
+            DELIMITERS.into_iter().filter(|&d| having(d).next().is_some()).collect();
         present.sort_by_cached_key(|&delimiter| {
-            let cells = || having(delimiter).flat_map(|row| split_at(row, delimiter).unwrap_or_default());
+            let cells =
+                || having(delimiter).flat_map(|row| split_at(row, delimiter).unwrap_or_default());
             let known = cells().filter(|cell| is_name(&cell.text) || is_heading(&cell.text));
             let numbers = cells().filter(|cell| number(&cell.text).is_some());
             Reverse((known.count(), having(delimiter).count(), numbers.count()))
         });
-        Self(head.declared().into_iter().chain(present).collect())
+        Self(head.declared.into_iter().chain(present).collect())
     }
 
     /// The likeliest of those that `row` has.

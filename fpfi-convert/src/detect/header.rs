@@ -91,25 +91,39 @@ pub(super) fn starts_a_table(row: &Row<'_>, options: &ReadOptions) -> bool {
 /// Whether `row` is a header by its words, or by how it differs from the `next`.
 fn is_evident(row: &Row<'_>, next: Option<&Row<'_>>, options: &ReadOptions) -> bool {
     let texts: Vec<_> = row.texts().collect();
-    let is_whole_set = row.delimiter.is_some() && options.labels.as_ref().is_some_and(|labels| labels.points() <= texts.len());
-    if texts.iter().all(|text| options.has_label(text)) && !(is_whole_set && vocabulary::is_exact(&texts)) && options.has_names() {
+    let is_whole_set = row.delimiter.is_some()
+        && options.labels.as_ref().is_some_and(|labels| labels.points() <= texts.len());
+    if texts.iter().all(|text| options.has_label(text))
+        && !(is_whole_set && vocabulary::is_exact(&texts))
+        && options.has_names()
+    {
         return false;
     }
-    let counts_from_0 = row.filled().zip(0..).all(|(text, index)| plain_number(text) == Some(index));
+    let counts_from_0 =
+        row.filled().zip(0..).all(|(text, index)| plain_number(text) == Some(index));
     let next_is = |test: &dyn Fn(&Row<'_>) -> bool| next.is_some_and(test);
     let has_row_names = texts.len() > 2
         && texts[0].is_empty()
-        && (counts_from_0 || next_is(&|next| number(next.text(0)).is_some()) && !row.filled().any(|text| options.is_point(text)));
+        && (counts_from_0
+            || next_is(&|next| number(next.text(0)).is_some())
+                && !row.filled().any(|text| options.is_point(text)));
     let is_numbered_over_names = counts_from_0
         && row.delimiter.is_some()
-        && next_is(&|next| next.cells.len() == texts.len() && next.texts().all(|text| number(text).is_none()));
-    let is_default = is_automatic(&texts) && next_is(&|next| !next.texts().any(|text| vocabulary::is_automatic_name(text)));
+        && next_is(&|next| {
+            next.cells.len() == texts.len() && next.texts().all(|text| number(text).is_none())
+        });
+    let is_default = is_automatic(&texts)
+        && next_is(&|next| !next.texts().any(|text| vocabulary::is_automatic_name(text)));
     let usual = || row.filled().take(WORDY_COLUMNS).filter(|text| !options.has_label(text));
     let is_worded = match row.delimiter {
         Some(_) => usual().filter(|text| is_heading(text)).count() > 1,
         None => usual().filter(|text| names_people(text)).count() > 1 && usual().all(is_heading),
     };
-    has_row_names || is_numbered_over_names || is_default || is_worded || vocabulary::own_roles(&texts).is_some()
+    has_row_names
+        || is_numbered_over_names
+        || is_default
+        || is_worded
+        || vocabulary::own_roles(&texts).is_some()
 }
 
 fn classify(row: &Row<'_>, next: Option<&Row<'_>>, line: &str, options: &ReadOptions) -> Kind {
@@ -117,16 +131,22 @@ fn classify(row: &Row<'_>, next: Option<&Row<'_>>, line: &str, options: &ReadOpt
     let points = row.texts().filter(|text| options.is_point(text)).take(2).count();
     let names = options.labels.as_ref().filter(|_| options.has_names());
     // A word in one case could be a wiring; a capitalized one is a title.
-    let is_wiring = look == Look::Wiring && (options.labels.is_some() || !line.contains(char::is_lowercase));
+    let is_wiring =
+        look == Look::Wiring && (options.labels.is_some() || !line.contains(char::is_lowercase));
     match () {
         () if look != Look::Joined && is_evident(row, next, options) => Kind::Header,
         () if points == row.cells.len() || points > 1 => Kind::Points,
+        () if look == Look::Joined && (options.labels.is_some() || options.format.is_some()) => {
+            Kind::Doubtful
+        }
         () if row.cells.len() == 1 && is_heading(row.text(0)) => Kind::Text,
         () if row.texts().take(2).any(|text| options.is_point(text)) => Kind::Doubtful,
         () if look == Look::Joined || is_wiring => Kind::Doubtful,
         () if names.is_some_and(|names| names.names_within(line).0 > 1) => Kind::Doubtful,
         // Two people who have left: the rules warn of them by name.
-        () if options.is_rules && row.cells.len() == 2 && !row.texts().any(is_heading) => Kind::Doubtful,
+        () if options.is_rules && row.cells.len() == 2 && !row.texts().any(is_heading) => {
+            Kind::Doubtful
+        }
         () => Kind::Text,
     }
 }
@@ -147,8 +167,10 @@ fn skipped(seen: &[Seen<'_>], is_start: bool, options: &ReadOptions) -> usize {
     }
     let above_points = seen.iter().take_while(|row| row.kind != Kind::Points);
     let headers = || above_points.clone().enumerate().filter(|row| row.1.kind == Kind::Header);
-    let names_points = |row: &Seen<'_>| row.row.as_ref().is_some_and(|row| Header::new(row).names_points);
-    let header = headers().find(|row| names_points(row.1)).or(headers().next()).map(|row| row.0 + 1);
+    let names_points =
+        |row: &Seen<'_>| row.row.as_ref().is_some_and(|row| Header::new(row).names_points);
+    let header =
+        headers().find(|row| names_points(row.1)).or(headers().next()).map(|row| row.0 + 1);
     let unknown = seen.iter().take_while(|row| row.kind == Kind::Text).count();
     let is_lone_heading = |row: &Seen<'_>| row.kind == Kind::Text && is_heading(trimmed(row.line));
     let titles = match is(unknown, Kind::Points) && unknown <= MAX_UNKNOWN {
@@ -163,34 +185,58 @@ pub(super) fn find(head: Head<'_>, is_start: bool, options: &ReadOptions) -> Res
     for (offset, text) in head.rows().filter(|row| !is_r_heading(row.1)).take(MAX_ROWS) {
         lines.push((offset, text));
         let is_forced = lines.len() == 1 && is_start && options.header == Some(true);
-        if !is_forced && line::kind(text, options).is_some() && options.format != Some(Format::DotBracket) {
+        if !is_forced
+            && line::kind(text, options).is_some()
+            && options.format != Some(Format::DotBracket)
+        {
             break;
         }
     }
     let has_leads = (options.is_rules && options.format.is_none())
-        && lines.iter().filter_map(|line| lead(line.1)).any(|lead| options.has_member(trimmed(lead)))
-        && !lines.iter().any(|line| options.has_member(line.1.split([',', ';', '\t']).next().unwrap_or_default()) && line.1.contains(':'))
+        && lines
+            .iter()
+            .filter_map(|line| lead(line.1))
+            .any(|lead| options.has_member(trimmed(lead)))
+        && !lines.iter().any(|line| {
+            options.has_member(line.1.split([',', ';', '\t']).next().unwrap_or_default())
+                && line.1.contains(':')
+        })
         && lines.iter().all(|line| lead(line.1).is_some());
-    let unranked = |line: &'_ str| -> usize { if head.declared() == Some('\t') { 0 } else { rank_len(line, options) } };
-    let rows: Vec<&str> = lines.iter().filter(|l| line::kind(l.1, options).is_none()).map(|l| &l.1[unranked(l.1)..]).collect();
-    let delimiters = Delimiters::new(head, rows.iter().copied(), |text| options.has_names() && options.has_member(text));
+    let unranked = |line: &'_ str| -> usize {
+        if head.declared == Some('\t') { 0 } else { rank_len(line, options) }
+    };
+    let rows: Vec<&str> = lines
+        .iter()
+        .filter(|l| line::kind(l.1, options).is_none())
+        .map(|l| &l.1[unranked(l.1)..])
+        .collect();
+    let delimiters = Delimiters::new(head, rows.iter().copied(), |text| {
+        options.has_names() && options.has_member(text)
+    });
     let is_csv = matches!(options.format, Some(Format::Csv | Format::Table));
     let split = |line| -> Result<Row<'_>, Fault> {
         let delimiter = delimiters.of(&str::get(line, unranked(line)..).unwrap_or_default());
-        let is_table = is_csv || delimiter.is_some_and(|d| head.declared() == Some(d) || line.trim_end().ends_with(d) && delimiters.is_padding(d, &rows));
+        let is_table = is_csv
+            || delimiter.is_some_and(|d| {
+                head.declared == Some(d)
+                    || line.trim_end().ends_with(d) && delimiters.is_padding(d, &rows)
+            });
         let words = if is_table { None } else { Row::split(line, None, has_leads, options)? };
         match words {
             Some(words) => Ok(words),
-            None => Row::split(line, delimiter.or(Some(',')), has_leads, options)?.ok_or_else(|| Fault::syntax(0, "this is not a row")),
+            None => Row::split(line, delimiter.or(Some(',')), has_leads, options)?
+                .ok_or_else(|| Fault::syntax(0, "this is not a row")),
         }
     };
 
     let mut seen: Vec<Seen<'_>> = Vec::new();
     for (index, &(offset, line)) in lines.iter().enumerate() {
-        let is_notation = line::kind(line, options).is_some() && !(options.format == Some(Format::DotBracket) && is_heading(trimmed(line)));
+        let is_notation = line::kind(line, options).is_some()
+            && !(options.format == Some(Format::DotBracket) && is_heading(trimmed(line)));
         let row = split(line).ok().filter(|_| !is_notation);
         let next = lines.get(index + 1).and_then(|next| split(next.1).ok());
-        let kind = row.as_ref().map_or(Kind::Points, |row| classify(row, next.as_ref(), line, options));
+        let kind =
+            row.as_ref().map_or(Kind::Points, |row| classify(row, next.as_ref(), line, options));
         seen.push(Seen { offset, line, row, kind });
         if kind == Kind::Points && !(index == 0 && options.header == Some(true)) {
             break;
@@ -200,17 +246,31 @@ pub(super) fn find(head: Head<'_>, is_start: bool, options: &ReadOptions) -> Res
     let first = below.first();
     let heading_row = above.last().and_then(|seen| seen.row.as_ref()).filter(|row| {
         let next = first.and_then(|first| first.row.as_ref());
-        above.last().is_some_and(|seen| seen.kind == Kind::Header) || row.cells.len() > 1 && next.is_some_and(|next| next.delimiter == row.delimiter && (row.delimiter.is_some() || next.cells.len().abs_diff(row.cells.len()) <= 1 && row.texts().any(is_heading)))
+        above.last().is_some_and(|seen| seen.kind == Kind::Header)
+            || row.cells.len() > 1
+                && next.is_some_and(|next| {
+                    next.delimiter == row.delimiter
+                        && (row.delimiter.is_some()
+                            || next.cells.len().abs_diff(row.cells.len()) <= 1
+                                && row.texts().any(is_heading))
+                })
     });
     let mut header = heading_row.map(Header::new);
-    if let (Some(header), Some(row), None) = (&mut header, first.and_then(|first| first.row.as_ref()), &options.labels) {
-        header.is_like_its_rows = header.is_repeated_by(row, options) || starts_a_table(row, options);
+    if let (Some(header), Some(row), None) =
+        (&mut header, first.and_then(|first| first.row.as_ref()), &options.labels)
+    {
+        header.is_like_its_rows =
+            header.is_repeated_by(row, options) || starts_a_table(row, options);
     }
 
     let mut notes = Vec::new();
-    let mut note = |seen: &Seen<'_>, what: &str| notes.push((seen.offset, format!("{}, {what}", quoted(trimmed(seen.line)))));
+    let mut note = |seen: &Seen<'_>, what: &str| {
+        notes.push((seen.offset, format!("{}, {what}", quoted(trimmed(seen.line)))))
+    };
     let is_exact = header.as_ref().is_some_and(|header| header.is_exact);
-    for seen in above[..above.len() - usize::from(is_exact)].iter().filter(|_| options.header.is_none()) {
+    for seen in
+        above[..above.len() - usize::from(is_exact)].iter().filter(|_| options.header.is_none())
+    {
         note(seen, "was skipped as a title or header; if it is data, use --input-header no");
     }
     if let ([], [first, _, ..], true, None) = (above, below, is_start, options.header)
@@ -221,14 +281,19 @@ pub(super) fn find(head: Head<'_>, is_start: bool, options: &ReadOptions) -> Res
     }
 
     let first_row = first.filter(|first| line::kind(first.line, options).is_none());
-    let first_row = first_row.map(|first| split(first.line).map_err(|fault| fault.shifted(first.offset)));
-    let first_row = if header.is_some() { first_row.and_then(Result::ok) } else { first_row.transpose()? };
-    let look = first_row.as_ref().filter(|_| !header.as_ref().is_some_and(|header| header.names_points));
+    let first_row =
+        first_row.map(|first| split(first.line).map_err(|fault| fault.shifted(first.offset)));
+    let first_row =
+        if header.is_some() { first_row.and_then(Result::ok) } else { first_row.transpose()? };
+    let look =
+        first_row.as_ref().filter(|_| !header.as_ref().is_some_and(|header| header.names_points));
     let look = look.map_or(Look::Cells, |row| Look::of(row, options));
     let delimiter = heading_row.or(first_row.as_ref()).map(|row| row.delimiter);
     Ok(Top {
         frame: delimiter.map(|delimiter| Frame { delimiter, has_leads, header, look }),
-        skipped: above.last().map_or(0, |last| (last.offset + last.line.len() + 1).min(head.text.len())),
+        skipped: above
+            .last()
+            .map_or(0, |last| (last.offset + last.line.len() + 1).min(head.text.len())),
         notes,
     })
 }

@@ -26,7 +26,9 @@ pub(crate) fn kind(line: &str, options: &ReadOptions) -> Option<(Kind, usize)> {
         Some(Format::DotBracket) => Kind::DotBracket,
         None if is_dot_bracket(bare(text), options) => Kind::DotBracket,
         _ if trimmed(text) == "()" => Kind::Brackets,
-        Some(Format::Csv | Format::Table | Format::Edges | Format::Matching | Format::Wiring) => return None,
+        Some(Format::Csv | Format::Table | Format::Edges | Format::Matching | Format::Wiring) => {
+            return None;
+        }
         _ if is_bracketed(text, options) => Kind::Brackets,
         _ => return None,
     };
@@ -68,10 +70,16 @@ fn is_bracketed(text: &str, options: &ReadOptions) -> bool {
     let is_call = text.split_once('(').is_some_and(|(name, rest)| {
         name.starts_with(|c: char| c.is_ascii_alphabetic())
             && name.chars().all(|c| c.is_ascii_alphanumeric() || "._".contains(c))
-            && rest.starts_with(|c: char| c.is_ascii_digit() || "([{)\"' ".contains(c) || rest.starts_with("c("))
+            && rest.starts_with(|c: char| {
+                c.is_ascii_digit() || "([{)\"' ".contains(c) || rest.starts_with("c(")
+            })
     });
     let is_r = r_index_len(text).is_some() || is_r_heading(text);
-    (text.starts_with(BRACKETS) && !is_r) || text.starts_with("\\left") || text.starts_with("Cycles[") || is_call || is_quoted_whole
+    (text.starts_with(BRACKETS) && !is_r)
+        || text.starts_with("\\left")
+        || text.starts_with("Cycles[")
+        || is_call
+        || is_quoted_whole
 }
 
 /// R's `[,1] [,2]`.
@@ -91,7 +99,8 @@ pub(crate) fn rank_len(line: &str, options: &ReadOptions) -> usize {
         && options.format.is_none()
         && rest.chars().all(char::is_alphabetic)
         && rest.contains(char::is_lowercase);
-    let is_row = rest.contains('\t') || rest.is_empty() || is_edge || is_name || options.graph.is_some();
+    let is_row =
+        rest.contains('\t') || rest.is_empty() || is_edge || is_name || options.graph.is_some();
     if is_row { 0 } else { digits + 1 }
 }
 
@@ -103,7 +112,9 @@ pub(crate) fn whole_matchings(text: &str) -> Option<(usize, u64)> {
     // Cycles may be wrapped, but not between two lines that start with the same point.
     let start = &last[..last.find([' ', ',', ')'])? + 1];
     let before_last = lines.rsplit('\n').next()?;
-    if !last.starts_with(char::from(opener)) || opener == b'(' && !(before_last.starts_with(start) && start.len() > 2) {
+    if !last.starts_with(char::from(opener))
+        || opener == b'(' && !(before_last.starts_with(start) && start.len() > 2)
+    {
         return None;
     }
     let (mut depth, mut count, mut is_plain) = (0_i64, 1, true);
@@ -112,13 +123,16 @@ pub(crate) fn whole_matchings(text: &str) -> Option<(usize, u64)> {
     for (run, nexts) in bytes.chunks(64).zip(bytes[1..].chunks(64)) {
         let (mut opened, mut ends, mut others) = (0_i8, 0_u8, 0_u8);
         for (&byte, &next) in run.iter().zip(nexts) {
-            let (opens, closes) = ((byte == b'(') | (byte | 32 == b'{'), (byte == b')') | (byte | 32 == b'}'));
-            let is_known = opens | closes | (byte.wrapping_sub(b'0') < 10) | (byte == b' ') | (byte == b',');
+            let (opens, closes) =
+                ((byte == b'(') | (byte | 32 == b'{'), (byte == b')') | (byte | 32 == b'}'));
+            let is_known =
+                opens | closes | (byte.wrapping_sub(b'0') < 10) | (byte == b' ') | (byte == b',');
             opened += i8::from(opens) - i8::from(closes);
             ends += u8::from(byte == b'\n');
             others |= u8::from(!(is_known | (byte == b'\n') & (next == opener)));
         }
-        (depth, count, is_plain) = (depth + i64::from(opened), count + u64::from(ends), is_plain & (others == 0));
+        (depth, count, is_plain) =
+            (depth + i64::from(opened), count + u64::from(ends), is_plain & (others == 0));
     }
     (is_plain && depth == 0).then_some((bytes.len(), count))
 }

@@ -26,7 +26,7 @@ impl<'a> Top<'a> {
         let delimiters = Delimiters::new(head, lines.clone().map(|line| line.1), is_named);
         let mut rows = Vec::new();
         for (offset, line) in lines {
-            let delimiter = head.declared().or(delimiters.of(line));
+            let delimiter = head.declared.or(delimiters.of(line));
             let mut cells = match split_at(line, delimiter.unwrap_or(NO_DELIMITER)) {
                 Ok(cells) => cells,
                 Err(fault) if rows.is_empty() => return Err(fault.shifted(offset)),
@@ -47,7 +47,11 @@ impl<'a> Top<'a> {
     /// The delimiter of the table that starts at `row`. Under a lone heading, rows are whole lines.
     pub(crate) fn delimiter(&self, row: usize, is_header: bool) -> char {
         let rows = self.rows.iter().skip(row).take(if is_header { 1 } else { usize::MAX });
-        rows.filter_map(|row| row.delimiter).next().unwrap_or(if is_header { NO_DELIMITER } else { ',' })
+        rows.filter_map(|row| row.delimiter).next().unwrap_or(if is_header {
+            NO_DELIMITER
+        } else {
+            ','
+        })
     }
 
     /// The header's number of cells, with the empty ones at the end.
@@ -65,15 +69,18 @@ impl<'a> Top<'a> {
         let titles = if width > 1 { TITLES_OVER_A_TABLE } else { TITLES_OVER_A_LIST };
         let first_with = |test: &dyn Fn(&str) -> bool| {
             let has = |row: &Row<'_>| row.texts().any(test);
-            let full = top.iter().take(titles + 1).position(|row| has(row) && row.cells.len() == width);
+            let full =
+                top.iter().take(titles + 1).position(|row| has(row) && row.cells.len() == width);
             full.or_else(|| top.iter().take(titles + 1).position(has))
         };
-        let mut names = wanted.iter().filter(|name| name.parse::<usize>().is_err() || stated.is_some());
+        let mut names =
+            wanted.iter().filter(|name| name.parse::<usize>().is_err() || stated.is_some());
         if let Some(row) = names.find_map(|name| first_with(&|cell| folded(cell) == folded(name))) {
             return Some(row);
         }
         let is_numeric = |row: &Row<'_>| row.texts().all(|cell| whole_number(cell).is_some());
-        let heads_numbers = top.len() > 2 && !is_numeric(&top[0]) && top[1..].iter().all(is_numeric);
+        let heads_numbers =
+            top.len() > 2 && !is_numeric(&top[0]) && top[1..].iter().all(is_numeric);
         let first_full = top.iter().position(|row| row.cells.len() > 1).unwrap_or(0);
         // Below the first row of full width, a word such as "student" is data.
         let usual = first_with(&names_a_column).filter(|&row| match top[row].cells.len() {
@@ -81,12 +88,15 @@ impl<'a> Top<'a> {
             _ => top[..row].iter().all(|title| title.filled().count() < top[row].filled().count()),
         });
         // R and pandas leave the heading of their row names empty.
-        let has_row_names = top.len() > 1 && top[0].text(0).is_empty() && top[1..].iter().all(|row| whole_number(row.text(0)).is_some());
+        let has_row_names = top.len() > 1
+            && top[0].text(0).is_empty()
+            && top[1..].iter().all(|row| whole_number(row.text(0)).is_some());
         usual.or((stated.is_some() || heads_numbers || has_row_names).then_some(first_full))
     }
 
     fn only_heading(&self, header: Option<usize>, test: &dyn Fn(&str) -> bool) -> Option<usize> {
-        let mut found = header.iter().flat_map(|&row| self.rows[row].texts()).enumerate().filter(|h| test(h.1));
+        let mut found =
+            header.iter().flat_map(|&row| self.rows[row].texts()).enumerate().filter(|h| test(h.1));
         found.next().filter(|_| found.next().is_none()).map(|heading| heading.0)
     }
 
@@ -100,21 +110,30 @@ impl<'a> Top<'a> {
 
     /// The column with this heading, or with this number from 1.
     pub(crate) fn column(&self, header: Option<usize>, name: &str) -> Result<usize, Error> {
-        let number = name.parse::<usize>().ok().filter(|number| (1..=self.width(header)).contains(number));
-        let exactly = self.only_heading(header, &|heading| heading.to_lowercase() == name.trim().to_lowercase());
+        let number =
+            name.parse::<usize>().ok().filter(|number| (1..=self.width(header)).contains(number));
+        let exactly = self
+            .only_heading(header, &|heading| heading.to_lowercase() == name.trim().to_lowercase());
         exactly
             .or_else(|| self.only_heading(header, &|heading| folded(heading) == folded(name)))
             .or(number.map(|number| number - 1))
             .ok_or_else(|| {
-                let cause = format!("not exactly one of {} is the column {}", self.choices(header), quoted(name));
-                Error::syntax(cause).with_hint("name a column by its heading, or by its number from 1")
+                let cause = format!(
+                    "not exactly one of {} is the column {}",
+                    self.choices(header),
+                    quoted(name)
+                );
+                Error::syntax(cause)
+                    .with_hint("name a column by its heading, or by its number from 1")
             })
     }
 
     /// The only column, or the only one whose heading names people.
     pub(crate) fn column_of_labels(&self, header: Option<usize>) -> Result<usize, Error> {
         let rows = &self.rows[header.unwrap_or(0)..];
-        let in_use: Vec<_> = (0..self.width(header)).filter(|&column| rows.iter().any(|row| !row.text(column).is_empty())).collect();
+        let in_use: Vec<_> = (0..self.width(header))
+            .filter(|&column| rows.iter().any(|row| !row.text(column).is_empty()))
+            .collect();
         self.only_heading(header, &|heading| !heading.is_empty())
             .or(in_use.first().copied().filter(|_| in_use.len() == 1))
             .or_else(|| self.only_heading(header, &|heading| matches!(&*folded(heading), "name" | "fullname")))
@@ -132,20 +151,31 @@ impl<'a> Top<'a> {
         let is_rank = |cell: &str| matches!(&*folded(cell), "rank" | "ranks");
         let has_number = |row: &Row<'_>| {
             row.texts().any(|text| number(text).is_some() || text.starts_with("0x"))
-                || row.text(0).starts_with(|c: char| c.is_ascii_digit()) && !row.text(0).contains(' ')
+                || row.text(0).starts_with(|c: char| c.is_ascii_digit())
+                    && !row.text(0).contains(' ')
         };
         let is_wordy = |(index, row): &(usize, &Row<'_>)| match stated {
             Some(is_header) if *index == 0 || !is_header => is_header,
-            _ => !has_number(row) || row.texts().any(is_rank) || (row.text(0).is_empty() && row.text(1) == "0"),
+            _ => {
+                !has_number(row)
+                    || row.texts().any(is_rank)
+                    || (row.text(0).is_empty() && row.text(1) == "0")
+            }
         };
         let wordy = &self.rows[..self.rows.iter().enumerate().take_while(is_wordy).count()];
         let named = |row: &Row<'_>| row.texts().position(is_rank);
         // A title may say "Ranks" above the header. Below the header, words are bad ranks.
-        let widest = wordy.iter().enumerate().filter(|row| named(row.1).is_some()).min_by_key(|row| std::cmp::Reverse(row.1.cells.len()));
+        let widest = wordy
+            .iter()
+            .enumerate()
+            .filter(|row| named(row.1).is_some())
+            .min_by_key(|row| std::cmp::Reverse(row.1.cells.len()));
         let usual = wordy.iter().position(|row| row.filled().all(is_heading));
         let skipped = match widest.map(|row| row.0).or(usual) {
             Some(header) => header + 1,
-            None if stated == Some(true) || wordy.len() == self.rows.len() => usize::from(stated == Some(true)).min(wordy.len()),
+            None if stated == Some(true) || wordy.len() == self.rows.len() => {
+                usize::from(stated == Some(true)).min(wordy.len())
+            }
             None => wordy.len(),
         };
         let header = self.rows[..skipped].last();

@@ -36,7 +36,11 @@ pub(crate) struct Detected {
 }
 
 /// Detects the table that starts `head`. Titles can stand only at the start of a file.
-pub(crate) fn table(head: Head<'_>, is_start: bool, options: &ReadOptions) -> Result<Detected, Fault> {
+pub(crate) fn table(
+    head: Head<'_>,
+    is_start: bool,
+    options: &ReadOptions,
+) -> Result<Detected, Fault> {
     let top = header::find(head, is_start, options)?;
     let (skipped, mut notes) = (top.skipped, top.notes);
     let Some(frame) = top.frame else { return Ok(Detected { plan: None, skipped, notes }) };

@@ -1,8 +1,8 @@
 //! The one value that says how a table is read.
 
+use super::Row;
 use super::header::{self, Header};
 use super::look::{Look, lists_points};
-use super::Row;
 use crate::input::cells::{Fault, has_delimiter};
 use crate::input::text::trimmed;
 use crate::layouts::{self, Layout};
@@ -78,15 +78,26 @@ impl Frame {
     }
 
     /// The cells of `line`, unless it starts another table.
-    pub(super) fn admit<'a>(&self, line: &'a str, options: &ReadOptions) -> Result<Option<Row<'a>>, Fault> {
-        if self.delimiter.is_some_and(|delimiter| !has_delimiter(line, delimiter)) && !self.has_lone_cell(line, options) {
+    pub(super) fn admit<'a>(
+        &self,
+        line: &'a str,
+        options: &ReadOptions,
+    ) -> Result<Option<Row<'a>>, Fault> {
+        if self.delimiter.is_some_and(|delimiter| !has_delimiter(line, delimiter))
+            && !self.has_lone_cell(line, options)
+        {
             return Ok(None);
         }
-        let Some(row) = Row::split(line, self.delimiter, self.has_leads, options)? else { return Ok(None) };
+        let Some(row) = Row::split(line, self.delimiter, self.has_leads, options)? else {
+            return Ok(None);
+        };
         if self.is_repeated_by(&row, options) {
             return Ok(Some(row));
         }
-        let may_be_header = self.header.as_ref().map_or(options.labels.is_some(), |header| !header.is_like_its_rows);
+        let may_be_header = self
+            .header
+            .as_ref()
+            .map_or(options.labels.is_some(), |header| !header.is_like_its_rows);
         if may_be_header && header::starts_a_table(&row, options) {
             return Ok(None);
         }
@@ -94,7 +105,10 @@ impl Frame {
             || layouts::stated(options).is_some()
             || options.format.is_some()
             || self.header.as_ref().is_some_and(|header| header.names_points);
-        let is_bye = self.look == Look::Cells && row.cells.len() == 1 && options.labels.is_none() && options.allows_unpaired();
+        let is_bye = self.look == Look::Cells
+            && row.cells.len() == 1
+            && options.labels.is_none()
+            && options.allows_unpaired();
         Ok((is_settled || is_bye || Look::of(&row, options) == self.look).then_some(row))
     }
 
@@ -102,7 +116,8 @@ impl Frame {
     /// is, but other notations may follow in a file of rules.
     fn has_lone_cell(&self, line: &str, options: &ReadOptions) -> bool {
         let is_notation = |row: Row<'_>| {
-            row.cells.len() > 1 && row.texts().all(|text| options.is_point(text)) || Look::of(&row, options) == Look::Joined
+            row.cells.len() > 1 && row.texts().all(|text| options.is_point(text))
+                || Look::of(&row, options) == Look::Joined
         };
         let is_bad_row = || {
             let words = Row::split(line, None, false, options).ok().flatten();
@@ -110,7 +125,8 @@ impl Frame {
         };
         self.has_leads
             || options.has_member(trimmed(line))
-            || matches!(options.format, Some(Format::Csv | Format::Table)) && !line.contains(crate::input::text::DELIMITERS)
+            || matches!(options.format, Some(Format::Csv | Format::Table))
+                && !line.contains(crate::input::text::DELIMITERS)
             || is_bad_row()
     }
 }
@@ -122,7 +138,11 @@ impl Plan {
     }
 
     /// The cells of `line`, unless it starts another table.
-    pub(crate) fn admit<'a>(&self, line: &'a str, options: &ReadOptions) -> Result<Option<Row<'a>>, Fault> {
+    pub(crate) fn admit<'a>(
+        &self,
+        line: &'a str,
+        options: &ReadOptions,
+    ) -> Result<Option<Row<'a>>, Fault> {
         Ok(self.frame.admit(line, options)?.filter(|row| match self.has_long_rows {
             None => true,
             Some(true) if !options.is_rules => row.cells.len() > 2,
@@ -152,7 +172,10 @@ impl Plan {
 
     /// Whether `1 4` on a line of its own is simply a pair.
     pub(crate) fn takes_plain_edges(&self) -> bool {
-        !self.is_delimited() && self.has_long_rows == Some(false) && self.grouping == Grouping::ByLayout && self.roles.starts_with(&[Role::Place(0), Role::Place(1)])
+        !self.is_delimited()
+            && self.has_long_rows == Some(false)
+            && self.grouping == Grouping::ByLayout
+            && self.roles.starts_with(&[Role::Place(0), Role::Place(1)])
     }
 
     pub(crate) fn role(&self, column: usize) -> Role {
@@ -165,9 +188,10 @@ impl Plan {
 
     pub(crate) fn check_width(&self, row: &Row<'_>) -> Result<(), Fault> {
         match (self.widths, row.cells.len()) {
-            (Some((least, most)), found) if !(least..=most).contains(&found) => {
-                Err(Fault::syntax(0, format!("this row has {found} cells, and the header has {most}")))
-            }
+            (Some((least, most)), found) if !(least..=most).contains(&found) => Err(Fault::syntax(
+                0,
+                format!("this row has {found} cells, and the header has {most}"),
+            )),
             _ => Ok(()),
         }
     }

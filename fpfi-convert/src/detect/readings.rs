@@ -38,7 +38,9 @@ pub(super) fn choose(table: &Table<'_>) -> Result<Reading, Fault> {
 fn our_own_header(table: &Table<'_>) -> Option<Reading> {
     let roles = vocabulary::own_roles(&table.headings)?;
     Some(match vocabulary::grouping(&table.headings) {
-        Some(grouping) => Reading { grouping, ..Reading::new(layouts::GROUPS, Columns::Own(roles)) },
+        Some(grouping) => {
+            Reading { grouping, ..Reading::new(layouts::GROUPS, Columns::Own(roles)) }
+        }
         None => Reading::new(layouts::PAIRS, Columns::Own(roles)),
     })
 }
@@ -54,8 +56,11 @@ fn stated_graph_format(table: &Table<'_>) -> Option<Reading> {
 fn people(table: &Table<'_>) -> Vec<usize> {
     let is_person = |column: &usize| names_people(table.heading(*column));
     let holds_points = |column: &usize| table.candidates.contains(column);
-    let mut people: Vec<usize> = (0..table.headings.len().min(super::header::WORDY_COLUMNS)).filter(is_person).collect();
-    if people.iter().filter(|column| holds_points(column)).count() > 1 || table.candidates.iter().filter(|c| !is_person(c)).count() > 1 && table.has_names() {
+    let mut people: Vec<usize> =
+        (0..table.headings.len().min(super::header::WORDY_COLUMNS)).filter(is_person).collect();
+    if people.iter().filter(|column| holds_points(column)).count() > 1
+        || table.candidates.iter().filter(|c| !is_person(c)).count() > 1 && table.has_names()
+    {
         people.retain(holds_points);
     }
     people
@@ -67,8 +72,17 @@ fn two_columns_of_people(table: &Table<'_>) -> Option<Reading> {
     let [a, b] = columns[..] else { return None };
     // A third of the same kind may hold only people who have left.
     let kind = stem(table.heading(a));
-    let is_series = table.headings.iter().take(super::header::WORDY_COLUMNS).filter(|heading| stem(heading) == kind).count() > 2;
-    (!is_series).then(|| Reading { grouping: grouping(table, a, b), ..Reading::new(layouts::PAIRS, Columns::Named(columns)) })
+    let is_series = table
+        .headings
+        .iter()
+        .take(super::header::WORDY_COLUMNS)
+        .filter(|heading| stem(heading) == kind)
+        .count()
+        > 2;
+    (!is_series).then(|| Reading {
+        grouping: grouping(table, a, b),
+        ..Reading::new(layouts::PAIRS, Columns::Named(columns))
+    })
 }
 
 fn stated_format(table: &Table<'_>) -> Option<Reading> {
@@ -92,9 +106,14 @@ fn look_of_the_first_row(table: &Table<'_>) -> Option<Reading> {
 fn numbered_people(table: &Table<'_>) -> Option<Reading> {
     let kind = stem(table.heading(*people(table).first()?));
     let is_kind = |column: &usize| stem(table.heading(*column)) == kind;
-    let series: Vec<usize> = (0..table.headings.len().min(super::header::WORDY_COLUMNS)).filter(is_kind).collect();
+    let series: Vec<usize> =
+        (0..table.headings.len().min(super::header::WORDY_COLUMNS)).filter(is_kind).collect();
     // As many columns as points are a matching in each row.
-    let is_matching = table.rows.first().is_some_and(|row| series.len() > 3 && !table.options.is_rules && lists_points(&table.points(row), table.options));
+    let is_matching = table.rows.first().is_some_and(|row| {
+        series.len() > 3
+            && !table.options.is_rules
+            && lists_points(&table.points(row), table.options)
+    });
     (series.len() > 2 && people(table).iter().all(is_kind) && !is_matching).then(|| {
         Reading::new(layouts::GROUPS, Columns::Named(series))
             .noting("and the rows after it, were read as groups in which everyone meets everyone")
@@ -109,12 +128,16 @@ fn points_in_a_row(table: &Table<'_>) -> Option<Reading> {
         [_, _, _] if options.is_rules => false,
         [_, _, third] if table.has_names() => options.has_member(third),
         [a, b, third] if whole_number(a).and(whole_number(b)).is_some() => {
-            whole_number(third).is_some() && (options.pairs.is_some() || table.rows.iter().all(is_array))
+            whole_number(third).is_some()
+                && (options.pairs.is_some() || table.rows.iter().all(is_array))
         }
         [_, _, third] => number(third).is_none() && !third.starts_with('{'),
         _ => lists_points(&first, options),
     };
-    is_long.then(|| Reading { has_long_rows: Some(true), ..Reading::new(layouts::POINTS, Columns::Candidates) })
+    is_long.then(|| Reading {
+        has_long_rows: Some(true),
+        ..Reading::new(layouts::POINTS, Columns::Candidates)
+    })
 }
 
 fn first_two_columns(table: &Table<'_>) -> Reading {
@@ -126,7 +149,9 @@ fn first_two_columns(table: &Table<'_>) -> Reading {
 /// A table lists each pair from both sides if nobody heads two rows, and half the rows are another
 /// row reversed.
 fn grouping(table: &Table<'_>, a: usize, b: usize) -> Grouping {
-    let pairs = || table.rows.iter().map(|row| (row.text(a), row.text(b))).filter(|pair| !pair.1.is_empty());
+    let pairs = || {
+        table.rows.iter().map(|row| (row.text(a), row.text(b))).filter(|pair| !pair.1.is_empty())
+    };
     let mut firsts = HashSet::new();
     if table.options.is_rules || !pairs().all(|pair| firsts.insert(pair.0)) {
         return Grouping::ByLayout;

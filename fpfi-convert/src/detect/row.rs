@@ -22,13 +22,16 @@ pub(crate) struct Row<'a> {
 pub(super) fn r_index_len(line: &str) -> Option<usize> {
     let (index, rest) = line.trim_start_matches(is_space).strip_prefix('[')?.split_once("] ")?;
     plain_number(index.strip_suffix(',').unwrap_or(index))?;
-    rest.trim_start().starts_with(|c: char| c.is_alphanumeric() || c == '"').then(|| line.len() - rest.len())
+    rest.trim_start()
+        .starts_with(|c: char| c.is_alphanumeric() || c == '"')
+        .then(|| line.len() - rest.len())
 }
 
 /// The `Ada` of `Ada: Bo, Cy`.
 pub(super) fn lead(line: &str) -> Option<&str> {
     let (lead, rest) = line.split_once(':')?;
-    (!lead.contains('"') && !trimmed(lead).is_empty() && !rest.starts_with(|c| !is_space(c))).then_some(lead)
+    (!lead.contains('"') && !trimmed(lead).is_empty() && !rest.starts_with(|c| !is_space(c)))
+        .then_some(lead)
 }
 
 impl<'a> Row<'a> {
@@ -44,7 +47,9 @@ impl<'a> Row<'a> {
         let index = r_index_len(line);
         let skipped = lead.map(|lead| lead.len() + 1).or(index).unwrap_or(rank);
         let mut cells = match delimiter {
-            Some(delimiter) => split_at(&line[skipped..], delimiter).map_err(|f| f.shifted(skipped))?,
+            Some(delimiter) => {
+                split_at(&line[skipped..], delimiter).map_err(|f| f.shifted(skipped))?
+            }
             None => match joined::words(&line[skipped..], options) {
                 Some(words) => words,
                 None => return Ok(None),

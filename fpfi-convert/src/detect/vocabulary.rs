@@ -51,7 +51,8 @@ const PEOPLE: &[&str] = &[
 ];
 
 /// These head the two sides of a pair, but not a list of people.
-const SIDES: &[&str] = &["white", "black", "home", "away", "opponent", "giver", "receiver", "neighbor", "neighbour"];
+const SIDES: &[&str] =
+    &["white", "black", "home", "away", "opponent", "giver", "receiver", "neighbor", "neighbour"];
 
 /// These could hold points.
 const KEYS: &[&str] = &["id", "email", "emailaddress"];
@@ -59,7 +60,20 @@ const KEYS: &[&str] = &["id", "email", "emailaddress"];
 const OTHERS: &[&str] = &[
     "index",
     "rank",
-    "board", "table", "room", "game", "score", "result", "cost", "length", "distance", "time", "day", "month", "year", "session",
+    "board",
+    "table",
+    "room",
+    "game",
+    "score",
+    "result",
+    "cost",
+    "length",
+    "distance",
+    "time",
+    "day",
+    "month",
+    "year",
+    "session",
     "team",
     "group",
     "department",
@@ -78,7 +92,9 @@ const OTHERS: &[&str] = &[
 
 /// `cell` without the number or the letter that tells columns apart.
 fn without_count(cell: &str) -> &str {
-    let lettered = cell.strip_suffix(['a', 'b', 'c', 'd', 'A', 'B', 'C', 'D']).filter(|rest| rest.ends_with([' ', '_']));
+    let lettered = cell
+        .strip_suffix(['a', 'b', 'c', 'd', 'A', 'B', 'C', 'D'])
+        .filter(|rest| rest.ends_with([' ', '_']));
     lettered.unwrap_or_else(|| cell.trim_end_matches(|c: char| c.is_ascii_digit()))
 }
 
@@ -94,7 +110,8 @@ fn is_among(words: &[&str], cell: &str) -> bool {
 
 /// Whether it heads a list of people.
 pub(super) fn names_person(cell: &str) -> bool {
-    is_among(PEOPLE, cell) || stem(cell).strip_suffix("name").is_some_and(|rest| is_among(PEOPLE, rest))
+    is_among(PEOPLE, cell)
+        || stem(cell).strip_suffix("name").is_some_and(|rest| is_among(PEOPLE, rest))
 }
 
 /// Whether it heads a column of points.
@@ -114,7 +131,9 @@ pub(super) fn names_a_column(cell: &str) -> bool {
 }
 
 pub(super) fn is_heading(cell: &str) -> bool {
-    cell.len() < 40 && !cell.starts_with(|c: char| c.is_ascii_digit()) && (names_people(cell) || is_among(KEYS, cell) || is_among(OTHERS, cell))
+    cell.len() < 40
+        && !cell.starts_with(|c: char| c.is_ascii_digit())
+        && (names_people(cell) || is_among(KEYS, cell) || is_among(OTHERS, cell))
 }
 
 /// Whether it is a name that R, pandas or a spreadsheet gives a column, such as `V1`.
@@ -125,8 +144,12 @@ pub(super) fn is_automatic_name(cell: &str) -> bool {
 /// Whether they are such names, counted from 1 or 0.
 pub(super) fn is_automatic(headings: &[&str]) -> bool {
     let named = || headings.iter().skip_while(|heading| heading.is_empty());
-    let count = |cell: &str| plain_number(&cell[without_count(cell).len()..]).filter(|_| is_automatic_name(cell));
-    named().count() > 1 && (0..2).any(|first| named().zip(first..).all(|(cell, number)| count(cell) == Some(number)))
+    let count = |cell: &str| {
+        plain_number(&cell[without_count(cell).len()..]).filter(|_| is_automatic_name(cell))
+    };
+    named().count() > 1
+        && (0..2)
+            .any(|first| named().zip(first..).all(|(cell, number)| count(cell) == Some(number)))
 }
 
 /// The role of each column under a header that fpfi or RcppAlgos writes, with any added columns.
@@ -136,7 +159,12 @@ pub(super) fn own_roles(headings: &[&str]) -> Option<Vec<Role>> {
 
 /// Whether it is such a header, with nothing added.
 pub(super) fn is_exact(headings: &[&str]) -> bool {
-    own_roles(headings).is_some_and(|roles| roles.iter().zip(headings).all(|(role, heading)| *role != Role::Unused || heading.is_empty()))
+    own_roles(headings).is_some_and(|roles| {
+        roles
+            .iter()
+            .zip(headings)
+            .all(|(role, heading)| *role != Role::Unused || heading.is_empty())
+    })
 }
 
 /// How `matching,a,b`, `round,a,b,c` or `rank,a,b` says which rows belong together.
@@ -149,8 +177,15 @@ pub(super) fn grouping(headings: &[&str]) -> Option<Grouping> {
 
 fn keyed_roles(headings: &[&str]) -> Option<Vec<Role>> {
     grouping(headings)?;
-    let role = |(column, heading): (usize, &&str)| match ["a", "b", "c"].iter().position(|name| heading.eq_ignore_ascii_case(name)) {
-        Some(place) if !headings[..column].iter().any(|earlier| earlier.eq_ignore_ascii_case(heading)) => Role::Place(place as u32),
+    let role = |(column, heading): (usize, &&str)| match ["a", "b", "c"]
+        .iter()
+        .position(|name| heading.eq_ignore_ascii_case(name))
+    {
+        Some(place)
+            if !headings[..column].iter().any(|earlier| earlier.eq_ignore_ascii_case(heading)) =>
+        {
+            Role::Place(place as u32)
+        }
         _ if column == 0 => Role::Index,
         _ => Role::Unused,
     };
@@ -185,7 +220,11 @@ pub(super) fn numbered_roles(headings: &[&str]) -> Option<Vec<Role>> {
                 singles += 1;
                 Role::Place(2 * (pairs + singles - 1) as u32)
             }
-            None if roles.is_empty() && heading.is_empty() || heading.eq_ignore_ascii_case("rank") => Role::Index,
+            None if roles.is_empty() && heading.is_empty()
+                || heading.eq_ignore_ascii_case("rank") =>
+            {
+                Role::Index
+            }
             None => Role::Unused,
         });
     }

@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use super::line::{self, Kind};
 use super::vocabulary::is_automatic;
 use crate::input::cells::Cell;
 use crate::input::grid::{self, Grid};
@@ -15,6 +16,13 @@ use crate::{GraphFormat, ReadOptions};
 pub(crate) fn format(head: Head<'_>, options: &ReadOptions) -> Option<GraphFormat> {
     match (options.graph, options.format) {
         (Some(format @ (GraphFormat::Matrix | GraphFormat::Graph6)), _) => Some(format),
+        (None, None)
+            if head.rows().next().is_some_and(|row| {
+                matches!(line::kind(row.1, options), Some((Kind::DotBracket, _)))
+            }) =>
+        {
+            None
+        }
         (None, None) if is_graph6(head, options) => Some(GraphFormat::Graph6),
         (None, None) if is_matrix(head, options) => Some(GraphFormat::Matrix),
         _ => None,
@@ -25,7 +33,10 @@ pub(crate) fn format(head: Head<'_>, options: &ReadOptions) -> Option<GraphForma
 fn is_graph6(head: Head<'_>, options: &ReadOptions) -> bool {
     let is_graph = |line: &str| {
         let is_wiring = line.chars().all(|c| options.has_label(c.encode_utf8(&mut [0; 4])));
-        Graph::new(line).is_some_and(|graph| graph.vertices > 1) && !is_wiring && !options.has_member(line) && line != "[]"
+        Graph::new(line).is_some_and(|graph| graph.vertices > 1)
+            && !is_wiring
+            && !options.has_member(line)
+            && line != "[]"
     };
     head.rows().next().is_some() && head.rows().all(|row| is_graph(trimmed(row.1)))
 }
@@ -33,17 +44,29 @@ fn is_graph6(head: Head<'_>, options: &ReadOptions) -> bool {
 fn is_matrix(head: Head<'_>, options: &ReadOptions) -> bool {
     if !head.is_whole {
         // So large a matrix has long rows. It is taken for one if it is nearly all 0 and 1.
-        let numbers = || head.text.split(|c: char| !(c.is_ascii_alphanumeric() || ".+-".contains(c))).filter_map(number);
+        let numbers = || {
+            head.text
+                .split(|c: char| !(c.is_ascii_alphanumeric() || ".+-".contains(c)))
+                .filter_map(number)
+        };
         let (all, small) = (numbers().count(), numbers().filter(|&x| x == 0.0 || x == 1.0).count());
         return all > 8 * head.rows().count() && 10 * small > 9 * all;
     }
     let Ok(grid) = grid::split(head) else { return false };
     let Table { top, side, body } = headed(grid, options, &mut Vec::new());
-    let values = |row: &Vec<Cell<'_>>| row.iter().map(|cell| value(&cell.text)).collect::<Option<Vec<_>>>();
+    let values =
+        |row: &Vec<Cell<'_>>| row.iter().map(|cell| value(&cell.text)).collect::<Option<Vec<_>>>();
     let Some(rows) = body.iter().map(values).collect::<Option<Vec<_>>>() else { return false };
     let (size, all) = (rows.len(), || rows.iter().flatten().copied());
-    let has_members = |cells: &Option<Vec<Cell<'_>>>| cells.iter().flatten().any(|cell| options.has_member(&cell.text));
-    if options.has_names() && has_members(&top) && has_members(&side) {
+    let has_members = |cells: &Option<Vec<Cell<'_>>>| {
+        cells.iter().flatten().any(|cell| options.has_member(&cell.text))
+    };
+    if options.has_names()
+        && size > 1
+        && rows[0].len() > 1
+        && has_members(&top)
+        && has_members(&side)
+    {
         return true;
     }
     let is_binary = all().all(|value| value == (0.0, 0.0) || value == (1.0, 0.0));
@@ -51,26 +74,48 @@ fn is_matrix(head: Head<'_>, options: &ReadOptions) -> bool {
     let is_square = size > 0 && rows.iter().all(|row| row.len() == size);
     // An image array, or an edge between 0 and 1, repeats no value.
     let repeats = |row: &Vec<(f64, f64)>| (1..row.len()).any(|at| row[..at].contains(&row[at]));
-    let is_each = |test: &dyn Fn(usize, usize) -> bool| (0..size).all(|a| (0..a).all(|b| test(a, b)));
+    let is_each =
+        |test: &dyn Fn(usize, usize) -> bool| (0..size).all(|a| (0..a).all(|b| test(a, b)));
     let is_shaped = || {
-        is_each(&|a, b| rows[a][b] == rows[b][a]) || is_each(&|a, b| rows[a][b] == (0.0, 0.0)) || is_each(&|a, b| rows[b][a] == (0.0, 0.0))
+        is_each(&|a, b| rows[a][b] == rows[b][a])
+            || is_each(&|a, b| rows[a][b] == (0.0, 0.0))
+            || is_each(&|a, b| rows[b][a] == (0.0, 0.0))
     };
     match width {
-        _ if options.has_names() && body.iter().flatten().any(|cell| options.has_member(&cell.text)) => false,
+        _ if options.has_names()
+            && body.iter().flatten().any(|cell| options.has_member(&cell.text)) =>
+        {
+            false
+        }
         0 | 1 => false,
         2 => is_square && is_binary && !options.has_member("0"),
         _ if is_binary => is_square || width > 3 && size > 1,
-        _ => is_square && is_shaped() && (rows.iter().any(repeats) || (0..size).all(|at| rows[at][at] == (0.0, 0.0))),
+        _ => {
+            is_square
+                && is_shaped()
+                && (rows.iter().any(repeats) || (0..size).all(|at| rows[at][at] == (0.0, 0.0)))
+        }
     }
 }
 
 /// Separates the entries from titles, and from headings that are words or repeat each other.
 /// Headings that only count, and are not members, are dropped.
-pub(crate) fn headed<'a>(mut grid: Grid<'a>, options: &ReadOptions, titles: &mut Vec<Cell<'a>>) -> Table<'a> {
-    let is_word = |cell: &Cell<'_>| value(&cell.text).is_none() || options.has_names() && options.has_member(&cell.text);
-    let filled = |row: &Vec<Cell<'_>>| row.iter().rposition(|cell| !cell.text.is_empty()).map_or(0, |last| last + 1);
+pub(crate) fn headed<'a>(
+    mut grid: Grid<'a>,
+    options: &ReadOptions,
+    titles: &mut Vec<Cell<'a>>,
+) -> Table<'a> {
+    let is_word = |cell: &Cell<'_>| {
+        value(&cell.text).is_none() || options.has_names() && options.has_member(&cell.text)
+    };
+    let filled = |row: &Vec<Cell<'_>>| {
+        row.iter().rposition(|cell| !cell.text.is_empty()).map_or(0, |last| last + 1)
+    };
     let width = grid.last().map_or(0, Vec::len);
-    while grid.len() > 2 && grid[0].first().is_some_and(is_word) && (filled(&grid[0]) == 1 && width > 2 || grid[0].len() + 1 < width) {
+    while grid.len() > 2
+        && grid[0].first().is_some_and(is_word)
+        && (filled(&grid[0]) == 1 && width > 2 || grid[0].len() + 1 < width)
+    {
         titles.extend(grid.remove(0).into_iter().take(1));
     }
     // A spreadsheet may pad every row.
@@ -78,23 +123,46 @@ pub(crate) fn headed<'a>(mut grid: Grid<'a>, options: &ReadOptions, titles: &mut
     let (height, width) = (grid.len(), width.min(used.max(grid.len())));
     grid.iter_mut().for_each(|row| row.truncate(width.max(filled(row))));
 
+    let ends_in_name = |row: &Vec<Cell<'_>>| {
+        row.len() == width
+            && matches!(&row[..], [first, .., last] if !is_word(first) && is_word(last))
+    };
+    if height > 2 && grid[1..].iter().all(ends_in_name) {
+        grid.iter_mut().filter(|row| row.len() == width).for_each(|row| row.rotate_right(1));
+    }
+
     let [first, rest @ ..] = &grid[..] else { return Table::default() };
-    let side_texts: HashSet<&str> = rest.iter().filter_map(|row| Some(&*row.first()?.text)).collect();
-    let is_side_worded = !rest.is_empty() && rest.iter().all(|row| row.first().is_some_and(is_word));
+    let side_texts: HashSet<&str> =
+        rest.iter().filter_map(|row| Some(&*row.first()?.text)).collect();
+    let is_side_worded =
+        !rest.is_empty() && rest.iter().all(|row| row.first().is_some_and(is_word));
     let has_corner = first.len() == width;
     let top = &first[usize::from(has_corner).min(first.len())..];
-    let repeats_side = top.len() > 1 && side_texts.len() == top.len() && top.iter().all(|cell| side_texts.contains(&*cell.text));
-    let is_top_worded = !rest.is_empty() && !top.is_empty() && 2 * top.iter().filter(|cell| is_word(cell)).count() > top.len();
+    let repeats_side = top.len() > 1
+        && side_texts.len() == top.len()
+        && top.iter().all(|cell| side_texts.contains(&*cell.text));
+    let is_top_worded = !rest.is_empty()
+        && !top.is_empty()
+        && 2 * top.iter().filter(|cell| is_word(cell)).count() > top.len();
     let is_cornered = !has_corner || first[0].text.is_empty() || is_word(&first[0]);
     let counts = |cells: &[Cell<'_>]| {
-        let from = |start| cells.iter().zip(start..).all(|(cell, count)| plain_number(&cell.text) == Some(count));
-        from(0) || from(1) || is_automatic(&cells.iter().map(|cell| &*cell.text).collect::<Vec<_>>())
+        let from = |start| {
+            cells.iter().zip(start..).all(|(cell, count)| plain_number(&cell.text) == Some(count))
+        };
+        from(0)
+            || from(1)
+            || is_automatic(&cells.iter().map(|cell| &*cell.text).collect::<Vec<_>>())
     };
-    let has_top = is_top_worded || repeats_side && is_cornered || height == width + 1 && width > 2 && counts(first);
+    let has_top = is_top_worded
+        || repeats_side && is_cornered
+        || height == width + 1 && width > 2 && counts(first);
     let has_side = is_side_worded || has_top && height == width;
 
     let top = has_top.then(|| grid.remove(0).split_off(usize::from(has_corner && has_side)));
-    let side = has_side.then(|| grid.iter_mut().filter(|row| !row.is_empty()).map(|row| row.remove(0)).collect());
-    let names = |cells: &Vec<Cell<'_>>| !counts(cells) || cells.iter().all(|cell| options.has_member(&cell.text));
+    let side = has_side
+        .then(|| grid.iter_mut().filter(|row| !row.is_empty()).map(|row| row.remove(0)).collect());
+    let names = |cells: &Vec<Cell<'_>>| {
+        !counts(cells) || cells.iter().all(|cell| options.has_member(&cell.text))
+    };
     Table { top: top.filter(names), side: side.filter(names), body: grid }
 }

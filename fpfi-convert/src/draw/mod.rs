@@ -1,4 +1,5 @@
 mod figure;
+mod latex;
 mod svg;
 mod tikz;
 

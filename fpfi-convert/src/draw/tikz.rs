@@ -2,6 +2,7 @@ use std::fmt;
 
 use super::Page;
 use super::figure::*;
+use super::latex::latex;
 
 /// The text block of LaTeX's article class, in points.
 const TEXT_WIDTH: f64 = 340.0;
@@ -77,21 +78,4 @@ impl fmt::Display for Tikz<'_> {
         }
         writeln!(f, r"\end{{tikzpicture}}")
     }
-}
-
-fn latex(text: &str) -> String {
-    let escape = |c: char| match c {
-        '#' | '$' | '%' | '&' | '_' | '{' | '}' => format!("\\{c}"),
-        '\\' => r"\textbackslash{}".to_owned(),
-        '~' => r"\textasciitilde{}".to_owned(),
-        '^' => r"\textasciicircum{}".to_owned(),
-        '<' => r"\textless{}".to_owned(),
-        '>' => r"\textgreater{}".to_owned(),
-        '|' => r"\textbar{}".to_owned(),
-        '"' => r"\texttt{\char34}".to_owned(),
-        // These would form ligatures.
-        '-' | '`' | '\'' | '!' | '?' => format!("{c}{{}}"),
-        _ => c.to_string(),
-    };
-    text.chars().map(escape).collect()
 }

@@ -56,7 +56,8 @@ fn unmarked_utf16(start: &[u8]) -> Option<Charset> {
     let zeros = |parity| start.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
     let is_foreign = start.iter().any(|&byte| matches!(byte, 1..=8 | 14..=31 | 128..));
     let fits = |&(_, parity): &(Charset, usize)| {
-        let is_separator = |unit: &[u8]| unit[parity] == 0 && b"\n\r\t,;".contains(&unit[1 - parity]);
+        let is_separator =
+            |unit: &[u8]| unit[parity] == 0 && b"\n\r\t,;".contains(&unit[1 - parity]);
         zeros(parity) * 8 > start.len().max(8) && zeros(1 - parity) * 4 < zeros(parity)
             || is_foreign && start.chunks_exact(2).any(is_separator)
     };
@@ -110,7 +111,8 @@ fn guess(sample: &[u8], is_whole: bool) -> (Charset, Option<String>) {
     for word in text.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_ascii()) {
         let is_latin = word.contains(|c| c < '\u{370}');
         latin += usize::from(is_latin);
-        foreign += usize::from(!is_latin && (word.chars().count() > 1 || !guessed.is_single_byte()));
+        foreign +=
+            usize::from(!is_latin && (word.chars().count() > 1 || !guessed.is_single_byte()));
     }
     let (charset, name) = match foreign > latin {
         true => (guessed, guessed.name()),

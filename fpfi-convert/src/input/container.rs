@@ -54,7 +54,11 @@ impl<R: Read> Container<R> {
     }
 
     /// Appends some text, or returns false at the end.
-    pub(super) fn fill(&mut self, text: &mut String, notes: &mut Vec<String>) -> Result<bool, Error> {
+    pub(super) fn fill(
+        &mut self,
+        text: &mut String,
+        notes: &mut Vec<String>,
+    ) -> Result<bool, Error> {
         match &mut self.kind {
             Kind::Unopened => {
                 self.kind = Kind::Finished;

@@ -15,7 +15,9 @@ pub(crate) fn split(head: Head<'_>) -> Result<Grid<'_>, Fault> {
     let is_nested = name.len() < trimmed(first).len()
         && name.chars().all(|c| c.is_ascii_alphabetic() || c == '.')
         && !is_r(first)
-        && !first.split(')').next().is_some_and(|entry| entry.ends_with('j') && name.is_empty() && trimmed(entry).starts_with('('));
+        && !first.split(')').next().is_some_and(|entry| {
+            entry.ends_with('j') && name.is_empty() && trimmed(entry).starts_with('(')
+        });
     let mut grid = match is_nested {
         true => nested(head.text, start)?,
         false => lines(head, is_r(first) || head.rows().nth(1).is_some_and(|row| is_r(row.1)))?,
@@ -43,8 +45,9 @@ fn words(text: &str, offset: usize, is_gap: fn(char) -> bool) -> impl Iterator<I
 }
 
 fn lines(head: Head<'_>, is_r: bool) -> Result<Grid<'_>, Fault> {
-    let is_everywhere = |&delimiter: &char| head.rows().take(2).all(|row| has_delimiter(row.1, delimiter));
-    let delimiter = head.declared().or(DELIMITERS.into_iter().find(is_everywhere));
+    let is_everywhere =
+        |&delimiter: &char| head.rows().take(2).all(|row| has_delimiter(row.1, delimiter));
+    let delimiter = head.declared.or(DELIMITERS.into_iter().find(is_everywhere));
     let mut grid: Grid<'_> = Vec::new();
     for (offset, row) in head.rows() {
         if is_r {
@@ -109,13 +112,23 @@ fn nested(text: &str, start: usize) -> Result<Grid<'_>, Fault> {
 /// NumPy and MATLAB may print space within a complex number. They print both parts of every one.
 fn join_complex(row: &mut Vec<Cell<'_>>) {
     let ends = |cell: &Cell<'_>| {
-        cell.text.strip_suffix(['i', 'j']).is_some_and(|rest| rest.ends_with(|c: char| c.is_ascii_digit() || c == '.'))
+        cell.text
+            .strip_suffix(['i', 'j'])
+            .is_some_and(|rest| rest.ends_with(|c: char| c.is_ascii_digit() || c == '.'))
     };
     let goes_on = |a: &Cell<'_>, b: &Cell<'_>| {
-        !ends(a) && (b.text.starts_with(['+', '-']) || a.text.ends_with(['+', '-']) || ends(b) && b.text.len() == 1)
+        !ends(a)
+            && (b.text.starts_with(['+', '-'])
+                || a.text.ends_with(['+', '-'])
+                || ends(b) && b.text.len() == 1)
     };
     if row.iter().any(ends) && row.chunk_by(goes_on).all(|parts| parts.last().is_some_and(ends)) {
-        let joined = |parts: &[Cell<'_>]| Cell::bare(parts.iter().map(|part| &*part.text).collect::<String>(), parts[0].offset as usize);
+        let joined = |parts: &[Cell<'_>]| {
+            Cell::bare(
+                parts.iter().map(|part| &*part.text).collect::<String>(),
+                parts[0].offset as usize,
+            )
+        };
         *row = row.chunk_by(goes_on).map(joined).collect();
     }
 }

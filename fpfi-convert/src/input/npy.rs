@@ -34,7 +34,9 @@ fn bad(cause: impl std::fmt::Display) -> Error {
 
 fn read_exact(input: &mut impl Read, bytes: &mut [u8]) -> Result<(), Error> {
     input.read_exact(bytes).map_err(|error| match error.kind() {
-        io::ErrorKind::UnexpectedEof => Error::new(ErrorKind::CutShort, "this NumPy file is cut off"),
+        io::ErrorKind::UnexpectedEof => {
+            Error::new(ErrorKind::CutShort, "this NumPy file is cut off")
+        }
         _ => error.into(),
     })
 }
@@ -44,7 +46,8 @@ fn fields(header: &str) -> Option<(&str, bool, Vec<u64>)> {
     let value = |key: &str| Some(header.split_once(key)?.1.split_once(':')?.1.trim_start());
     let descr = value("descr")?.get(1..)?.split(['\'', '"']).next()?;
     let axes = value("shape")?.strip_prefix('(')?.split_once(')')?.0.split(',').map(str::trim);
-    let shape = axes.filter(|axis| !axis.is_empty()).map(|axis| axis.trim_end_matches('L').parse().ok());
+    let shape =
+        axes.filter(|axis| !axis.is_empty()).map(|axis| axis.trim_end_matches('L').parse().ok());
     Some((descr, value("fortran_order")?.starts_with("True"), shape.collect::<Option<_>>()?))
 }
 
@@ -75,7 +78,8 @@ impl Array {
             (&[rows, pairs, len], _) => ([rows, pairs, len], 2),
             _ => return Err(bad(format_args!("has {} axes, not 1, 2 or 3", axes.len()))),
         };
-        let bytes = shape.iter().try_fold(item_bytes as u64, |bytes, &axis| bytes.checked_mul(axis));
+        let bytes =
+            shape.iter().try_fold(item_bytes as u64, |bytes, &axis| bytes.checked_mul(axis));
         let is_held = is_fortran || bytes == Some(0);
         if bytes.is_none_or(|bytes| is_held && bytes.max(shape[0]) > MAX_HELD_BYTES) {
             return Err(Error::new(ErrorKind::Limit, "this NumPy file is past the limit of size")
@@ -118,7 +122,8 @@ impl Array {
         text.extend((0..count).filter(|_| per_line == 0).map(|_| "[]\n"));
         for (index, item) in (self.done..).zip(bytes.chunks_exact_mut(self.item_bytes)) {
             let bounds = |index: u64| {
-                usize::from(index.is_multiple_of(values)) + usize::from(index.is_multiple_of(per_line))
+                usize::from(index.is_multiple_of(values))
+                    + usize::from(index.is_multiple_of(per_line))
             };
             text.push_str(&"[["[..bounds(index).min(self.depth)]);
             self.print(item, text);
@@ -137,11 +142,14 @@ impl Array {
             }
             let bits = bytes.iter().fold(0, |bits, &byte| bits << 8 | u64::from(byte));
             let spare = 64 - 8 * width;
-            let float =
-                || if width == 4 { f32::from_bits(bits as u32).into() } else { f64::from_bits(bits) };
+            let float = || {
+                if width == 4 { f32::from_bits(bits as u32).into() } else { f64::from_bits(bits) }
+            };
             match (self.kind, part) {
                 (b'b' | b'u', _) => text.push_str(itoa::Buffer::new().format(bits)),
-                (b'i', _) => text.push_str(itoa::Buffer::new().format((bits << spare) as i64 >> spare)),
+                (b'i', _) => {
+                    text.push_str(itoa::Buffer::new().format((bits << spare) as i64 >> spare))
+                }
                 (_, 0) => write!(text, "{:?}", float()).unwrap_or_default(),
                 _ => write!(text, "{:+?}j", float()).unwrap_or_default(),
             }

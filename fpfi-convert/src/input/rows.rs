@@ -1,7 +1,7 @@
 //! Rows: lines with any further lines that a quoted cell runs over, less blanks and comments.
 
 use super::cells::ends_in_quotes;
-use super::text::{declared_delimiter, is_blank, is_comment};
+use super::text::{is_blank, is_comment};
 
 /// How far a quoted cell may run on over line ends.
 pub(super) const MAX_QUOTED: usize = 1 << 16;
@@ -27,13 +27,6 @@ impl<'a> Head<'a> {
             Some((start, &rest[..len]))
         });
         all.filter(|(_, row)| !(is_blank(row) || is_comment(row)))
-            .skip_while(|(_, row)| declared_delimiter(row).is_some())
-    }
-
-    /// The delimiter that a `sep=;` line declares, here or earlier.
-    pub(crate) fn declared(self) -> Option<char> {
-        let first = self.text.lines().find(|line| !(is_blank(line) || is_comment(line)));
-        first.and_then(declared_delimiter).or(self.declared)
     }
 }
 

@@ -31,7 +31,9 @@ pub(crate) struct Source<R> {
     has_failed: bool,
     /// Met while looking ahead, and raised when the reading gets there.
     deferred: Option<Error>,
-    /// By a `sep=;` line.
+    /// Whether a first line `sep=;` declares the delimiter, and is not a label.
+    pub(crate) declares: bool,
+    /// By such a line.
     declared: Option<char>,
     has_rows: bool,
     pub(crate) notes: Vec<String>,
@@ -48,7 +50,9 @@ impl<R: Read> Source<R> {
             anchor_position: Position::START,
             has_failed: false,
             deferred: None,
- declared: None, has_rows: false,
+            declares: true,
+            declared: None,
+            has_rows: false,
             notes: Vec::new(),
         }
     }
@@ -143,11 +147,16 @@ impl<R: Read> Source<R> {
         while self.peek()?.is_some() {
             let len = self.line(START_BYTES)?.len();
             let start = &self.rest()[..len];
-            if let Some(declared) = declared_delimiter(start).filter(|_| !self.has_rows) {
+            if let Some(declared) =
+                declared_delimiter(start).filter(|_| self.declares && !self.has_rows)
+            {
                 self.declared = Some(declared);
             } else if is_comment(start) {
                 if notes_comments && self.notes.len() < MAX_NOTES {
-                    self.note(self.at(), &format!("{}, was skipped as a comment", quoted(trimmed(start))));
+                    self.note(
+                        self.at(),
+                        &format!("{}, was skipped as a comment", quoted(trimmed(start))),
+                    );
                 }
             } else if is_blank(start) && is_blank(self.line(usize::MAX)?) {
                 was_blank = true;
@@ -171,7 +180,8 @@ impl<R: Read> Source<R> {
         (part.anchor_position, part.has_rows) = (self.release(self.at()), true);
         part.text = self.rest()[..len].to_owned();
         self.cursor += len;
-        (self.anchor, self.anchor_position) = (self.cursor, part.anchor_position.lines_later(lines));
+        (self.anchor, self.anchor_position) =
+            (self.cursor, part.anchor_position.lines_later(lines));
         part
     }
 

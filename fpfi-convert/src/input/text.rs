@@ -99,7 +99,9 @@ pub(crate) fn is_ellipsis(word: &str) -> bool {
 
 /// Whether a spreadsheet would take `label` for a formula, were it not for leading apostrophes.
 pub(crate) fn is_formula(label: &str) -> bool {
-    label.trim_start_matches(['\'', '"', ' ']).starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠'])
+    label
+        .trim_start_matches(['\'', '"', ' '])
+        .starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠'])
 }
 
 /// `cell` without the apostrophes that keep a spreadsheet from running it, or a part of it.
@@ -138,10 +140,12 @@ pub(crate) fn looks_like_notation(word: &str, is_in_row: bool) -> bool {
         && word.contains(|c: char| c.is_ascii_digit())
         && word.contains(|c| is_operator(c) || is_space(c))
         && !(word.starts_with('+') && !word[1..].contains(is_operator));
-    let has_arrow = ["->", "<-", "=>", "→", "←", "↔", "↦", "⟷"].iter().any(|arrow| word.contains(arrow));
+    let has_arrow =
+        ["->", "<-", "=>", "→", "←", "↔", "↦", "⟷"].iter().any(|arrow| word.contains(arrow));
     let inner = word.trim_matches(is_operator);
     let joins_words = inner.contains(['*', '^', '|', '=', '+', '<', '>']) && !word.contains('@');
     !has_balanced_brackets(word)
         || word.starts_with(['(', '[', '{'])
-        || number(word).is_none() && (is_arithmetic || has_arrow || joins_words && (is_in_row || inner.contains('=')))
+        || number(word).is_none()
+            && (is_arithmetic || has_arrow || joins_words && (is_in_row || inner.contains('=')))
 }

@@ -69,7 +69,11 @@ fn choose(
         let first = sheets.iter().find(|sheet| sheet.visible == SheetVisible::Visible);
         let name = first.ok_or_else(|| unreadable("it shows no sheet"))?.name.clone();
         if sheets.len() > 1 {
-            notes.push(format!("of {}, {} was read; --sheet names another", names(), quoted(&name)));
+            notes.push(format!(
+                "of {}, {} was read; --sheet names another",
+                names(),
+                quoted(&name)
+            ));
         }
         return Ok(name);
     };
@@ -92,7 +96,8 @@ fn cells(workbook: &mut Workbook<'_>, name: &str) -> Result<Vec<Filled>, calamin
     }
     let range = workbook.worksheet_range(name)?;
     let (top, left) = range.start().unwrap_or_default();
-    let placed = range.used_cells().map(|(r, c, value)| (top + r as u32, left + c as u32, value.clone()));
+    let placed =
+        range.used_cells().map(|(r, c, value)| (top + r as u32, left + c as u32, value.clone()));
     Ok(placed.collect())
 }
 

@@ -59,10 +59,12 @@ impl Labels {
     pub(crate) fn require(&self, text: &str) -> Result<u32, Error> {
         self.find(text).ok_or_else(|| {
             self.ambiguity(text).unwrap_or_else(|| {
-                let error = Error::new(ErrorKind::Label, format!("{} is not in the set", describe(text)));
+                let error =
+                    Error::new(ErrorKind::Label, format!("{} is not in the set", describe(text)));
                 match nearest(text, self.iter()) {
                     Some(label) => error.with_hint(format!("did you mean {}?", describe(&label))),
-                    None => error.with_hint(format!("it has {}", listed(self.iter().map(|l| describe(&l))))),
+                    None => error
+                        .with_hint(format!("it has {}", listed(self.iter().map(|l| describe(&l))))),
                 }
             })
         })
@@ -76,13 +78,16 @@ impl Labels {
     /// How many names stand within `text` as whole words, and the text that they leave.
     pub(crate) fn names_within(&self, text: &str) -> (usize, String) {
         let is_word = |c: Option<char>| c.is_some_and(char::is_alphanumeric);
-        let is_inside = |at: usize| is_word(text[..at].chars().next_back()) && is_word(text[at..].chars().next());
+        let is_inside = |at: usize| {
+            is_word(text[..at].chars().next_back()) && is_word(text[at..].chars().next())
+        };
         let all = text.char_indices().map(|(at, _)| at).chain([text.len()]);
         let bounds: Vec<usize> = all.filter(|&at| !is_inside(at)).take(MAX_BOUNDARIES).collect();
         let (mut found, mut left, mut index) = (0, String::new(), 0);
         while index + 1 < bounds.len() {
             let span = |end: usize| &text[bounds[index]..bounds[end]];
-            let end = (index + 1..bounds.len()).rfind(|&end| !self.regardless_of_case(span(end)).is_empty());
+            let end = (index + 1..bounds.len())
+                .rfind(|&end| !self.regardless_of_case(span(end)).is_empty());
             found += usize::from(end.is_some());
             left.push_str(if end.is_some() { " " } else { span(index + 1) });
             index = end.unwrap_or(index + 1);

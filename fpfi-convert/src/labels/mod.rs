@@ -140,13 +140,18 @@ impl Labels {
     ///
     /// # Errors
     /// If one is not there. The hint suggests the nearest.
-    pub fn without(&self, labels: impl IntoIterator<Item = impl AsRef<str>>) -> Result<Self, Error> {
+    pub fn without(
+        &self,
+        labels: impl IntoIterator<Item = impl AsRef<str>>,
+    ) -> Result<Self, Error> {
         let dropped = labels.into_iter().map(|label| self.require(label.as_ref()));
         let dropped = dropped.collect::<Result<HashSet<u32>, _>>()?;
         if dropped.is_empty() {
             return Ok(self.clone());
         }
-        Self::new((0..).zip(self.iter()).filter(|kept| !dropped.contains(&kept.0)).map(|kept| kept.1))
+        Self::new(
+            (0..).zip(self.iter()).filter(|kept| !dropped.contains(&kept.0)).map(|kept| kept.1),
+        )
     }
 
     /// The number of points.

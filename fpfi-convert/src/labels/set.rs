@@ -40,10 +40,12 @@ fn list(text: &str) -> Result<Labels, Error> {
 pub(crate) fn check_unbracketed(cells: &[Cell<'_>]) -> Result<(), Error> {
     let is_split = |cell: &Cell<'_>| !cell.is_quoted && !has_balanced_brackets(&cell.text);
     match cells {
-        [first, .., last] if is_split(first) && is_split(last) => {
-            Err(Error::syntax(format!("the brackets in {} and {} would be parts of labels", quoted(&first.text), quoted(&last.text)))
-                .with_hint("write the list without brackets, as a,b,c,d, or quote such labels"))
-        }
+        [first, .., last] if is_split(first) && is_split(last) => Err(Error::syntax(format!(
+            "the brackets in {} and {} would be parts of labels",
+            quoted(&first.text),
+            quoted(&last.text)
+        ))
+        .with_hint("write the list without brackets, as a,b,c,d, or quote such labels")),
         _ => Ok(()),
     }
 }

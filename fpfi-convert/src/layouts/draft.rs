@@ -4,7 +4,9 @@ use std::collections::HashSet;
 use fpfi_core::MAX_POINTS;
 
 use crate::input::Offset;
-use crate::input::text::{NUMBER_LIMIT, looks_like_notation, normalized, plain_number, whole_number};
+use crate::input::text::{
+    NUMBER_LIMIT, looks_like_notation, normalized, plain_number, whole_number,
+};
 use crate::labels::check_label;
 use crate::{Error, Format, Labels, ReadOptions};
 
@@ -70,9 +72,14 @@ pub(crate) enum Joins {
     Never,
     /// Up to one that repeats a point.
     UntilRepeat,
-    Key { key: u64, until_repeat: bool },
+    Key {
+        key: u64,
+        until_repeat: bool,
+    },
     /// All, and each pair may come a second time, reversed.
-    BothSides { table: Offset },
+    BothSides {
+        table: Offset,
+    },
 }
 
 impl Joins {
@@ -132,9 +139,17 @@ impl Draft {
     }
 
     /// [`push`](Self::push) for a word that no quotes vouch for.
-    pub(crate) fn push_unquoted(&mut self, text: &str, at: Offset, is_in_row: bool) -> Result<(), Error> {
+    pub(crate) fn push_unquoted(
+        &mut self,
+        text: &str,
+        at: Offset,
+        is_in_row: bool,
+    ) -> Result<(), Error> {
         self.push(text, at)?;
-        let last = self.atoms.last().filter(|atom| atom.as_number().is_none() && looks_like_notation(text, is_in_row));
+        let last = self
+            .atoms
+            .last()
+            .filter(|atom| atom.as_number().is_none() && looks_like_notation(text, is_in_row));
         self.suspects.extend(last);
         Ok(())
     }
@@ -151,7 +166,9 @@ impl Draft {
 
     pub(crate) fn has_zero(&self) -> bool {
         match self.has_text() {
-            false => self.atoms.iter().fold(false, |found, atom| found | (atom.as_number() == Some(0))),
+            false => {
+                self.atoms.iter().fold(false, |found, atom| found | (atom.as_number() == Some(0)))
+            }
             true => self.points().any(|atom| self.whole_number(atom) == Some(0)),
         }
     }
@@ -196,7 +213,10 @@ impl Draft {
     #[inline]
     pub(crate) fn point(&self, atom: Atom, labels: &Labels) -> Option<u32> {
         match atom.as_number() {
-            _ if self.is_indexed => self.whole_number(atom).filter(|&index| index < labels.points() as u64).map(|index| index as u32),
+            _ if self.is_indexed => self
+                .whole_number(atom)
+                .filter(|&index| index < labels.points() as u64)
+                .map(|index| index as u32),
             Some(number) => labels.point_numbered(number),
             None => labels.find(&self.text(atom)),
         }

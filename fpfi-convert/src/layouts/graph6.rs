@@ -13,7 +13,10 @@ pub(crate) struct Graph<'a> {
 impl<'a> Graph<'a> {
     /// `None` unless `line` has the bytes, and for graph6 the length and the padding, of a graph.
     pub(crate) fn new(line: &'a str) -> Option<Self> {
-        let line = [">>graph6<<", ">>sparse6<<"].iter().find_map(|mark| line.strip_prefix(mark)).unwrap_or(line);
+        let line = [">>graph6<<", ">>sparse6<<"]
+            .iter()
+            .find_map(|mark| line.strip_prefix(mark))
+            .unwrap_or(line);
         let bytes = line.strip_prefix(':').unwrap_or(line).as_bytes();
         let (size, body) = match bytes {
             _ if !bytes.iter().all(|byte| (63..=126).contains(byte)) => None,
@@ -32,7 +35,10 @@ impl<'a> Graph<'a> {
         self.body.iter().flat_map(|&byte| (0..6).rev().map(move |bit| (byte - 63) >> bit & 1 == 1))
     }
 
-    fn for_each_edge(&self, mut visit: impl FnMut(u64, u64) -> Result<(), Error>) -> Result<(), Error> {
+    fn for_each_edge(
+        &self,
+        mut visit: impl FnMut(u64, u64) -> Result<(), Error>,
+    ) -> Result<(), Error> {
         let mut bits = self.bits();
         if !self.is_sparse {
             let pairs = (0..self.vertices).flat_map(|b| (0..b).map(move |a| (a, b)));
@@ -40,7 +46,8 @@ impl<'a> Graph<'a> {
         }
         let (width, mut current) = (u64::BITS - self.vertices.saturating_sub(1).leading_zeros(), 0);
         while let Some(moves_on) = bits.next()
-            && let Some(other) = (0..width).try_fold(0, |x, _| Some(x << 1 | u64::from(bits.next()?)))
+            && let Some(other) =
+                (0..width).try_fold(0, |x, _| Some(x << 1 | u64::from(bits.next()?)))
         {
             current += u64::from(moves_on);
             if other > current {
@@ -60,9 +67,13 @@ pub(crate) fn read<'a>(
     draft: &mut Draft,
 ) -> Result<(), Fault> {
     let Some((offset, line)) = rows.next() else { return Ok(()) };
-    let graph = Graph::new(line.trim()).ok_or_else(|| Fault::syntax(offset, "this is not graph6 or sparse6"))?;
+    let graph = Graph::new(line.trim())
+        .ok_or_else(|| Fault::syntax(offset, "this is not graph6 or sparse6"))?;
     if graph.vertices != points as u64 {
-        let cause = format!("this graph6 graph has {} vertices, and the set has {points} points", graph.vertices);
+        let cause = format!(
+            "this graph6 graph has {} vertices, and the set has {points} points",
+            graph.vertices
+        );
         return Err(Fault { offset, error: Error::new(ErrorKind::Label, cause) });
     }
     if let Some((offset, _)) = rows.next() {

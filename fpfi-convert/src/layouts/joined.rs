@@ -3,7 +3,7 @@
 use super::{Joins, Sink};
 use crate::input::cells::{Cell, Fault, split_words};
 use crate::input::text::{is_space, number};
-use crate::{Error, ReadOptions};
+use crate::{Error, Format, ReadOptions};
 
 pub(crate) const DASHES: [char; 3] = ['-', '–', '—'];
 /// Words that join two points in any file.
@@ -20,7 +20,9 @@ pub(super) fn read(cells: &[Cell<'_>], sink: &mut Sink<'_>) -> Result<(), Fault>
         };
         let is_chain = !cell.is_quoted && cell.text.contains(DASHES) && !sink.options.is_rules;
         match sides(cell, sink.options) {
-            Some(sides) => sides.chunk_by(|_, next| next.is_linked).try_for_each(|s| sink.group(s))?,
+            Some(sides) => {
+                sides.chunk_by(|_, next| next.is_linked).try_for_each(|s| sink.group(s))?
+            }
             None if is_chain && !sink.options.has_member(&cell.text) => {
                 let error = Error::syntax("this is not two points joined by a dash");
                 return Err(cell.fault(error.with_hint("quote labels that hold dashes")));
@@ -53,29 +55,36 @@ pub(crate) fn sides<'a>(cell: &'a Cell<'_>, options: &ReadOptions) -> Option<Vec
 
 fn around_a_dash<'a>(text: &'a str, options: &ReadOptions) -> Option<Vec<Cell<'a>>> {
     let cuts = text.match_indices(DASHES).map(|(at, dash)| (&text[..at], &text[at + dash.len()..]));
-    let only = cuts.clone().next().filter(|(a, b)| !a.is_empty() && !b.is_empty() && !b.contains(DASHES));
-    let (a, b) = only.or_else(|| cuts.take(16).find(|(a, b)| options.has_member(a) && options.has_member(b)))?;
+    let only =
+        cuts.clone().next().filter(|(a, b)| !a.is_empty() && !b.is_empty() && !b.contains(DASHES));
+    let (a, b) = only
+        .or_else(|| cuts.take(16).find(|(a, b)| options.has_member(a) && options.has_member(b)))?;
     Some(vec![Cell::bare(a, 0), Cell { is_linked: true, ..Cell::bare(b, text.len() - b.len()) }])
 }
 
 /// The words of a line, with joiners turned into links, and names of several words kept whole.
 pub(crate) fn words<'a>(line: &'a str, options: &ReadOptions) -> Option<Vec<Cell<'a>>> {
     let mut words = split_words(line)?;
-    let is_among = |joiners: &[&str], word: &str| joiners.iter().any(|j| j.eq_ignore_ascii_case(word));
+    let is_among =
+        |joiners: &[&str], word: &str| joiners.iter().any(|j| j.eq_ignore_ascii_case(word));
     let is_joiner = |word: &Cell<'_>| {
         !word.is_quoted
             && !word.text.starts_with(|c: char| c.is_ascii_digit())
-            && (is_among(JOINERS, &word.text) || options.labels.is_some() && is_among(JOINERS_OF_MEMBERS, &word.text))
+            && (is_among(JOINERS, &word.text)
+                || options.labels.is_some() && is_among(JOINERS_OF_MEMBERS, &word.text))
             && !options.has_label(&word.text)
     };
-    if options.has_names() {
+    if options.has_names() && options.format != Some(Format::Word) {
         words = whole_names(line, words, options);
     }
     if words.len() < 3 || !words.iter().any(is_joiner) {
         return Some(words);
     }
-    let mut linked = if words.len().is_multiple_of(3) && words.chunks(3).all(|three| is_joiner(&three[1])) {
-        let pair = |three: &[Cell<'a>]| [three[0].clone(), Cell { is_linked: true, ..three[2].clone() }];
+    let mut linked = if words.len().is_multiple_of(3)
+        && words.chunks(3).all(|three| is_joiner(&three[1]))
+    {
+        let pair =
+            |three: &[Cell<'a>]| [three[0].clone(), Cell { is_linked: true, ..three[2].clone() }];
         words.chunks(3).flat_map(pair).collect()
     } else {
         let side = |side: &[Cell<'a>]| Some(Cell { is_linked: true, ..span(line, side)? });
@@ -106,9 +115,14 @@ fn whole_names<'a>(line: &'a str, words: Vec<Cell<'a>>, options: &ReadOptions) -
     while let Some(first) = rest.first() {
         let name = |len: usize| {
             let are_names = || rest[..len].iter().all(|word| options.has_label(&word.text));
-            Some((span(line, &rest[..len]).filter(|name| options.has_member(&name.text) && !are_names())?, len))
+            Some((
+                span(line, &rest[..len])
+                    .filter(|name| options.has_member(&name.text) && !are_names())?,
+                len,
+            ))
         };
-        let (name, len) = (2..=most.min(rest.len())).rev().find_map(name).unwrap_or((first.clone(), 1));
+        let (name, len) =
+            (2..=most.min(rest.len())).rev().find_map(name).unwrap_or((first.clone(), 1));
         names.push(name);
         rest = &rest[len..];
     }

@@ -22,7 +22,9 @@ pub(crate) struct Table<'a> {
 pub(crate) fn value(text: &str) -> Option<(f64, f64)> {
     let real = |text: &str| match text.split_once(',') {
         // Three digits after a comma could be thousands.
-        Some((whole, fraction)) if fraction.len() != 3 => format!("{whole}.{fraction}").parse().ok(),
+        Some((whole, fraction)) if fraction.len() != 3 => {
+            format!("{whole}.{fraction}").parse().ok()
+        }
         _ => number(text).or_else(|| text.parse().ok()),
     };
     let complex = || {
@@ -49,10 +51,15 @@ pub(crate) fn entry_fault(cell: &Cell<'_>, row: usize, column: usize, what: &str
 impl Table<'_> {
     /// Checks that every row has `width` entries.
     pub(crate) fn check_width(&self, width: usize) -> Result<(), Fault> {
-        let Some((index, row)) = self.body.iter().enumerate().find(|row| row.1.len() != width) else {
+        let Some((index, row)) = self.body.iter().enumerate().find(|row| row.1.len() != width)
+        else {
             return Ok(());
         };
-        let cause = format!("the matrix is not square: row {} has {} entries, not {width}", index + 1, row.len());
+        let cause = format!(
+            "the matrix is not square: row {} has {} entries, not {width}",
+            index + 1,
+            row.len()
+        );
         Err(Fault::syntax(row.first().map_or(0, |cell| cell.offset as usize), cause))
     }
 
@@ -72,7 +79,8 @@ impl Table<'_> {
             }
         }
         let row = |heading: &Cell<'_>| {
-            let loosely = || side.iter().position(|row| caseless(&row.text) == caseless(&heading.text));
+            let loosely =
+                || side.iter().position(|row| caseless(&row.text) == caseless(&heading.text));
             rows.get(&(true, &*heading.text)).copied().or_else(loosely)
         };
         Ok(top.iter().map(row).collect())
@@ -85,7 +93,8 @@ pub(crate) fn read(table: &Table<'_>, points: usize, draft: &mut Draft) -> Resul
     table.check_width(row_of.len())?;
     let headings = table.side.as_ref().or(table.top.as_ref());
     if headings.is_none() && table.body.len() != points {
-        let cause = format!("the matrix has {} rows, and the set has {points} points", table.body.len());
+        let cause =
+            format!("the matrix has {} rows, and the set has {points} points", table.body.len());
         return Err(Fault { offset: 0, error: Error::new(ErrorKind::Label, cause) });
     }
     let mut entries = Vec::new();
@@ -119,14 +128,20 @@ fn check_symmetric_or_triangular(
     row_of: &[Option<usize>],
     entries: &[(usize, usize)],
 ) -> Result<(), Fault> {
-    let column_of: HashMap<usize, usize> = (0..).zip(row_of).filter_map(|(c, &r)| Some((r?, c))).collect();
+    let column_of: HashMap<usize, usize> =
+        (0..).zip(row_of).filter_map(|(c, &r)| Some((r?, c))).collect();
     let mirror = |&(row, column): &(usize, usize)| Some((row_of[column]?, *column_of.get(&row)?));
     let is_all_on = |upper: bool| {
         entries.iter().all(|entry| mirror(entry).is_none_or(|other| (entry.0 < other.0) == upper))
     };
-    let lonely = entries.iter().filter_map(|entry| Some((entry, mirror(entry)?))).find(|pair| entries.binary_search(&pair.1).is_err());
+    let lonely = entries
+        .iter()
+        .filter_map(|entry| Some((entry, mirror(entry)?)))
+        .find(|pair| entries.binary_search(&pair.1).is_err());
     match lonely {
-        Some((&(row, column), (other_row, other_column))) if !is_all_on(true) && !is_all_on(false) => {
+        Some((&(row, column), (other_row, other_column)))
+            if !is_all_on(true) && !is_all_on(false) =>
+        {
             let what = format!(
                 "is a pair, but entry ({}, {}) is not: the matrix is neither symmetric nor triangular",
                 other_row + 1,

@@ -6,7 +6,8 @@ use crate::input::cells::{Cell, Fault};
 pub(super) fn read(cells: &[Cell<'_>], sink: &mut Sink<'_>) -> Result<(), Fault> {
     let shape = Shape::of_sequences(sink.options);
     (sink.draft.shape, sink.draft.is_bare) = (shape, true);
-    sink.draft.joins = if shape == Shape::Word { Joins::Never } else { Joins::of_lines(sink.options) };
+    sink.draft.joins =
+        if shape == Shape::Word { Joins::Never } else { Joins::of_lines(sink.options) };
     match cells {
         [word] if shape == Shape::Word && !word.is_quoted => unspaced(word, sink),
         _ => cells.iter().try_for_each(|cell| sink.point(cell, &cell.text, 0)),

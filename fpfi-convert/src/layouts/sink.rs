@@ -16,16 +16,28 @@ pub(crate) struct Sink<'a> {
 }
 
 impl<'a> Sink<'a> {
-    pub(crate) fn new(draft: &'a mut Draft, options: &'a ReadOptions, is_csv: bool, is_vouched: bool) -> Self {
+    pub(crate) fn new(
+        draft: &'a mut Draft,
+        options: &'a ReadOptions,
+        is_csv: bool,
+        is_vouched: bool,
+    ) -> Self {
         Self { start: draft.at, draft, options, is_csv, is_vouched }
     }
 
-    pub(super) fn point(&mut self, cell: &Cell<'_>, text: &str, within: usize) -> Result<(), Fault> {
+    pub(super) fn point(
+        &mut self,
+        cell: &Cell<'_>,
+        text: &str,
+        within: usize,
+    ) -> Result<(), Fault> {
         let offset = cell.offset as usize + within;
         let bare = if self.is_csv { unguarded(text) } else { text.into() };
-        let is_guarded = bare.len() < text.len() && (self.options.has_label(&bare) || !self.options.has_label(text));
+        let is_guarded = bare.len() < text.len()
+            && (self.options.has_label(&bare) || !self.options.has_label(text));
         let at = self.start.wrapping_add(offset as Offset);
-        let is_text = cell.is_quoted || is_guarded || self.is_vouched || self.draft.shape == Shape::Word;
+        let is_text =
+            cell.is_quoted || is_guarded || self.is_vouched || self.draft.shape == Shape::Word;
         let pushed = match is_text {
             true => self.draft.push(if is_guarded { &bare } else { text }, at),
             false => self.draft.push_unquoted(text, at, true),

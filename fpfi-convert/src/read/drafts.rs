@@ -5,6 +5,7 @@ use std::io::Read;
 use super::table::Table;
 use crate::detect::line::{self, Kind};
 use crate::detect::{self, Row};
+use crate::input::text::DELIMITERS;
 use crate::input::{Arrays, Offset, Opening, START_BYTES, Source};
 use crate::layouts::brackets::Brackets;
 use crate::layouts::{Draft, Joins, Shape, dot_bracket, plain};
@@ -24,7 +25,9 @@ pub(super) struct Drafts<R> {
 impl<R: Read> Drafts<R> {
     pub(super) fn new(input: R, options: ReadOptions) -> Self {
         let arrays = if options.format.is_some() { Arrays::Bracketed } else { Arrays::Detected };
-        Self::of(Source::new(input, Opening { arrays, ..options.opening.clone() }), options)
+        let mut source = Source::new(input, Opening { arrays, ..options.opening.clone() });
+        source.declares = !DELIMITERS.iter().any(|mark| options.has_label(&format!("sep={mark}")));
+        Self::of(source, options)
     }
 
     pub(super) fn of(source: Source<R>, options: ReadOptions) -> Self {
@@ -61,7 +64,8 @@ impl<R: Read> Drafts<R> {
             draft.at = self.source.at();
             if self.brackets.is_active() {
                 if self.brackets.read(&mut self.source, &self.options, draft)? {
-                    draft.is_indexed = self.source.is_array() && draft.shape == Shape::Images && draft.has_zero();
+                    draft.is_indexed =
+                        self.source.is_array() && draft.shape == Shape::Images && draft.has_zero();
                     return Ok(true);
                 }
             } else if self.is_at_cycles() {
@@ -88,7 +92,8 @@ impl<R: Read> Drafts<R> {
 
     #[inline]
     fn takes_plain_edges(&self) -> bool {
-        matches!(&self.tables, [None, Some(table)] if table.takes_plain_edges) && !self.options.has_names()
+        matches!(&self.tables, [None, Some(table)] if table.takes_plain_edges)
+            && !self.options.has_names()
     }
 
     #[cold]
@@ -101,7 +106,9 @@ impl<R: Read> Drafts<R> {
             _ if !has_rows => return Ok(()),
             _ => {
                 let is_table = line::kind(self.source.line(START_BYTES)?, &self.options).is_none();
-                let may_have_header = is_table || self.options.header == Some(true) || self.options.format == Some(Format::DotBracket);
+                let may_have_header = is_table
+                    || self.options.header == Some(true)
+                    || self.options.format == Some(Format::DotBracket);
                 return if may_have_header { self.detect(true) } else { Ok(()) };
             }
         };
@@ -129,7 +136,9 @@ impl<R: Read> Drafts<R> {
     /// Reads or passes the line at the cursor, and returns whether it gave a draft.
     fn line(&mut self, draft: &mut Draft) -> Result<bool, Error> {
         draft.at = self.source.at();
-        let rank = self.source.scan(0, usize::MAX, |text| text.bytes().position(|b| !b.is_ascii_digit()))?;
+        let rank = self
+            .source
+            .scan(0, usize::MAX, |text| text.bytes().position(|b| !b.is_ascii_digit()))?;
         let start = self.source.line(rank + START_BYTES)?;
         if line::is_r_heading(start) {
             return self.source.skip_line().map(|()| false);
@@ -144,7 +153,8 @@ impl<R: Read> Drafts<R> {
                 let len = self.source.line(usize::MAX)?.len();
                 let text = line::bare(&self.source.rest()[offset..len]);
                 draft.at = draft.at.wrapping_add(offset as Offset);
-                dot_bracket::read(if text == "[]" { "" } else { text }, draft).map_err(|fault| self.source.locate_fault(fault.shifted(offset)))?;
+                dot_bracket::read(if text == "[]" { "" } else { text }, draft)
+                    .map_err(|fault| self.source.locate_fault(fault.shifted(offset)))?;
                 self.source.finish_line(len);
                 Ok(true)
             }
@@ -165,7 +175,9 @@ impl<R: Read> Drafts<R> {
         }
         let Some((table, row)) = admitted else { return self.detect(false).map(|()| false) };
         let mut notes = Vec::new();
-        let is_draft = table.read(row, &self.options, draft, &mut notes).map_err(|fault| self.source.locate_fault(fault))?;
+        let is_draft = table
+            .read(row, &self.options, draft, &mut notes)
+            .map_err(|fault| self.source.locate_fault(fault))?;
         notes.iter().for_each(|note| self.source.note(draft.at, note));
         self.source.finish_line(len);
         Ok(is_draft)

@@ -79,7 +79,9 @@ impl<R: Read> Reader<R> {
             ahead_outcome: None,
             overlap: Overlap::default(),
             resolved: Resolved::default(),
-            has_noted_mixture: false, has_noted_cut: false, cut_labels: None,
+            has_noted_mixture: false,
+            has_noted_cut: false,
+            cut_labels: None,
         }
     }
 
@@ -136,12 +138,18 @@ impl<R: Read> Reader<R> {
     /// A table of names in which someone is in two pairs would otherwise pass for two matchings.
     fn note_if_cut(&mut self, position: Position) {
         let labels = &self.resolved.labels;
-        let differ = self.cut_labels.take().is_some_and(|last| !last.is_same(labels) && last != *labels);
+        let differ =
+            self.cut_labels.take().is_some_and(|last| !last.is_same(labels) && last != *labels);
         if differ && !std::mem::replace(&mut self.has_noted_cut, true) {
-            let note = format!("line {} repeats a label, so it starts another matching, of other labels; --set holds all to the same", position.line());
+            let note = format!(
+                "line {} repeats a label, so it starts another matching, of other labels; --set holds all to the same",
+                position.line()
+            );
             self.drafts.source.notes.push(note);
         }
-        let is_cut = self.record.joins == Joins::UntilRepeat && self.ahead.atoms.len() == 2 && !self.drafts.follows_blank;
+        let is_cut = self.record.joins == Joins::UntilRepeat
+            && self.ahead.atoms.len() == 2
+            && !self.drafts.follows_blank;
         self.cut_labels = is_cut.then(|| labels.clone());
     }
 
@@ -152,10 +160,15 @@ impl<R: Read> Reader<R> {
         let source = &self.drafts.source;
         let at = match self.ahead_outcome {
             None => source.at(),
-            Some(Ok(true)) if self.ahead.joins == Joins::UntilRepeat && self.ahead.flaw.is_none() => self.ahead.at,
+            Some(Ok(true))
+                if self.ahead.joins == Joins::UntilRepeat && self.ahead.flaw.is_none() =>
+            {
+                self.ahead.at
+            }
             Some(_) => return None,
         };
-        if !self.drafts.is_between_lines() || source.is_array() || source.position(at).column() > 1 {
+        if !self.drafts.is_between_lines() || source.is_array() || source.position(at).column() > 1
+        {
             return None;
         }
         let (resume, source) = (source.at(), &mut self.drafts.source);
@@ -185,11 +198,19 @@ impl<R: Read> Reader<R> {
         let whole =
             self.drafts.options.labels.as_ref().filter(|_| room.is_none()).map(Labels::points);
         let joins = self.record.joins;
-        let ends_at_repeat = matches!(joins, Joins::UntilRepeat | Joins::Key { until_repeat: true, .. });
-        while joins != Joins::Never && (joins != Joins::UntilRepeat || whole != Some(self.record.atoms.len())) {
+        let ends_at_repeat =
+            matches!(joins, Joins::UntilRepeat | Joins::Key { until_repeat: true, .. });
+        while joins != Joins::Never
+            && (joins != Joins::UntilRepeat || whole != Some(self.record.atoms.len()))
+        {
             let outcome = self.drafts.next(&mut self.ahead);
             let is_new = |overlap: &mut Overlap| {
-                !ends_at_repeat || !overlap.repeats(&self.record, &self.ahead, self.drafts.options.labels.as_ref())
+                !ends_at_repeat
+                    || !overlap.repeats(
+                        &self.record,
+                        &self.ahead,
+                        self.drafts.options.labels.as_ref(),
+                    )
             };
             let is_cut_off = outcome.as_ref().is_err_and(|error| {
                 error.kind() == ErrorKind::CutShort
@@ -199,7 +220,8 @@ impl<R: Read> Reader<R> {
             let goes_on = matches!(outcome, Ok(true))
                 && self.ahead.joins == joins
                 && self.ahead.shape == self.record.shape
-                && room.filter(|_| joins == Joins::UntilRepeat)
+                && room
+                    .filter(|_| joins == Joins::UntilRepeat)
                     .is_none_or(|room| !self.drafts.follows_blank && pairs_in(&self.ahead) <= room)
                 && is_new(&mut self.overlap);
             if !goes_on {

@@ -32,6 +32,7 @@ pub(super) fn with_table<T>(
     options: &ReadOptions,
     read: impl FnOnce(&Table<'_>) -> Result<T, Fault>,
 ) -> Result<T, Error> {
+    source.skip_to_row(false)?;
     source.whole()?;
     let head = Head { text: source.rest(), is_whole: true, declared: source.declared() };
     let mut titles = Vec::new();
@@ -50,7 +51,8 @@ impl Matrix {
     /// # Errors
     /// If it is not square, or an entry is not a number.
     pub fn read(input: impl Read, options: &ReadOptions) -> Result<(Self, Vec<String>), Error> {
-        let mut source = Source::new(input, Opening { arrays: Arrays::Bracketed, ..options.opening.clone() });
+        let mut source =
+            Source::new(input, Opening { arrays: Arrays::Bracketed, ..options.opening.clone() });
         let matrix = with_table(&mut source, &ReadOptions::new(), Self::of)?;
         Ok((matrix, source.notes))
     }
@@ -59,20 +61,27 @@ impl Matrix {
         let (size, row_of) = (table.body.len(), table.row_of_each_column()?);
         table.check_width(size)?;
         let column_of = |row| {
-            let found = row_of.iter().position(|&other| other == Some(row)).filter(|&column| column < size);
-            found.ok_or_else(|| Fault::syntax(0, format!("no column has the heading of row {}", row + 1)))
+            let found =
+                row_of.iter().position(|&other| other == Some(row)).filter(|&column| column < size);
+            found.ok_or_else(|| {
+                Fault::syntax(0, format!("no column has the heading of row {}", row + 1))
+            })
         };
         let columns = (0..size).map(column_of).collect::<Result<Vec<_>, _>>()?;
-        let mut matrix = Self { size, values: Vec::new(), integers: Some(Vec::new()), is_complex: false };
+        let mut matrix =
+            Self { size, values: Vec::new(), integers: Some(Vec::new()), is_complex: false };
         for (row, cells) in table.body.iter().enumerate() {
             for &column in &columns {
                 let (cell, text) = (&cells[column], &*cells[column].text);
-                let value = value(text).ok_or_else(|| entry_fault(cell, row, column, "is not a number"))?;
+                let value =
+                    value(text).ok_or_else(|| entry_fault(cell, row, column, "is not a number"))?;
                 let digits = text.strip_prefix(['+', '-']).unwrap_or(text);
                 let is_word = !text.contains(|c: char| c.is_ascii_digit()) && value.0.is_finite();
                 match &mut matrix.integers {
                     Some(all) if is_word => all.push(value.0.to_string()),
-                    Some(all) if digits.bytes().all(|byte| byte.is_ascii_digit()) => all.push(text.to_owned()),
+                    Some(all) if digits.bytes().all(|byte| byte.is_ascii_digit()) => {
+                        all.push(text.to_owned())
+                    }
                     _ => matrix.integers = None,
                 }
                 matrix.is_complex |= text.trim_end_matches(')').ends_with(['i', 'j']);

@@ -34,7 +34,8 @@ pub struct RankReader<R> {
 impl<R: Read> RankReader<R> {
     /// A reader of `input`. Of `options`, the encoding, the sheet and the header apply.
     pub fn new(input: R, options: &ReadOptions) -> Self {
-        let source = Source::new(input, Opening { arrays: Arrays::Column, ..options.opening.clone() });
+        let source =
+            Source::new(input, Opening { arrays: Arrays::Column, ..options.opening.clone() });
         Self { source, header: options.header, delimiter: None, column: None, text: String::new() }
     }
 
@@ -49,7 +50,8 @@ impl<R: Read> RankReader<R> {
         };
         self.text.clear();
         let rest = self.source.rest();
-        if let (0, Some(len @ 1..)) = (self.column.unwrap_or(0), rest.bytes().position(|byte| !byte.is_ascii_digit()))
+        if let (0, Some(len @ 1..)) =
+            (self.column.unwrap_or(0), rest.bytes().position(|byte| !byte.is_ascii_digit()))
             && rest.as_bytes()[len] == b'\n'
         {
             self.text.push_str(&rest[..len]);
@@ -62,8 +64,10 @@ impl<R: Read> RankReader<R> {
         }
         self.source.release(self.source.at());
         let len = self.source.row_len()?;
-        let offset = self.take_rank(len, delimiter).map_err(|fault| self.source.locate_fault(fault));
-        let position = offset.map(|offset| self.source.position(self.source.at().wrapping_add(offset)));
+        let offset =
+            self.take_rank(len, delimiter).map_err(|fault| self.source.locate_fault(fault));
+        let position =
+            offset.map(|offset| self.source.position(self.source.at().wrapping_add(offset)));
         self.source.finish_line(len);
         Ok(Some((&self.text, position?)))
     }
@@ -73,16 +77,20 @@ impl<R: Read> RankReader<R> {
         let mut cells = split_at(&self.source.rest()[..len], delimiter)?;
         let least = self.column.unwrap_or(0) + 1;
         while cells.len() > least && cells.pop_if(|cell| cell.text.is_empty()).is_some() {}
-        let has_rank_prefix = delimiter == '\t' && cells.len() == 2 && number(&cells[1].text).is_none();
+        let has_rank_prefix =
+            delimiter == '\t' && cells.len() == 2 && number(&cells[1].text).is_none();
         let index = self.column.or((cells.len() == 1 || has_rank_prefix).then_some(0));
         let Some(cell) = index.and_then(|index| cells.get(index)) else {
             let error = Error::syntax("it is unclear which cell of this row is the rank")
-                .with_hint("write one rank a line, without separators, or head its column \"rank\"");
+                .with_hint(
+                    "write one rank a line, without separators, or head its column \"rank\"",
+                );
             return Err(Fault { offset: 0, error });
         };
         // Three zeros could be a thousand.
         let whole = cell.text.strip_suffix(".0").or(cell.text.strip_suffix(".00"));
-        self.text.push_str(whole.filter(|digits| digits.len() <= EXACT_DIGITS).unwrap_or(&cell.text));
+        self.text
+            .push_str(whole.filter(|digits| digits.len() <= EXACT_DIGITS).unwrap_or(&cell.text));
         Ok(cell.offset)
     }
 
@@ -105,10 +113,19 @@ impl<R: Read> RankReader<R> {
         for (index, row) in top.rows[..skipped].iter().enumerate() {
             let cells = || row.cells.iter().map(|cell| &*cell.text);
             let text = quoted(&cells().collect::<Vec<_>>().join(" "));
-            let note = self.header.is_none().then(|| format!("{text}, was skipped as a title or header"));
-            let unused = listed((0..).zip(cells()).filter(|cell| Some(cell.0) != column && !cell.1.is_empty()).map(|cell| quoted(cell.1)));
-            let unused = (index + 1 == skipped && column.is_some() && !unused.is_empty()).then(|| format!("the ranks' column was used, and not {unused}"));
-            notes.extend(note.into_iter().chain(unused).map(|note| (top.offset(index).unwrap_or(0), note)));
+            let note =
+                self.header.is_none().then(|| format!("{text}, was skipped as a title or header"));
+            let unused = listed(
+                (0..)
+                    .zip(cells())
+                    .filter(|cell| Some(cell.0) != column && !cell.1.is_empty())
+                    .map(|cell| quoted(cell.1)),
+            );
+            let unused = (index + 1 == skipped && column.is_some() && !unused.is_empty())
+                .then(|| format!("the ranks' column was used, and not {unused}"));
+            notes.extend(
+                note.into_iter().chain(unused).map(|note| (top.offset(index).unwrap_or(0), note)),
+            );
         }
         let is_table = column.is_some() && top.rows[skipped - 1].cells.len() > 1;
         let delimiter = top.delimiter(skipped - usize::from(is_table), false);

@@ -36,8 +36,13 @@ impl Labels {
     /// # Errors
     /// At the first line that is not pairs, or could mean several things.
     #[allow(clippy::type_complexity, reason = "a name for the tuple would hide more than it tells")]
-    pub fn read_pairs(&self, input: impl Read, options: &ReadOptions) -> Result<(Vec<(u32, u32)>, Vec<String>), Error> {
-        let options = ReadOptions { is_rules: true, ..options.clone().labels(self.clone()).pairs(None) };
+    pub fn read_pairs(
+        &self,
+        input: impl Read,
+        options: &ReadOptions,
+    ) -> Result<(Vec<(u32, u32)>, Vec<String>), Error> {
+        let options =
+            ReadOptions { is_rules: true, ..options.clone().labels(self.clone()).pairs(None) };
         let mut drafts = Drafts::new(input, options);
         let (mut draft, mut pairs) = (Draft::default(), Pairs::new(self));
         let is_blank = drafts.source.skip_to_row(false)?.is_none();
@@ -52,17 +57,28 @@ impl Labels {
             }
             Ok(())
         };
-        read().map_err(|error| if error.kind() == ErrorKind::NotAMatching { error.with_hint(MEANINGS) } else { error })?;
+        read().map_err(|error| {
+            if error.kind() == ErrorKind::NotAMatching { error.with_hint(MEANINGS) } else { error }
+        })?;
         let (pairs, mut notes) = (pairs.finish(), drafts.source.notes);
-        notes.extend((pairs.is_empty() && !is_blank).then(|| "it gives no pair of the set".to_owned()));
+        notes.extend(
+            (pairs.is_empty() && !is_blank).then(|| "it gives no pair of the set".to_owned()),
+        );
         Ok((pairs, notes))
     }
 
-    fn read_graph(&self, format: GraphFormat, drafts: &mut Drafts<impl Read>, draft: &mut Draft) -> Result<(), Error> {
+    fn read_graph(
+        &self,
+        format: GraphFormat,
+        drafts: &mut Drafts<impl Read>,
+        draft: &mut Draft,
+    ) -> Result<(), Error> {
         let source = &mut drafts.source;
         draft.at = source.at();
         if format == GraphFormat::Matrix {
-            return with_table(source, &drafts.options, |table| matrix::read(table, self.points(), draft));
+            return with_table(source, &drafts.options, |table| {
+                matrix::read(table, self.points(), draft)
+            });
         }
         let head = Head { text: source.whole()?, is_whole: true, declared: None };
         graph6::read(head.rows(), self.points(), draft).map_err(|fault| source.locate_fault(fault))

@@ -30,12 +30,25 @@ pub(super) struct Table {
 impl Table {
     /// What has been noted about the table `before` is not said again.
     pub(super) fn new(plan: Plan, at: Offset, before: Option<Self>) -> Self {
-        let noted = before.filter(|_| !plan.has_header()).map(|table| table.noted).unwrap_or_default();
-        Self { takes_plain_edges: plan.takes_plain_edges(), plan, at, noted, keys: HashSet::new(), last_key: None }
+        let noted =
+            before.filter(|_| !plan.has_header()).map(|table| table.noted).unwrap_or_default();
+        Self {
+            takes_plain_edges: plan.takes_plain_edges(),
+            plan,
+            at,
+            noted,
+            keys: HashSet::new(),
+            last_key: None,
+        }
     }
 
     /// The cells of the line at `at`, unless it starts another table.
-    pub(super) fn admit<'a>(&mut self, line: &'a str, at: Offset, options: &ReadOptions) -> Result<Option<Row<'a>>, Fault> {
+    pub(super) fn admit<'a>(
+        &mut self,
+        line: &'a str,
+        at: Offset,
+        options: &ReadOptions,
+    ) -> Result<Option<Row<'a>>, Fault> {
         if !self.plan.has_header() && self.last_key.replace(0).is_none() {
             self.at = at;
             return self.plan.split(line, options).map(Some);
@@ -44,18 +57,26 @@ impl Table {
     }
 
     /// Returns whether `row` gave a draft.
-    pub(super) fn read(&mut self, row: Row<'_>, options: &ReadOptions, draft: &mut Draft, notes: &mut Vec<String>) -> Result<bool, Fault> {
+    pub(super) fn read(
+        &mut self,
+        row: Row<'_>,
+        options: &ReadOptions,
+        draft: &mut Draft,
+        notes: &mut Vec<String>,
+    ) -> Result<bool, Fault> {
         if self.plan.is_header(&row, options) {
             (self.at, self.keys, self.last_key) = (draft.at, HashSet::new(), None);
             return Ok(false);
         }
-        if let Some(cell) = row.cells.iter().find(|cell| !cell.is_quoted && is_ellipsis(&cell.text)) {
+        if let Some(cell) = row.cells.iter().find(|cell| !cell.is_quoted && is_ellipsis(&cell.text))
+        {
             return Err(cell.fault(Error::cut_short()));
         }
         self.plan.check_width(&row)?;
         let joins = self.joins(&row, options)?;
         let mut cells = row.cells;
-        let (mut places, mut column, mut dropped_members) = (vec![Cell::bare("", 0); self.plan.places], 0, 0);
+        let (mut places, mut column, mut dropped_members) =
+            (vec![Cell::bare("", 0); self.plan.places], 0, 0);
         cells.retain_mut(|cell| {
             let role = self.plan.role(column);
             match role {
@@ -76,20 +97,36 @@ impl Table {
         if dropped_members > 0 && options.is_rules && !self.plan.has_header() {
             check_gives_a_pair(&places, dropped_members, options)?;
         }
-        Ok(!draft.atoms.is_empty() || matches!(joins, Some(Joins::Key { .. })) && places.iter().all(|cell| cell.text.is_empty()))
+        Ok(!draft.atoms.is_empty()
+            || matches!(joins, Some(Joins::Key { .. }))
+                && places.iter().all(|cell| cell.text.is_empty()))
     }
 
-    fn note(&mut self, column: usize, cell: &Cell<'_>, is_member: bool, options: &ReadOptions) -> Option<String> {
-        if self.noted.len() >= MAX_NOTED_COLUMNS && !is_member || self.noted.contains(&(column, true)) || !self.noted.insert((column, is_member)) {
+    fn note(
+        &mut self,
+        column: usize,
+        cell: &Cell<'_>,
+        is_member: bool,
+        options: &ReadOptions,
+    ) -> Option<String> {
+        if self.noted.len() >= MAX_NOTED_COLUMNS && !is_member
+            || self.noted.contains(&(column, true))
+            || !self.noted.insert((column, is_member))
+        {
             return None;
         }
         let name = self.plan.heading(column).map_or((column + 1).to_string(), quoted);
         let others = match options.is_rules {
-            true => "; if a row means more than one pair, say how with --rules-from groups or adjacency",
+            true => {
+                "; if a row means more than one pair, say how with --rules-from groups or adjacency"
+            }
             false => "",
         };
         Some(match is_member {
-            true => format!("column {name} was not used, though {} in it is in the set{others}", describe(&cell.text)),
+            true => format!(
+                "column {name} was not used, though {} in it is in the set{others}",
+                describe(&cell.text)
+            ),
             false => format!("column {name} was not used"),
         })
     }
@@ -97,7 +134,8 @@ impl Table {
     /// Which rows make up a matching, if the table says so and not the layout.
     fn joins(&mut self, row: &Row<'_>, options: &ReadOptions) -> Result<Option<Joins>, Fault> {
         let mut hasher = DefaultHasher::new();
-        (self.at, whole_number(row.text(0)).filter(|&number| number < 1 << 53).ok_or(row.text(0))).hash(&mut hasher);
+        (self.at, whole_number(row.text(0)).filter(|&number| number < 1 << 53).ok_or(row.text(0)))
+            .hash(&mut hasher);
         let key = hasher.finish();
         Ok(match self.plan.grouping {
             Grouping::ByLayout => None,
@@ -105,9 +143,19 @@ impl Table {
             Grouping::ByRank => Some(Joins::Key { key, until_repeat: true }),
             Grouping::ByNumber => {
                 let is_new = self.last_key.replace(key) != Some(key);
-                if is_new && !options.is_rules && self.keys.len() < MAX_KEYS && !self.keys.insert(key) {
-                    let error = Error::syntax(format!("the rows of {} are not together", describe(row.text(0))));
-                    return Err(Fault { offset: 0, error: error.with_hint("sort the table by its first column") });
+                if is_new
+                    && !options.is_rules
+                    && self.keys.len() < MAX_KEYS
+                    && !self.keys.insert(key)
+                {
+                    let error = Error::syntax(format!(
+                        "the rows of {} are not together",
+                        describe(row.text(0))
+                    ));
+                    return Err(Fault {
+                        offset: 0,
+                        error: error.with_hint("sort the table by its first column"),
+                    });
                 }
                 Some(Joins::Key { key, until_repeat: false })
             }
@@ -116,11 +164,16 @@ impl Table {
 }
 
 /// Refuses a row whose columns of points give no pair, while its other columns hold members.
-fn check_gives_a_pair(places: &[Cell<'_>], dropped: usize, options: &ReadOptions) -> Result<(), Fault> {
+fn check_gives_a_pair(
+    places: &[Cell<'_>],
+    dropped: usize,
+    options: &ReadOptions,
+) -> Result<(), Fault> {
     let [a, b] = places else { return Ok(()) };
     let members = [a, b].iter().filter(|cell| options.has_member(&cell.text)).count();
     if a.text == b.text || options.has_names() && members < 2 && members + dropped > 1 {
-        let error = Error::syntax("this row holds members of the set, but its first two give no pair");
+        let error =
+            Error::syntax("this row holds members of the set, but its first two give no pair");
         return Err(a.fault(error.with_hint("put a header above the rows, such as round,a,b")));
     }
     Ok(())

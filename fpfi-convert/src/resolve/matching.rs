@@ -161,8 +161,10 @@ impl Resolved {
         for (point, &atom) in (0..).zip(&draft.atoms) {
             let letter = atom.as_number().map(u64::from).ok_or(()).or_else(|()| {
                 let text = draft.text(atom);
-                let unsigned = Some(text.trim_matches(Shape::SIGNS)).filter(|rest| !rest.is_empty());
-                whole_number(unsigned.unwrap_or(&text)).ok_or_else(|| unsigned.unwrap_or(&text).to_owned())
+                let unsigned =
+                    Some(text.trim_matches(Shape::SIGNS)).filter(|rest| !rest.is_empty());
+                whole_number(unsigned.unwrap_or(&text))
+                    .ok_or_else(|| unsigned.unwrap_or(&text).to_owned())
             });
             let opener = *openers.entry(letter).or_insert(point);
             if self.images[opener as usize] != UNSET {
@@ -188,7 +190,8 @@ impl Resolved {
             *image = point;
             unpaired.extend((unpaired.len() <= LISTED_POINTS).then_some(point));
         }
-        let are_written_alone = draft.shape == Shape::Pairs && draft.points().count() == self.images.len();
+        let are_written_alone =
+            draft.shape == Shape::Pairs && draft.points().count() == self.images.len();
         if options.allows_unpaired() || options.has_byes && are_written_alone {
             return Ok(());
         }

@@ -6,16 +6,20 @@ use fpfi_core::MAX_POINTS;
 
 use super::{Flaw, OTHER_READINGS, Resolved, hinted, invalid};
 use crate::error::bounded;
-use crate::input::text::number;
+use crate::input::text::{number, whole_number};
 use crate::labels::describe;
 use crate::layouts::{Atom, Draft, Shape};
 use crate::{Base, Error, ErrorKind, Labels, ReadOptions};
 
 /// Refuses notation that would otherwise be taken for a label. The set's labels may hold anything.
 pub(super) fn check_notation(draft: &Draft, options: &ReadOptions) -> Result<(), Flaw> {
-    let is_unknown = |&&atom: &&Atom| draft.shape != Shape::Word && !options.has_member(&draft.text(atom));
+    let is_unknown =
+        |&&atom: &&Atom| draft.shape != Shape::Word && !options.has_member(&draft.text(atom));
     let Some(&atom) = draft.suspects.iter().find(is_unknown) else { return Ok(()) };
-    let error = Error::syntax(format!("{} is notation that fpfi does not read", describe(&draft.text(atom))));
+    let error = Error::syntax(format!(
+        "{} is notation that fpfi does not read",
+        describe(&draft.text(atom))
+    ));
     Err((atom.at, error.with_hint("if it is a label, quote it, or name the labels with --set")))
 }
 
@@ -29,13 +33,30 @@ impl Resolved {
     ) -> Result<(), Flaw> {
         let base = || if draft.has_zero() { Base::Zero } else { Base::One };
         let is_number = |atom| number(&draft.text(atom)).is_some();
+        let is_hexadecimal = |atom| is_number(atom) && draft.text(atom).contains(['x', 'X']);
         let labels = match &options.labels {
             Some(set) if set.is_count() && (listed == set.points() || options.pairs.is_none()) => {
                 Labels::numbered(set.points(), base())
             }
             Some(set) if set.is_same(&self.labels) => return Ok(()),
             Some(set) => Ok(set.clone()),
-            None if draft.shape == Shape::Word || !draft.has_text() || draft.points().all(is_number) => {
+            None if draft.shape != Shape::Word
+                && draft.has_text()
+                && draft.points().all(is_hexadecimal) =>
+            {
+                // They keep their spelling, in the order of their values.
+                let mut names: Vec<_> = draft.points().map(|atom| draft.text(atom)).collect();
+                names.sort_by_cached_key(|name| whole_number(name));
+                names.dedup_by_key(|name| whole_number(name));
+                if names.len() < listed && draft.shape != Shape::Pairs {
+                    return Err(repeated_image(draft));
+                }
+                Labels::new(names)
+            }
+            None if draft.shape == Shape::Word
+                || !draft.has_text()
+                || draft.points().all(is_number) =>
+            {
                 Labels::numbered(listed, base())
             }
             None if self.labels.first_number().is_none()
@@ -89,7 +110,10 @@ impl Resolved {
         let error = |cause: String| Error::new(ErrorKind::Label, cause);
         let (first, points) = (self.labels.first_number(), self.labels.points() as u32);
         match (first, &options.labels, draft.whole_number(atom)) {
-            (None, ..) => self.labels.ambiguity(&draft.text(atom)).unwrap_or_else(|| error(format!("{name} is not one of the labels"))),
+            (None, ..) => self
+                .labels
+                .ambiguity(&draft.text(atom))
+                .unwrap_or_else(|| error(format!("{name} is not one of the labels"))),
             (.., None) => error(format!("{name} is not a whole number from 0"))
                 .with_hint("name the labels with --set"),
             (_, None, Some(number)) if number > MAX_POINTS as u64 => {

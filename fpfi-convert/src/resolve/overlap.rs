@@ -2,8 +2,8 @@ use std::collections::HashSet;
 
 use fpfi_core::MAX_POINTS;
 
-use crate::layouts::{Atom, Draft};
 use crate::Labels;
+use crate::layouts::{Atom, Draft};
 
 /// The points of a record that is still growing, to tell whether a line repeats one.
 #[derive(Debug, Default)]

@@ -26,7 +26,12 @@ impl<'a> Pairs<'a> {
         Self { labels, pairs: Vec::new(), strangers: HashSet::new(), has_noted_case: false }
     }
 
-    pub(crate) fn add(&mut self, draft: &mut Draft, source: &mut Source<impl Read>, options: &ReadOptions) -> Result<(), Error> {
+    pub(crate) fn add(
+        &mut self,
+        draft: &mut Draft,
+        source: &mut Source<impl Read>,
+        options: &ReadOptions,
+    ) -> Result<(), Error> {
         source.release(draft.at);
         draft.flaw.take().map_or(Ok(()), Err)?;
         let mut notes = Vec::new();
@@ -52,9 +57,18 @@ impl<'a> Pairs<'a> {
     }
 
     /// `None` for somebody who has left. Text that hides members' names is refused.
-    fn member(&mut self, draft: &Draft, atom: Atom, is_lone: bool, notes: &mut Vec<(Offset, String)>) -> Result<Option<u32>, Flaw> {
+    fn member(
+        &mut self,
+        draft: &Draft,
+        atom: Atom,
+        is_lone: bool,
+        notes: &mut Vec<(Offset, String)>,
+    ) -> Result<Option<u32>, Flaw> {
         if let Some(point) = draft.point(atom, self.labels) {
-            if !self.has_noted_case && atom.as_number().is_none() && self.labels.point(&draft.text(atom)).is_none() {
+            if !self.has_noted_case
+                && atom.as_number().is_none()
+                && self.labels.point(&draft.text(atom)).is_none()
+            {
                 let (typed, label) = (describe(&draft.text(atom)), self.labels.describe(point));
                 notes.push((atom.at, format!("{typed} was taken for {label}, regardless of case")));
                 self.has_noted_case = true;
@@ -65,11 +79,21 @@ impl<'a> Pairs<'a> {
         if !self.strangers.contains(&*name) {
             self.labels.ambiguity(&name).map_or(Ok(()), |error| Err((atom.at, error)))?;
             let (members, rest) = self.labels.names_within(&name);
-            let is_name = rest.chars().all(|c| c.is_alphanumeric() || " .,'’-_".contains(c) || !c.is_ascii());
-            let is_list_item = name.starts_with(['-', '•']) || rest.split_once(". ").is_some_and(|(number, _)| number.parse::<u32>().is_ok());
+            let is_name =
+                rest.chars().all(|c| c.is_alphanumeric() || " .,'’-_".contains(c) || !c.is_ascii());
+            let is_list_item = name.starts_with(['-', '•'])
+                || rest.split_once(". ").is_some_and(|(number, _)| number.parse::<u32>().is_ok());
             if members > 0 && (!is_name || is_list_item) || members > 1 && is_lone {
-                let error = Error::syntax(format!("{} holds a member's name, but is not one", describe(&name)));
-                return Err((atom.at, error.with_hint("write each name as the set has it, with a comma between the two of a pair")));
+                let error = Error::syntax(format!(
+                    "{} holds a member's name, but is not one",
+                    describe(&name)
+                ));
+                return Err((
+                    atom.at,
+                    error.with_hint(
+                        "write each name as the set has it, with a comma between the two of a pair",
+                    ),
+                ));
             }
             self.note_stranger(&name, atom.at, notes);
         }
@@ -78,16 +102,26 @@ impl<'a> Pairs<'a> {
 
     fn note_stranger(&mut self, name: &str, at: Offset, notes: &mut Vec<(Offset, String)>) {
         if self.strangers.len() <= NAMED_STRANGERS && self.strangers.insert(name.to_owned()) {
-            notes.push((at, match self.strangers.len() {
-                ..=NAMED_STRANGERS => format!("{} is not in the set, so its pairs were skipped", describe(name)),
-                _ => "more names are not in the set".to_owned(),
-            }));
+            notes.push((
+                at,
+                match self.strangers.len() {
+                    ..=NAMED_STRANGERS => {
+                        format!("{} is not in the set, so its pairs were skipped", describe(name))
+                    }
+                    _ => "more names are not in the set".to_owned(),
+                },
+            ));
         }
     }
 
     /// Reads a notation in which places stand for points. Numbered points may have been fewer or
     /// more then; names must be the same.
-    fn add_by_position(&mut self, draft: &Draft, options: &ReadOptions, notes: &mut Vec<(Offset, String)>) -> Result<(), Flaw> {
+    fn add_by_position(
+        &mut self,
+        draft: &Draft,
+        options: &ReadOptions,
+        notes: &mut Vec<(Offset, String)>,
+    ) -> Result<(), Flaw> {
         let placed = |error| (draft.at, error);
         let labels = match self.labels.first_number() {
             Some(first) => Labels::counting_from(first, draft.atoms.len()).map_err(placed)?,
@@ -98,8 +132,14 @@ impl<'a> Pairs<'a> {
         let mut resolved = Resolved::default();
         resolved.resolve(draft, &ReadOptions { is_rules, ..options.clone().labels(labels) })?;
         for (a, b) in View::new(&resolved.images).map_err(|error| placed(error.into()))?.pairs() {
-            for stranger in [a, b].into_iter().filter(|&point| point as usize >= self.labels.points()) {
-                self.note_stranger(&resolved.labels.label(stranger).unwrap_or_default(), draft.at, notes);
+            for stranger in
+                [a, b].into_iter().filter(|&point| point as usize >= self.labels.points())
+            {
+                self.note_stranger(
+                    &resolved.labels.label(stranger).unwrap_or_default(),
+                    draft.at,
+                    notes,
+                );
             }
             if (b as usize) < self.labels.points() {
                 self.push(a, b);

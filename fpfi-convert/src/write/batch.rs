@@ -113,10 +113,14 @@ impl Batch {
         } else {
             self.prepare(labels)?;
             if let (Format::Table, Some(printer)) = (self.format, &self.printer) {
-                printer.rows(&rank.map(ToString::to_string).unwrap_or_default(), view, &mut self.out);
+                printer.rows(
+                    &rank.map(ToString::to_string).unwrap_or_default(),
+                    view,
+                    &mut self.out,
+                );
                 self.ends.push(self.out.len);
                 self.count(shape, 1);
-return Ok(());
+                return Ok(());
             }
             if self.format == Format::Edges {
                 self.out.push("\n");

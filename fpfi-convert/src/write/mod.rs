@@ -154,7 +154,8 @@ impl<W: Write> Stream<W> {
             return Err(Error::new(ErrorKind::Unsupported, cause));
         }
         self.shape.get_or_insert(shape).admit(shape, self.format)?;
-        let numbered = (self.format == Format::Table && !shape.has_rank).then(|| table::numbered(batch.out.bytes(), &batch.ends, self.rows + 1));
+        let numbered = (self.format == Format::Table && !shape.has_rank)
+            .then(|| table::numbered(batch.out.bytes(), &batch.ends, self.rows + 1));
         let mut bytes = numbered.as_deref().unwrap_or(batch.out.bytes());
         match (self.format, self.promised_rows) {
             _ if self.rows > 0 => {}

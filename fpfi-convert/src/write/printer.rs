@@ -81,7 +81,9 @@ impl Printer {
         out.push(open);
         let mut sequence = std::mem::take(&mut self.sequence);
         match self.notation.content {
-            Content::Images | Content::Binary | Content::DotBracket | Content::Rows => self.points(view.images(), out),
+            Content::Images | Content::Binary | Content::DotBracket | Content::Rows => {
+                self.points(view.images(), out)
+            }
             Content::Word => self.points(word(view, &mut sequence), out),
             Content::TArray => {
                 sequence.clear();
@@ -190,9 +192,15 @@ fn dot_bracket(view: View<'_>, kinds: &mut Vec<u32>, out: &mut Buffer) -> Result
             let kind = kinds[image as usize] as usize;
             (*mark, _) = (CLOSERS[kind], open[kind].pop());
         } else if image > point {
-            let kind = open.iter().position(|closers| closers.last().is_none_or(|&inner| image < inner)).unwrap_or(open.len());
+            let kind = open
+                .iter()
+                .position(|closers| closers.last().is_none_or(|&inner| image < inner))
+                .unwrap_or(open.len());
             *mark = *OPENERS.get(kind).ok_or_else(|| {
-                let cause = format!("this matching needs more than the {} kinds of bracket that dot-bracket has", OPENERS.len());
+                let cause = format!(
+                    "this matching needs more than the {} kinds of bracket that dot-bracket has",
+                    OPENERS.len()
+                );
                 Error::new(ErrorKind::Unsupported, cause)
             })?;
             open.resize(open.len().max(kind + 1), Vec::new());

@@ -22,7 +22,9 @@ impl Shape {
                 format!("{format} has no place for a rank")
             }
             Format::Csv if self != next => "csv needs the same columns in every row".to_owned(),
-            Format::Table if self.has_rank != next.has_rank => "a table has ranks in all rows or in none".to_owned(),
+            Format::Table if self.has_rank != next.has_rank => {
+                "a table has ranks in all rows or in none".to_owned()
+            }
             _ => return Ok(()),
         };
         Err(Error::new(ErrorKind::Unsupported, cause))

@@ -61,18 +61,19 @@ struct Job {
 
 impl Args {
     pub(super) fn run(self) -> Result {
+        let destination = self.print.open(&self.output)?;
         let (family, labels) = self.family.build(self.order, self.output.notes)?;
+        self.print.note_on_labels(&labels, self.output.notes);
         for condition in &self.conditions {
             condition.statistic().check_defined(family.points(), family.pairs())?;
         }
-        let destination = self.output.open()?;
         self.family.note_if_overfull(&family, self.output.notes);
         let (ranks, threads) = (self.ranks(&family)?, self.threads.get());
         let mut parts = Parts::new(&family, &ranks, pipeline::job_rows(&labels, threads))?;
         let len = parts.known_len();
         let is_endless = matches!(family, AnyFamily::All(_))
             && (len, self.limit, ranks.end()) == (None, None, None);
-        if is_endless && self.print.to == Format::Npy {
+        if is_endless && self.print.format() == Format::Npy {
             return Err(Error::TooManyToVisit.into());
         }
         let progress = Progress::new(self.output.notes, &destination, || len);
@@ -84,7 +85,7 @@ impl Args {
             part: Part::new(family.order()),
             blocks: blocks.clone(),
             kept: Records::new(),
-            batch: Batch::new(self.print.to),
+            batch: Batch::new(self.print.format()),
         };
         let print = |batch: &mut Batch, view: View<'_>, offset: u64| {
             self.print.push_at(batch, Decimal(ranks.start(), offset), view, &labels)
@@ -145,7 +146,7 @@ impl Args {
         let is_plain = matches!(family, AnyFamily::All(_))
             && self.conditions.is_empty()
             && !self.print.with_rank;
-        let layout = Batch::new(self.print.to).layout().filter(|_| is_plain)?;
+        let layout = Batch::new(self.print.format()).layout().filter(|_| is_plain)?;
         Blocks::new(family.points(), family.order(), layout).ok()
     }
 }

@@ -96,12 +96,14 @@ impl Brackets {
             let ended = match token {
                 Token::LineEnd if context.is_outside => {
                     self.is_active = false;
-                    draft.joins = if self.top.is_list { Joins::Never } else { Joins::of_lines(options) };
+                    draft.joins =
+                        if self.top.is_list { Joins::Never } else { Joins::of_lines(options) };
                     return Ok(self.top.holds == Holds::Pairs);
                 }
                 Token::LineEnd => {
- self.top.follows_empty = false;
- Ok(false) }
+                    self.top.follows_empty = false;
+                    Ok(false)
+                }
                 Token::End => Err(self.unclosed()),
                 Token::Point => self.hold_point(at).map(|()| false),
                 Token::Colon => {
@@ -186,14 +188,19 @@ impl Brackets {
             return Err((parent.at, Error::syntax("unclosed bracket")));
         }
         if self.top.follows_empty {
-            return Err((at, Error::syntax("this follows an empty bracket").with_hint("dot-bracket has no spaces in it")));
+            return Err((
+                at,
+                Error::syntax("this follows an empty bracket")
+                    .with_hint("dot-bracket has no spaces in it"),
+            ));
         }
         if draft.atoms.is_empty() && self.top.is_list {
             draft.at = at;
         }
         if closer == 0 {
             self.top.wrappers += 1;
-            self.top.square_wrappers = self.top.square_wrappers << 1 | u32::from(token == Token::Head);
+            self.top.square_wrappers =
+                self.top.square_wrappers << 1 | u32::from(token == Token::Head);
             return Ok(());
         }
         let (is_call, is_array) = (token == Token::Call, closer == b']' || token == Token::Vector);
@@ -259,7 +266,12 @@ impl Brackets {
                     let hubs = if graph == GraphFormat::Adjacency { 1 } else { usize::MAX };
                     draft.spread(frame.first_atom, hubs).map_err(|error| (frame.at, error))?;
                 }
-                self.hold_pair(source, draft, &frame, options.graph.map_or(points, |_| points.min(2)));
+                self.hold_pair(
+                    source,
+                    draft,
+                    &frame,
+                    options.graph.map_or(points, |_| points.min(2)),
+                );
                 return Ok(false);
             }
             _ => {}
@@ -267,7 +279,8 @@ impl Brackets {
         if self.top.holds != Holds::Nothing {
             return Err(self.unclosed());
         }
-        (self.top.is_list, self.top.follows_empty) = (true, frame.holds == Holds::Nothing && (!frame.is_list || frame.follows_empty));
+        (self.top.is_list, self.top.follows_empty) =
+            (true, frame.holds == Holds::Nothing && (!frame.is_list || frame.follows_empty));
         Ok(!frame.is_list || frame.holds == Holds::Pairs)
     }
 

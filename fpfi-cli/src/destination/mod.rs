@@ -1,8 +1,10 @@
+mod staged;
+
 use std::fs::{self, File, OpenOptions};
 use std::io::{self, IsTerminal, Write};
-use std::path::{Path, PathBuf};
+use std::path::{self, Path, PathBuf};
 
-use atomic_write_file::AtomicWriteFile;
+use staged::Staged;
 
 /// As many as Linux follows.
 const MAX_LINKS: usize = 40;
@@ -16,7 +18,7 @@ pub(crate) struct Destination {
 enum Target {
     Stdout(io::Stdout),
     Direct(File),
-    Atomic(AtomicWriteFile),
+    Atomic(Staged),
 }
 
 impl Destination {
@@ -58,31 +60,52 @@ impl Destination {
         match &mut self.target {
             Target::Stdout(stdout) => stdout,
             Target::Direct(file) => file,
-            Target::Atomic(file) => file,
+            Target::Atomic(staged) => staged.file(),
         }
     }
 }
 
 impl Target {
     fn open(path: &Path) -> io::Result<Self> {
-        let is_descriptor = ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc"]
-            .iter()
-            .any(|dir| path.starts_with(dir));
-        if let Ok(metadata) = fs::metadata(path) {
-            // This also keeps a write-protected file from being replaced.
-            let file = OpenOptions::new().append(true).open(path)?;
-            if is_descriptor || !metadata.is_file() {
-                return Ok(Self::Direct(file));
-            }
+        // Renaming over a link would replace the link, and not its file.
+        let target = links_from(path).last().unwrap_or_default();
+        let text = target.as_os_str().to_string_lossy();
+        if matches!(text.rsplit(path::is_separator).next(), Some("" | "." | "..")) {
+            return Err(io::Error::new(
+                io::ErrorKind::IsADirectory,
+                "it names a folder, not a file",
+            ));
         }
-        AtomicWriteFile::open(link_target(path)).map(Self::Atomic)
+        match fs::metadata(path) {
+            Ok(metadata) => {
+                // This also keeps a write-protected file from being replaced.
+                let file = OpenOptions::new().append(true).open(path)?;
+                if !metadata.is_file() || links_from(path).any(|step| is_descriptor(&step)) {
+                    return Ok(Self::Direct(file));
+                }
+            }
+            Err(error) if error.kind() == io::ErrorKind::NotFound => {}
+            Err(error) => return Err(error),
+        }
+        Staged::open(&target).map(Self::Atomic)
     }
 }
 
-/// Renaming over a link would replace the link, and not its file.
-fn link_target(path: &Path) -> PathBuf {
+/// `path`, what it links to, and so on.
+fn links_from(path: &Path) -> impl Iterator<Item = PathBuf> {
     let follow = |link: &PathBuf| Some(link.parent()?.join(fs::read_link(link).ok()?));
-    std::iter::successors(Some(path.to_owned()), follow).take(MAX_LINKS).last().unwrap_or_default()
+    std::iter::successors(Some(path.to_owned()), follow).take(MAX_LINKS)
+}
+
+/// Whether it stands for a file that the shell has opened, perhaps to append to it.
+fn is_descriptor(path: &Path) -> bool {
+    folder_of(path)
+        .canonicalize()
+        .is_ok_and(|folder| folder.starts_with("/proc") || folder == Path::new("/dev/fd"))
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
 fn named(name: &str, error: &io::Error) -> io::Error {
