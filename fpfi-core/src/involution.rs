@@ -1,5 +1,31 @@
+use smallvec::SmallVec;
+
 use crate::error::{Error, check_even_size};
 use crate::{PartialMatching, View};
+
+/// Matchings of up to this many points need no heap.
+const INLINE_POINTS: usize = 32;
+
+pub(crate) type Images = SmallVec<[u32; INLINE_POINTS]>;
+
+#[inline]
+pub(crate) fn zeros(points: usize) -> Images {
+    match points {
+        ..=INLINE_POINTS => Images::from_buf_and_len([0; _], points),
+        _ => vec![0; points].into(),
+    }
+}
+
+/// The image array in the first `points` of `bytes`. Widening a fixed number of them is fastest.
+#[inline(always)]
+pub(crate) fn widened(bytes: &[u8], points: usize) -> Images {
+    match bytes.first_chunk::<INLINE_POINTS>() {
+        Some(bytes) if points <= INLINE_POINTS => {
+            Images::from_buf_and_len(std::array::from_fn(|at| bytes[at].into()), points)
+        }
+        _ => bytes[..points].iter().map(|&image| u32::from(image)).collect(),
+    }
+}
 
 /// A fixed-point-free involution of the points `0..n`: each point has a partner other than itself.
 ///
@@ -17,7 +43,7 @@ use crate::{PartialMatching, View};
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[cfg_attr(feature = "serde", serde(try_from = "Vec<u32>", into = "Vec<u32>"))]
 pub struct Involution {
-    pub(crate) images: Vec<u32>,
+    pub(crate) images: Images,
 }
 
 impl Involution {
@@ -47,6 +73,13 @@ impl Involution {
         PartialMatching::from_pairs(2 * pairs.len(), pairs)?.try_into()
     }
 
+    /// For fpfi's own crates, which vouch for the image array that starts `bytes`.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn trusted(bytes: &[u8], points: usize) -> Self {
+        Self { images: widened(bytes, points) }
+    }
+
     /// Lends the view that statistics, families and writers take.
     #[inline]
     pub fn view(&self) -> View<'_> {
@@ -70,12 +103,6 @@ impl Involution {
     pub fn pairs(&self) -> impl DoubleEndedIterator<Item = (u32, u32)> + Clone {
         self.view().pairs()
     }
-
-    #[inline]
-    pub(crate) fn join(&mut self, a: u32, b: u32) {
-        self.images[a as usize] = b;
-        self.images[b as usize] = a;
-    }
 }
 
 /// Moves the partner of `opener` from `old` to `new`. Returns the point that lost `new` and gets
@@ -93,9 +120,10 @@ pub(crate) fn exchange(images: &mut [u32], opener: u32, old: u32, new: u32) -> u
 impl TryFrom<PartialMatching> for Involution {
     type Error = Error;
 
+    #[inline]
     fn try_from(matching: PartialMatching) -> Result<Self, Error> {
         matching.view().require_perfect()?;
-        Ok(Self { images: matching.into() })
+        Ok(Self { images: matching.images })
     }
 }
 
@@ -117,6 +145,6 @@ impl TryFrom<Vec<u32>> for Involution {
 
 impl From<Involution> for Vec<u32> {
     fn from(involution: Involution) -> Self {
-        involution.images
+        involution.images.into_vec()
     }
 }

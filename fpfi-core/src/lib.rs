@@ -7,6 +7,7 @@ mod error;
 mod involution;
 mod iter;
 mod kernel;
+mod layout;
 mod order;
 pub mod paper;
 mod partial;
@@ -14,15 +15,16 @@ mod stats;
 mod symmetry;
 mod view;
 
-pub use blocks::{Blocks, Layout};
+pub use blocks::Blocks;
 pub use cursor::{Change, Cursor, GrayCursor};
 pub use error::Error;
 pub use involution::Involution;
 pub use iter::Involutions;
 pub use kernel::Kernel;
+pub use layout::{Block, Layout};
 pub use order::Order;
 pub use partial::PartialMatching;
-pub use stats::{Condition, Statistic, Tallier, Tally};
+pub use stats::{Condition, Selector, Statistic, Tallier, Tally};
 pub use view::View;
 
 /// The most points that a matching can have.

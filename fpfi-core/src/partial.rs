@@ -1,4 +1,5 @@
 use crate::error::{Error, check_size};
+use crate::involution::{Images, widened};
 use crate::{Involution, View};
 
 /// Disjoint pairs among the points `0..n`; any number of points may be unpaired.
@@ -14,7 +15,7 @@ use crate::{Involution, View};
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[cfg_attr(feature = "serde", serde(try_from = "Vec<u32>", into = "Vec<u32>"))]
 pub struct PartialMatching {
-    images: Vec<u32>,
+    pub(crate) images: Images,
 }
 
 impl PartialMatching {
@@ -24,7 +25,14 @@ impl PartialMatching {
     /// If the array is too long or is not its own inverse.
     pub fn from_images(images: Vec<u32>) -> Result<Self, Error> {
         View::new(&images)?;
-        Ok(Self { images })
+        Ok(Self { images: images.into() })
+    }
+
+    /// For fpfi's own crates, which vouch for the image array that starts `bytes`.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn trusted(bytes: &[u8], points: usize) -> Self {
+        Self { images: widened(bytes, points) }
     }
 
     /// Takes pairs in any order, and leaves the other points unpaired. O(n).
@@ -46,7 +54,8 @@ impl PartialMatching {
     /// Becomes a copy of `view`, and allocates only to grow. O(n).
     #[inline]
     pub fn assign(&mut self, view: View<'_>) {
-        view.images.clone_into(&mut self.images);
+        self.images.clear();
+        self.images.extend_from_slice(view.images);
     }
 
     /// Pairs two unpaired points. O(1).
@@ -109,7 +118,7 @@ impl From<Involution> for PartialMatching {
 
 impl From<View<'_>> for PartialMatching {
     fn from(view: View<'_>) -> Self {
-        Self { images: view.images.to_vec() }
+        Self { images: Images::from_slice(view.images) }
     }
 }
 
@@ -123,6 +132,6 @@ impl TryFrom<Vec<u32>> for PartialMatching {
 
 impl From<PartialMatching> for Vec<u32> {
     fn from(matching: PartialMatching) -> Self {
-        matching.images
+        matching.images.into_vec()
     }
 }

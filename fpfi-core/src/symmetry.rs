@@ -31,7 +31,7 @@ impl Involution {
         let steps = steps.checked_rem_euclid(points as isize).unwrap_or(0) as u32;
         let mut images: Vec<u32> = self.images.iter().map(|&p| (p + steps) % points).collect();
         images.rotate_right(steps as usize);
-        Self { images }
+        Self { images: images.into() }
     }
 
     /// Mirrors the diagram: point `p` becomes `n - 1 - p`. O(n).

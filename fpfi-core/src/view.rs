@@ -33,6 +33,13 @@ impl<'a> View<'a> {
         Ok(Self { images })
     }
 
+    /// For fpfi's own crates, which vouch for `images`.
+    #[doc(hidden)]
+    #[inline]
+    pub fn trusted(images: &'a [u32]) -> Self {
+        Self { images }
+    }
+
     /// The number of points.
     #[inline]
     pub fn points(self) -> usize {

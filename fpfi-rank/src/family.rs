@@ -5,7 +5,7 @@ use num_bigint::BigUint;
 
 #[cfg(feature = "rand")]
 use crate::Sampler;
-use crate::kind::Sealed;
+use crate::families::Sealed;
 use crate::member::Adopt;
 use crate::{Error, Member, Members, RankRange, Shard, ShardTally};
 

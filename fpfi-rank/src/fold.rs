@@ -3,7 +3,7 @@
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
-use crate::kind::Kind;
+use crate::families::Kind;
 use crate::{Error, RankRange};
 
 /// Long enough to hide the unranking that starts a run, short enough to balance and to report.

@@ -26,6 +26,9 @@ pub trait Member: Adopt + Clone + Debug + Ord + Hash + Send + Sync + Into<Partia
 pub trait Adopt: Sized {
     #[doc(hidden)]
     fn adopt(matching: PartialMatching) -> Result<Self, Error>;
+    /// The member whose image array starts `bytes`.
+    #[doc(hidden)]
+    fn from_row(bytes: &[u8], points: usize) -> Self;
 }
 
 impl Member for Involution {
@@ -38,6 +41,11 @@ impl Adopt for Involution {
     fn adopt(matching: PartialMatching) -> Result<Self, Error> {
         Ok(matching.try_into()?)
     }
+
+    #[inline(always)]
+    fn from_row(bytes: &[u8], points: usize) -> Self {
+        Self::trusted(bytes, points)
+    }
 }
 
 impl Member for PartialMatching {
@@ -49,5 +57,10 @@ impl Member for PartialMatching {
 impl Adopt for PartialMatching {
     fn adopt(matching: PartialMatching) -> Result<Self, Error> {
         Ok(matching)
+    }
+
+    #[inline(always)]
+    fn from_row(bytes: &[u8], points: usize) -> Self {
+        Self::trusted(bytes, points)
     }
 }

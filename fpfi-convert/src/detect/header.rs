@@ -135,6 +135,11 @@ fn classify(row: &Row<'_>, next: Option<&Row<'_>>, line: &str, options: &ReadOpt
         look == Look::Wiring && (options.labels.is_some() || !line.contains(char::is_lowercase));
     match () {
         () if look != Look::Joined && is_evident(row, next, options) => Kind::Header,
+        () if options.format == Some(Format::Word)
+            && row.texts().all(|text| number(text).is_some()) =>
+        {
+            Kind::Points
+        }
         () if points == row.cells.len() || points > 1 => Kind::Points,
         () if look == Look::Joined && (options.labels.is_some() || options.format.is_some()) => {
             Kind::Doubtful

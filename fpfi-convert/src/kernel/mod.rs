@@ -1,5 +1,5 @@
-//! Rows of one byte a point to lines of text. Each row holds every point once, so every line has
-//! the same length.
+//! Rows of one byte a point to lines of text. All rows hold the same bytes in some order, so
+//! every line has the same length.
 
 #[cfg(target_arch = "x86_64")]
 mod avx2;
@@ -12,7 +12,7 @@ use fpfi_core::Kernel;
 use crate::Format;
 
 /// How far kernels may read past the last row and write past the last line.
-pub(crate) const SLACK: usize = 2048;
+pub(crate) const SLACK: usize = fpfi_core::Block::PADDING;
 
 /// The text before each point of a line, and after the last.
 struct Template<'a> {
@@ -32,7 +32,9 @@ impl<'a> Template<'a> {
             _ => [close, between, open].concat(),
         };
         let gaps: Vec<String> = (0..=labels.len()).map(gap).collect();
-        let line_len = gaps.iter().chain(labels).map(String::len).sum();
+        let is_word = format == Format::Word;
+        let shown = (0..labels.len()).map(|place| &labels[if is_word { place / 2 } else { place }]);
+        let line_len = gaps.iter().chain(shown).map(String::len).sum();
         Self { gaps, labels, line_len }
     }
 }

@@ -1,16 +1,12 @@
 use std::fmt::{Display, Write};
 
-use fpfi_core::{Blocks, Layout, View};
+use fpfi_core::View;
 
+use super::blocks::BlockPrinter;
 use super::buffer::Buffer;
 use super::printer::Printer;
 use super::table::Shape;
-use crate::format::Content;
-use crate::kernel::{SLACK, TextKernel};
-use crate::{Error, ErrorKind, Format, Labels};
-
-/// Rows that pass from the block kernel to the text kernel at a time, within the first-level cache.
-const BLOCK_BYTES: usize = 8 << 10;
+use crate::{Error, Format, Labels};
 
 /// Matchings that have been printed to memory, on any thread, for a [`Writer`](crate::Writer).
 ///
@@ -36,9 +32,8 @@ pub struct Batch {
     pub(super) shape: Option<Shape>,
     /// In a table, where each matching ends. Only the writer knows its number.
     pub(super) ends: Vec<usize>,
-    printer: Option<Printer>,
-    kernel: Option<TextKernel>,
-    block: Vec<u8>,
+    pub(super) printer: Option<Printer>,
+    pub(super) blocks: BlockPrinter,
 }
 
 impl Batch {
@@ -51,8 +46,7 @@ impl Batch {
             shape: None,
             ends: Vec::new(),
             printer: None,
-            kernel: None,
-            block: Vec::new(),
+            blocks: BlockPrinter::default(),
         }
     }
 
@@ -93,7 +87,7 @@ impl Batch {
         self.push_any(Some(rank), matching.into(), labels)
     }
 
-    fn push_any(
+    pub(super) fn push_any(
         &mut self,
         rank: Option<&dyn Display>,
         view: View<'_>,
@@ -140,89 +134,23 @@ impl Batch {
     }
 
     #[inline]
-    fn count(&mut self, shape: Shape, rows: usize) {
+    pub(super) fn count(&mut self, shape: Shape, rows: usize) {
         self.rows += rows as u64;
         self.shape.get_or_insert(shape);
     }
 
-    /// The layout that [`push_blocks`](Self::push_blocks) takes, if the format has a block path.
-    pub fn layout(&self) -> Option<Layout> {
-        match self.format.notation().content {
-            Content::Pairs | Content::PairsFirst => Some(Layout::Pairs),
-            Content::Images | Content::Binary => Some(Layout::Images),
-            Content::TArray | Content::Word | Content::DotBracket | Content::Rows => None,
-        }
-    }
-
-    /// Prints the next `rows` matchings of `blocks`, and returns how many there were. This is the
-    /// fastest way to print: all lines have the same length, and vector kernels make them.
-    ///
-    /// # Errors
-    /// If `blocks` has another [`layout`](Self::layout), or as for [`push`](Self::push).
-    pub fn push_blocks(
-        &mut self,
-        blocks: &mut Blocks,
-        rows: usize,
-        labels: &Labels,
-    ) -> Result<usize, Error> {
-        let points = blocks.points();
-        let shape = Shape { points, pairs: points / 2, has_rank: false };
-        self.check(shape, labels)?;
-        if self.layout() != Some(blocks.layout()) {
-            let cause = format!("{} cannot be printed from blocks of this layout", self.format);
-            return Err(Error::new(ErrorKind::Unsupported, cause));
-        }
-        let mut done = 0;
-        if points == 0 {
-            done = if rows > 0 { blocks.fill(&mut []) } else { 0 };
-            return (0..done).try_for_each(|_| self.push(View::default(), labels)).map(|()| done);
-        }
-        self.prepare(labels)?;
-        self.block.resize(BLOCK_BYTES + SLACK, 0);
-        while done < rows {
-            let wanted = (rows - done).min(BLOCK_BYTES / points) * points;
-            let filled = match &self.printer {
-                None => {
-                    let filled = blocks.fill(&mut self.out.room(wanted)[..wanted]);
-                    self.out.len += filled * points;
-                    filled
-                }
-                Some(printer) => {
-                    let kernel = self.kernel.get_or_insert_with(|| {
-                        TextKernel::new(self.format, &printer.spelled, blocks.kernel())
-                    });
-                    let filled = blocks.fill(&mut self.block[..wanted]);
-                    kernel.run(
-                        &self.block,
-                        filled,
-                        self.out.room(filled * kernel.line_len() + SLACK),
-                    );
-                    self.out.len += filled * kernel.line_len();
-                    filled
-                }
-            };
-            if filled == 0 {
-                break;
-            }
-            done += filled;
-            self.shape.get_or_insert(shape);
-        }
-        self.rows += done as u64;
-        Ok(done)
-    }
-
     #[inline]
-    fn check(&self, shape: Shape, labels: &Labels) -> Result<(), Error> {
+    pub(super) fn check(&self, shape: Shape, labels: &Labels) -> Result<(), Error> {
         labels.check_points(shape.points)?;
         self.shape.unwrap_or(shape).admit(shape, self.format)
     }
 
     #[inline]
-    fn prepare(&mut self, labels: &Labels) -> Result<(), Error> {
+    pub(super) fn prepare(&mut self, labels: &Labels) -> Result<(), Error> {
         if !self.format.is_binary()
             && !self.printer.as_ref().is_some_and(|p| p.labels.is_same(labels))
         {
-            (self.printer, self.kernel) = (Some(Printer::new(self.format, labels)?), None);
+            (self.printer, self.blocks.method) = (Some(Printer::new(self.format, labels)?), None);
         }
         Ok(())
     }

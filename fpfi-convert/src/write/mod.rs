@@ -1,5 +1,8 @@
 mod batch;
+mod blocks;
 pub(crate) mod buffer;
+mod counter;
+mod items;
 mod printer;
 pub(crate) mod spell;
 mod table;

@@ -3,22 +3,11 @@ mod table;
 use std::sync::Arc;
 
 use crate::error::{Error, check_same_size};
-use crate::{Involution, Kernel, Order};
+use crate::{Involution, Kernel, Layout, Order};
 use table::{Base, Table};
 
-/// How [`Blocks`] spells a matching in one byte per point.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Layout {
-    /// The image array: `3 2 1 0`.
-    #[default]
-    Images,
-    /// The pairs side by side, ascending, smaller point first: `0 3 1 2`.
-    Pairs,
-}
-
-/// Writes consecutive involutions into a byte buffer, one row of n bytes each. With AVX2 or
-/// AVX-512 this is the fastest way to list: through 64 points, a few vector shuffles make a row.
+/// Writes consecutive involutions into a byte buffer, one row of n bytes each. With AVX2,
+/// AVX-512 or NEON this is the fastest way to list: through 64 points, a few vector shuffles make a row.
 ///
 /// Clones share one table, so a thread can take a clone and [`seek`](Self::seek) cheaply.
 ///

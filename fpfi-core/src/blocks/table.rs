@@ -5,14 +5,23 @@
 use std::fmt;
 use std::ops::Range;
 
-use super::{Blocks, Layout};
-use crate::Order;
+use super::Blocks;
 use crate::digits::radix;
-use crate::kernel::{self, Row, Rule, Shuffle, VECTOR};
+use crate::kernel::{self, Motion, Row, Rule, Shuffle, VECTOR};
+use crate::{Layout, Order};
 
 /// Enough rows to hide the cost of decoding the slow digits.
 const ENOUGH_ROWS: usize = 128;
 const MAX_BYTES: usize = 1 << 18;
+
+static PLACES: Row = {
+    let (mut places, mut place) = ([0; 256], 0);
+    while place < 256 {
+        places[place] = place as u8;
+        place += 1;
+    }
+    places
+};
 
 pub(super) struct Table {
     order: Order,
@@ -23,6 +32,8 @@ pub(super) struct Table {
     /// In Gray order the rows follow a second time, reversed.
     bytes: Vec<u8>,
     inverses: Vec<u8>,
+    /// Of point 0, in each row.
+    partners: Vec<u8>,
 }
 
 /// Room for the half of a matching that the slow digits give.
@@ -77,18 +88,24 @@ impl Table {
             (rows, covered) = (more, covered + 1);
         }
         let (fast, slow, row_layout) = match order {
-            Order::Lex => (pairs - covered..pairs, 0..pairs - covered, layout),
+            Order::Lex if layout == Layout::Images => {
+                (pairs - covered..pairs, 0..pairs - covered, layout)
+            }
+            Order::Lex => (pairs - covered..pairs, 0..pairs - covered, Layout::Pairs),
             Order::Prissette | Order::Gray => (0..covered, covered..pairs, Layout::Pairs),
         };
 
-        let (mut bytes, mut inverses) = (Vec::new(), Vec::new());
+        let (mut bytes, mut inverses, mut partners) = (Vec::new(), Vec::new(), Vec::new());
         let (mut base, mut digits) = (Base::new(), vec![0; pairs]);
         for _ in 0..rows {
             base.spell(&digits, fast.clone(), order, row_layout);
             bytes.extend_from_slice(&base.row[..points]);
+            partners.push(base.row[1]);
             if row_layout != layout {
+                // A word is the inverse of the pair list, halved.
+                let halvings = u8::from(layout == Layout::Word && order == Order::Lex);
                 base.invert(points);
-                inverses.extend_from_slice(&base.inverse[..points]);
+                inverses.extend(base.inverse[..points].iter().map(|place| place >> halvings));
             }
             order.add(&mut digits, fast.clone(), 1);
         }
@@ -99,7 +116,8 @@ impl Table {
             }
             table.extend([0; VECTOR]);
         }
-        Self { order, layout, fast, slow, rows, bytes, inverses }
+        partners.extend(partners.clone().into_iter().rev());
+        Self { order, layout, fast, slow, rows, bytes, inverses, partners }
     }
 
     pub(super) fn rows(&self) -> usize {
@@ -131,20 +149,36 @@ impl Table {
     ) -> Shuffle<'a> {
         let width = 2 * slow_digits.len();
         let is_lex = self.order == Order::Lex;
-        let base_layout = if is_lex { Layout::Pairs } else { self.layout };
+        let is_conjugated_by_rows = !is_lex && self.layout == Layout::Images;
+        let base_layout = if is_conjugated_by_rows { Layout::Images } else { Layout::Pairs };
         base.spell(slow_digits, self.slow.clone(), self.order, base_layout);
+        if base_layout != self.layout {
+            base.invert(width);
+        }
+        if !is_lex && self.layout == Layout::Word {
+            base.inverse[..width].iter_mut().for_each(|place| *place /= 2);
+        }
         let reversed = self.order == Order::Gray && slow_digits.iter().sum::<u32>() % 2 == 1;
-        let at = width * if reversed { self.rows + row } else { row };
-        let rule = match (is_lex, self.layout) {
-            (true, Layout::Pairs) => Rule::FixedAfterRow,
-            (false, Layout::Pairs) => Rule::RowAfterFixed,
-            (true, Layout::Images) => {
-                base.invert(width);
-                Rule::ConjugateByFixed(&base.inverse)
-            }
-            (false, Layout::Images) => Rule::ConjugateByRow(&self.inverses[at..]),
+        let first = if reversed { self.rows + row } else { row };
+        let (rows, inverses) = (&self.bytes[width * first..], || &self.inverses[width * first..]);
+        let (fixed, table, rule) = match (is_lex, self.layout) {
+            (true, Layout::Pairs) => (&base.row, rows, Rule::FixedAfterRow),
+            (false, Layout::Pairs) => (&base.row, rows, Rule::RowAfterFixed),
+            (true, Layout::Images) => (&base.row, rows, Rule::ConjugateByFixed(&base.inverse)),
+            (false, Layout::Images) => (&base.row, rows, Rule::ConjugateByRow(inverses())),
+            (true, Layout::Word) => (&base.inverse, inverses(), Rule::RowAfterFixed),
+            (false, Layout::Word) => (&base.inverse, inverses(), Rule::FixedAfterRow),
         };
-        Shuffle { width, fixed: &base.row, table: &self.bytes[at..], rule }
+        let motion = match (is_lex, self.layout) {
+            (true, Layout::Pairs) => Motion::Within(&PLACES[2 * self.fast.start..width]),
+            (true, _) => Motion::Within(&base.row[2 * self.fast.start..width]),
+            (false, layout) => Motion::Runs {
+                partners: &self.partners[first..],
+                skipped: row % (width - 1),
+                layout,
+            },
+        };
+        Shuffle { width, fixed, table, rule, motion }
     }
 }
 

@@ -35,7 +35,8 @@ impl Change {
 /// ```
 #[derive(Clone, Debug)]
 pub struct GrayCursor {
-    current: Involution,
+    /// Boxed, so that lending it does not reveal the address of the stepper.
+    current: Box<Involution>,
     stepper: Stepper,
 }
 
@@ -50,7 +51,7 @@ impl GrayCursor {
 
     /// A cursor on `start`. O(n log n).
     pub fn starting_at(start: Involution) -> Self {
-        Self { stepper: Stepper::at(&start), current: start }
+        Self { stepper: Stepper::at(&start), current: Box::new(start) }
     }
 
     /// The involution under the cursor.

@@ -22,7 +22,8 @@ use crate::{Error, Involution, Order};
 /// ```
 #[derive(Clone, Debug)]
 pub struct Cursor {
-    current: Involution,
+    /// Boxed, so that lending it does not reveal the address of the stepper.
+    current: Box<Involution>,
     stepper: Stepper,
 }
 
@@ -52,7 +53,7 @@ impl Cursor {
             Order::Lex => Stepper::Lex(lex::Stepper::at(&start)),
             Order::Gray => Stepper::Gray(gray::Stepper::at(&start)),
         };
-        Self { current: start, stepper }
+        Self { current: Box::new(start), stepper }
     }
 
     /// The order of the steps.
@@ -89,7 +90,7 @@ impl Cursor {
         let fits = order.add(&mut digits, whole, steps);
         if fits {
             order.recode(&mut digits);
-            let mut target = std::mem::take(&mut self.current);
+            let mut target = std::mem::take(&mut *self.current);
             crate::kernel::decode(&digits, &mut target.images);
             *self = Self::starting_at(target, order);
         }

@@ -13,11 +13,9 @@
 //! # Ok::<(), fpfi_core::Error>(())
 //! ```
 
-pub(crate) mod codec;
-mod point_tree;
-mod point_words;
-
 use crate::error::{Error, check_same_size, check_size};
+use crate::involution::Images;
+use crate::kernel::codec;
 use crate::{Involution, View, kernel};
 
 /// The radix of digit `index` in a code of `pairs` digits.
@@ -26,7 +24,7 @@ use crate::{Involution, View, kernel};
 /// In debug builds, if `index` is not below `pairs`.
 #[inline]
 pub const fn radix(pairs: usize, index: usize) -> u32 {
-    (2 * (pairs - index) - 1) as u32
+    codec::radix(pairs, index)
 }
 
 /// Turns the digits of an involution into the digits of its Gray rank, or back: mirrors each
@@ -44,7 +42,7 @@ pub fn reflect(digits: &mut [u32]) {
 }
 
 /// Leaves the empty involution behind, if an error or a panic cuts the writing short.
-struct Unfinished<'a>(&'a mut Vec<u32>);
+struct Unfinished<'a>(&'a mut Images);
 
 impl Drop for Unfinished<'_> {
     fn drop(&mut self) {
@@ -53,6 +51,13 @@ impl Drop for Unfinished<'_> {
 }
 
 impl Involution {
+    #[inline]
+    fn resize(&mut self, points: usize) {
+        if self.images.len() != points {
+            self.images = crate::involution::zeros(points);
+        }
+    }
+
     /// Decodes a digit string. O(n) through 64 points, then O(n log n).
     ///
     /// # Errors
@@ -79,7 +84,7 @@ impl Involution {
             let (digit, radix) = (digits[index], radix(pairs, index));
             return Err(Error::DigitOutOfRange { index, digit, radix });
         }
-        self.images.resize(2 * pairs, 0);
+        self.resize(2 * pairs);
         kernel::decode(digits, &mut self.images);
         Ok(())
     }
@@ -99,7 +104,7 @@ impl Involution {
             check_size(pairs.saturating_mul(2))?;
             return self.set_digits(&(0..pairs).map(digit).collect::<Vec<_>>());
         }
-        self.images.resize(2 * pairs, 0);
+        self.resize(2 * pairs);
         let unfinished = Unfinished(&mut self.images);
         kernel::decode_word(digit, unfinished.0).map_err(|(index, digit)| {
             Error::DigitOutOfRange { index, digit, radix: radix(pairs, index) }

@@ -37,7 +37,7 @@ impl Avx2 {
 /// A row is `P` pieces as data, and `V` vectors as indices or as a result.
 #[target_feature(enable = "avx2")]
 fn shuffle<const P: usize, const V: usize>(job: &Shuffle<'_>, out: &mut [u8]) {
-    let Shuffle { width, fixed, table, rule } = *job;
+    let Shuffle { width, fixed, table, rule, .. } = *job;
     let values = pieces::<P>(window(fixed));
     match rule {
         Rule::FixedAfterRow => {

@@ -41,7 +41,7 @@ impl Avx512 {
 
 #[target_feature(enable = "avx512f,avx512bw,avx512vbmi")]
 fn shuffle(job: &Shuffle<'_>, out: &mut [u8]) {
-    let Shuffle { width, fixed, table, rule } = *job;
+    let Shuffle { width, fixed, table, rule, .. } = *job;
     let [starts, places] = LANES[width].each_ref().map(|lanes| load(lanes, 0));
     let look_up = |data: __m512i, indices: __m512i| _mm512_permutexvar_epi8(indices, data);
     let within_rows = |indices: __m512i| _mm512_add_epi8(indices, starts);

@@ -4,9 +4,9 @@
 use std::arch::x86_64::*;
 use std::sync::LazyLock;
 
+use super::codec;
 use super::portable::Portable;
 use super::{BYTE_PAIRS, BitOps, FANOUT, Node};
-use crate::digits::codec;
 
 const LANES: usize = 32;
 

@@ -7,9 +7,14 @@ mod avx2;
 mod avx512;
 #[cfg(target_arch = "x86_64")]
 mod bmi2;
+pub(crate) mod codec;
+mod neon;
 mod portable;
+mod portable_rows;
 
 use std::fmt;
+
+use crate::Layout;
 
 /// A block kernel that this CPU can run. All kernels give the same bytes; the choice matters only
 /// to tests and benchmarks. The default is the fastest.
@@ -19,6 +24,7 @@ pub struct Kernel(Backend);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 enum Backend {
     Portable,
+    Neon,
     #[cfg(target_arch = "x86_64")]
     Avx2(avx2::Avx2),
     #[cfg(target_arch = "x86_64")]
@@ -36,15 +42,17 @@ impl Kernel {
             avx512::Avx512::detect().map(Backend::Avx512),
             #[cfg(target_arch = "x86_64")]
             avx2::Avx2::detect().map(Backend::Avx2),
+            Some(Backend::Neon),
             Some(Backend::Portable),
         ];
         backends.into_iter().flatten().map(Self)
     }
 
-    /// `portable`, `avx2` or `avx512`.
+    /// `portable`, `neon`, `avx2` or `avx512`.
     pub fn name(self) -> &'static str {
         match self.0 {
             Backend::Portable => "portable",
+            Backend::Neon => "neon",
             #[cfg(target_arch = "x86_64")]
             Backend::Avx2(_) => "avx2",
             #[cfg(target_arch = "x86_64")]
@@ -59,7 +67,8 @@ impl Kernel {
             Backend::Avx2(cpu) if shuffle.width <= VECTOR => cpu.shuffle(shuffle, out),
             #[cfg(target_arch = "x86_64")]
             Backend::Avx512(cpu) if shuffle.width <= VECTOR => cpu.shuffle(shuffle, out),
-            _ => portable::shuffle(shuffle, out),
+            Backend::Neon if shuffle.width <= VECTOR => neon::shuffle(shuffle, out),
+            _ => portable_rows::shuffle(shuffle, out),
         }
     }
 }
@@ -90,6 +99,17 @@ pub(crate) struct Shuffle<'a> {
     pub(crate) fixed: &'a Row,
     pub(crate) table: &'a [u8],
     pub(crate) rule: Rule<'a>,
+    pub(crate) motion: Motion<'a>,
+}
+
+/// How rows differ from their neighbours, for a kernel that cannot shuffle bytes.
+#[derive(Clone, Copy)]
+pub(crate) enum Motion<'a> {
+    /// Only at these places.
+    Within(&'a [u8]),
+    /// In runs of n - 1 rows, which differ only in where the partner of point 0 stands among the
+    /// rest. The first run lacks `skipped` rows.
+    Runs { partners: &'a [u8], skipped: usize, layout: Layout },
 }
 
 #[derive(Clone, Copy)]
@@ -153,7 +173,7 @@ pub(crate) fn decode_word(
     if let Some(cpu) = bmi2::Bmi2::detect() {
         return cpu.decode_word(digit, images);
     }
-    crate::digits::codec::decode_word(portable::Portable, digit, images)
+    codec::decode_word(portable::Portable, digit, images)
 }
 
 /// Images to digits with the fastest bit operations; false if a point is unpaired.
@@ -169,7 +189,7 @@ pub(crate) fn encode(images: &[u32], digits: &mut [u32]) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::digits::radix;
+    use codec::radix;
 
     #[test]
     fn every_codec_follows_the_definition() {

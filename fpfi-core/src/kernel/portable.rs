@@ -1,40 +1,6 @@
-//! The kernel for every CPU, and the standard that the others are tested against.
+//! The digit codec for every CPU, and the standard that the others are tested against.
 
-use super::{BYTE_PAIRS, BitOps, Node, Rule, Shuffle};
-use crate::digits::codec;
-
-pub(super) fn shuffle(shuffle: &Shuffle<'_>, out: &mut [u8]) {
-    let Shuffle { width, fixed, table, rule } = *shuffle;
-    let rows = out.chunks_exact_mut(width).zip(table.chunks_exact(width));
-    match rule {
-        Rule::FixedAfterRow => {
-            for (byte, &index) in out.iter_mut().zip(table) {
-                *byte = fixed[usize::from(index)];
-            }
-        }
-        Rule::RowAfterFixed => {
-            for (out, row) in rows {
-                for (byte, &index) in out.iter_mut().zip(fixed) {
-                    *byte = row[usize::from(index)];
-                }
-            }
-        }
-        Rule::ConjugateByFixed(inverse) => {
-            for (out, row) in rows {
-                for (byte, &index) in out.iter_mut().zip(inverse) {
-                    *byte = fixed[usize::from(row[usize::from(index)])];
-                }
-            }
-        }
-        Rule::ConjugateByRow(inverses) => {
-            for ((out, row), inverse) in rows.zip(inverses.chunks_exact(width)) {
-                for (byte, &index) in out.iter_mut().zip(inverse) {
-                    *byte = row[usize::from(fixed[usize::from(index)])];
-                }
-            }
-        }
-    }
-}
+use super::{BYTE_PAIRS, BitOps, Node, codec};
 
 pub(super) fn decode(digits: &[u32], images: &mut [u32]) {
     codec::decode(Portable, digits, images);

@@ -1,6 +1,9 @@
 mod condition;
 mod growth;
+mod keys;
 mod measure;
+mod selector;
+mod tails;
 mod tallier;
 mod tally;
 
@@ -8,6 +11,7 @@ use std::fmt;
 use std::str::FromStr;
 
 pub use condition::Condition;
+pub use selector::Selector;
 pub use tallier::Tallier;
 pub use tally::Tally;
 
@@ -60,22 +64,43 @@ struct Quantity {
     /// The largest value on so many pairs.
     most: fn(u64) -> u64,
     grow: growth::Grow,
+    tails: tails::Tails,
 }
 
 fn pairs_of_pairs(pairs: u64) -> u64 {
     pairs * pairs.saturating_sub(1) / 2
 }
 
-static CROSSINGS: Quantity =
-    Quantity { measure: measure::crossings, most: pairs_of_pairs, grow: growth::crossings };
-static NESTINGS: Quantity =
-    Quantity { measure: measure::nestings, most: pairs_of_pairs, grow: growth::nestings };
-static GENUS: Quantity =
-    Quantity { measure: measure::genus, most: |pairs| pairs / 2, grow: growth::genus };
-static COMPONENTS: Quantity =
-    Quantity { measure: measure::components, most: |pairs| pairs, grow: growth::components };
-static SHORT: Quantity =
-    Quantity { measure: measure::short, most: |pairs| pairs, grow: growth::short };
+static CROSSINGS: Quantity = Quantity {
+    measure: measure::crossings,
+    most: pairs_of_pairs,
+    grow: growth::crossings,
+    tails: tails::crossings,
+};
+static NESTINGS: Quantity = Quantity {
+    measure: measure::nestings,
+    most: pairs_of_pairs,
+    grow: growth::nestings,
+    tails: tails::nestings,
+};
+static GENUS: Quantity = Quantity {
+    measure: measure::genus,
+    most: |pairs| pairs / 2,
+    grow: growth::genus,
+    tails: tails::genus,
+};
+static COMPONENTS: Quantity = Quantity {
+    measure: measure::components,
+    most: |pairs| pairs,
+    grow: growth::components,
+    tails: tails::components,
+};
+static SHORT: Quantity = Quantity {
+    measure: measure::short,
+    most: |pairs| pairs,
+    grow: growth::short,
+    tails: tails::short,
+};
 
 const fn count(name: &'static str, summary: &'static str, of: &'static Quantity) -> Definition {
     Definition { name, summary, needs_perfect: false, quantity: of, value: |count| count as i64 }

@@ -6,9 +6,9 @@ use num_traits::ToPrimitive;
 
 use super::Samples;
 use super::draw::below;
-use crate::kind::Kind;
+use crate::families::Kind;
 use crate::member::Member;
-use crate::{AllMatchings, AnyFamily, Budget, Error, Family, Members, Order, RankRange};
+use crate::{AllMatchings, Budget, Error, Members, Order, RankRange};
 
 /// What a hash table can take for each entry, just as it grows.
 const RANK_BYTES: f64 = 31.0;
@@ -29,13 +29,13 @@ pub struct Distinct<'a, M> {
 enum Method {
     /// A shuffle of the lex ranks that stores only those that it has moved. It stays fast to the
     /// last member, and serves families of fewer than 2^32 without rules.
-    Shuffle { family: Box<AnyFamily>, count: u32, moved: HashMap<u32, u32> },
+    Shuffle { lex: Option<Box<AllMatchings>>, count: u32, moved: HashMap<u32, u32> },
     /// Skips any sample whose 128-bit fingerprint it has seen.
     Skip { hashers: [RandomState; 2], seen: HashSet<[u64; 2]> },
 }
 
 fn small_count(kind: Kind<'_>) -> Option<u32> {
-    let could_be_small = kind.pairs() <= 10 && !matches!(kind, Kind::Restricted(_));
+    let could_be_small = kind.pairs() <= 20 && kind.family.has_formula();
     could_be_small.then(|| kind.count().ok()?.to_u32()).flatten()
 }
 
@@ -49,14 +49,11 @@ impl<'a, M> Distinct<'a, M> {
         let method = if let Some(count) = small_count(kind) {
             check_count(count.into())?;
             budget.check(RANK_BYTES * len.min(u64::from(count / 3)) as f64)?;
-            let family = match kind {
-                Kind::KPairs(family) => AnyFamily::KPairs(family.clone()),
-                _ => AnyFamily::All(AllMatchings::new(kind.points(), Order::Lex)?),
-            };
-            Method::Shuffle { family: Box::new(family), count, moved: HashMap::new() }
+            let lex = kind.family.is_all().then(|| AllMatchings::new(kind.points(), Order::Lex));
+            Method::Shuffle { lex: lex.transpose()?.map(Box::new), count, moved: HashMap::new() }
         } else {
             let fits = budget.check(FINGERPRINT_BYTES * len as f64);
-            if fits.is_ok() && (matches!(kind, Kind::Restricted(_)) || kind.pairs() == 0) {
+            if fits.is_ok() && (!kind.family.has_formula() || kind.pairs() == 0) {
                 // Listing shows that there are enough, also where counting would fail.
                 let members = Members::<M>::new(kind, RankRange::from(0..len))?;
                 check_count(members.fold_views(0, |count, _| count + 1))?;
@@ -71,17 +68,17 @@ impl<'a, M> Distinct<'a, M> {
 
     fn draw(&mut self) -> Result<PartialMatching, Error> {
         match &mut self.method {
-            Method::Shuffle { family, count, moved } => {
+            Method::Shuffle { lex, count, moved } => {
                 let here = self.done as u32;
                 let there = here + below(&mut self.samples.rng, (*count - here).into()) as u32;
                 let mut rank = moved.remove(&here).unwrap_or(here);
                 if there != here {
                     rank = moved.insert(there, rank).unwrap_or(there);
                 }
-                family.unrank(&rank.into())
+                lex.as_deref().map_or(self.samples.sampler.kind, Kind::of).unrank(&rank.into())
             }
             Method::Skip { hashers, seen } => {
-                let patience = if self.samples.sampler.is_exact { u64::MAX } else { PATIENCE };
+                let patience = if self.samples.sampler.is_exact() { u64::MAX } else { PATIENCE };
                 for _ in 0..patience {
                     let sample = self.samples.next_view()?;
                     if seen.insert(hashers.each_ref().map(|hasher| hasher.hash_one(sample))) {

@@ -2,7 +2,7 @@
 //! is left to another crate.
 
 use fpfi_core::digits::radix;
-use fpfi_core::{Error, Involution};
+use fpfi_core::{Error, Involution, View};
 use num_bigint::BigUint;
 use rand_core::Rng;
 
@@ -38,16 +38,54 @@ pub(crate) fn big_below(rng: &mut (impl Rng + ?Sized), bound: &BigUint) -> BigUi
     }
 }
 
+/// `len` of the points, ascending, all sets alike: those that Floyd's algorithm leaves.
+pub(crate) fn subset(rng: &mut (impl Rng + ?Sized), points: usize, len: usize) -> Vec<u32> {
+    let mut is_out = vec![false; points];
+    for last in len..points {
+        let point = below(rng, last as u64 + 1) as usize;
+        let point = if is_out[point] { last } else { point };
+        is_out[point] = true;
+    }
+    (0..points as u32).filter(|&point| !is_out[point as usize]).collect()
+}
+
+/// Draws uniform perfect matchings into one buffer.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Shuffler {
+    digits: DigitSource,
+    last: Involution,
+}
+
+impl Shuffler {
+    #[inline]
+    pub(crate) fn draw(
+        &mut self,
+        rng: &mut (impl Rng + ?Sized),
+        pairs: usize,
+    ) -> Result<View<'_>, Error> {
+        if self.digits.digits.len() != pairs {
+            self.digits = DigitSource::new(pairs);
+        }
+        self.digits.draw(rng, &mut self.last)?;
+        Ok(self.last())
+    }
+
+    #[inline]
+    pub(super) fn last(&self) -> View<'_> {
+        self.last.view()
+    }
+}
+
 /// Draws uniform digit strings of one length.
-#[derive(Clone, Debug)]
-pub(super) struct DigitSource {
+#[derive(Clone, Debug, Default)]
+struct DigitSource {
     /// For each word, where its digits end and the product of their radices.
     words: Vec<(usize, u64)>,
     digits: Vec<u32>,
 }
 
 impl DigitSource {
-    pub(super) fn new(pairs: usize) -> Self {
+    fn new(pairs: usize) -> Self {
         let mut words: Vec<(usize, u64)> = Vec::new();
         for index in 0..pairs {
             let radix = u64::from(radix(pairs, index));
@@ -63,7 +101,7 @@ impl DigitSource {
 
     /// Draws digits and decodes them into `matching`.
     #[inline]
-    pub(super) fn draw(
+    fn draw(
         &mut self,
         rng: &mut (impl Rng + ?Sized),
         matching: &mut Involution,

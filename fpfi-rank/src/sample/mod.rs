@@ -4,13 +4,13 @@ mod seeded;
 
 use std::marker::PhantomData;
 
-use fpfi_core::{Involution, PartialMatching, View};
+use fpfi_core::{PartialMatching, View};
 use rand_core::Rng;
 
-use crate::kind::Kind;
+use crate::families::Kind;
 use crate::{Error, Restricted};
 pub use distinct::Distinct;
-use draw::{DigitSource, below};
+use draw::Shuffler;
 pub use seeded::{Samples, Seed};
 
 /// Draws members of a family into one buffer, from [`Family::sampler`](crate::Family::sampler).
@@ -29,34 +29,44 @@ pub use seeded::{Samples, Seed};
 #[derive(Clone, Debug)]
 pub struct Sampler<'a, M> {
     kind: Kind<'a>,
-    is_exact: bool,
-    digits: DigitSource,
-    perfect: Involution,
+    method: Method<'a>,
+    shuffler: Shuffler,
     partial: PartialMatching,
     member: PhantomData<M>,
 }
 
+#[derive(Clone, Copy, Debug)]
+enum Method<'a> {
+    /// The family's own way among all matchings, without the call and the copy.
+    Shuffle,
+    Family,
+    Approximate(&'a Restricted),
+}
+
 impl<'a, M> Sampler<'a, M> {
     pub(crate) fn exact(kind: Kind<'a>) -> Result<Self, Error> {
-        match kind {
-            Kind::Restricted(family) => family.some_member().map(|_| Self::new(kind, true, 0)),
-            _ if kind.is_overfull() => Err(Error::NoPairing {
+        kind.family.check_inhabited()?;
+        if kind.is_overfull() {
+            return Err(Error::NoPairing {
                 needed: kind.pairs(),
                 possible: kind.points() / 2,
                 isolated: Vec::new(),
-            }),
-            _ => Ok(Self::new(kind, true, kind.pairs())),
+            });
         }
+        Ok(Self::new(kind, if kind.family.is_all() { Method::Shuffle } else { Method::Family }))
     }
 
     pub(crate) fn approximate(family: &'a Restricted) -> Self {
-        Self::new(Kind::Restricted(family), false, 0)
+        Self::new(Kind::of(family), Method::Approximate(family))
     }
 
-    fn new(kind: Kind<'a>, is_exact: bool, digits: usize) -> Self {
-        let (perfect, partial) = Default::default();
-        let digits = DigitSource::new(digits);
-        Self { kind, is_exact, digits, perfect, partial, member: PhantomData }
+    fn new(kind: Kind<'a>, method: Method<'a>) -> Self {
+        let (shuffler, partial) = Default::default();
+        Self { kind, method, shuffler, partial, member: PhantomData }
+    }
+
+    fn is_exact(&self) -> bool {
+        !matches!(self.method, Method::Approximate(_))
     }
 
     /// Draws a member with the caller's generator, and lends it.
@@ -64,39 +74,18 @@ impl<'a, M> Sampler<'a, M> {
     /// # Errors
     /// Only with rules: if they can be neither counted nor met by chance in bounded effort.
     #[inline]
-    pub fn draw(&mut self, rng: &mut (impl Rng + ?Sized)) -> Result<View<'_>, Error> {
-        match self.kind {
-            Kind::All(_) => self.digits.draw(rng, &mut self.perfect)?,
-            Kind::KPairs(family) => self.draw_partial(rng, family.points, family.pairs)?,
-            Kind::Restricted(family) if self.is_exact => self.partial = family.draw_exact(rng)?,
-            Kind::Restricted(family) => self.partial = family.draw_approximate(rng)?,
-        }
-        Ok(self.last())
+    pub fn draw(&mut self, mut rng: &mut (impl Rng + ?Sized)) -> Result<View<'_>, Error> {
+        self.partial = match self.method {
+            Method::Shuffle => return Ok(self.shuffler.draw(rng, self.kind.pairs())?),
+            Method::Family => self.kind.family.draw(&mut rng, &mut self.shuffler)?,
+            Method::Approximate(family) => family.draw_approximate(rng)?,
+        };
+        Ok(self.partial.view())
     }
 
     #[inline]
     fn last(&self) -> View<'_> {
-        if let Kind::All(_) = self.kind { self.perfect.view() } else { self.partial.view() }
-    }
-
-    fn draw_partial(
-        &mut self,
-        rng: &mut (impl Rng + ?Sized),
-        points: usize,
-        pairs: usize,
-    ) -> Result<(), Error> {
-        // Floyd's uniform subset.
-        let mut is_unpaired = vec![false; points];
-        for last in 2 * pairs..points {
-            let point = below(rng, last as u64 + 1) as usize;
-            let point = if is_unpaired[point] { last } else { point };
-            is_unpaired[point] = true;
-        }
-        let paired: Vec<u32> = (0..points as u32).filter(|&p| !is_unpaired[p as usize]).collect();
-        self.digits.draw(rng, &mut self.perfect)?;
-        let pairs = self.perfect.view().pairs_of(&paired)?.map(|(&a, &b)| (a, b));
-        self.partial = PartialMatching::from_pairs(points, pairs)?;
-        Ok(())
+        if let Method::Shuffle = self.method { self.shuffler.last() } else { self.partial.view() }
     }
 
     /// The endless sequence of samples that `seed` stands for.

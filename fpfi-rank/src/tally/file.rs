@@ -4,6 +4,7 @@ use fpfi_core::{Condition, Order, Statistic, Tally};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::{Job, ShardTally};
+use crate::families::Identity;
 use crate::{Error, Shard, parse_rank};
 
 const FORMAT: &str = "fpfi-tally";
@@ -86,7 +87,14 @@ impl ShardTally {
         let StoredJob { points, pairs, order, rules, by, conditions, count } = stored.job;
         let rules = rules.map(|digest| u64::from_str_radix(&digest, 16)).transpose();
         let rules = rules.map_err(|_| bad("its digest of the rules is not hexadecimal"))?;
-        let job = Job { points, pairs, order, rules, conditions, count: parse_rank(&count)? };
+        let job = Job {
+            points,
+            pairs,
+            order,
+            identity: Identity { rules },
+            conditions,
+            count: parse_rank(&count)?,
+        };
         let shard: Shard = stored.shard.parse()?;
         let ranks = parse_rank(&stored.start)?..parse_rank(&stored.end)?;
         if ranks != shard.bounds(&job.count) {
@@ -115,7 +123,7 @@ impl Serialize for ShardTally {
                 points: job.points,
                 pairs: job.pairs,
                 order: job.order,
-                rules: job.rules.map(|digest| format!("{digest:016x}")),
+                rules: job.identity.rules.map(|digest| format!("{digest:016x}")),
                 by: tally.by().to_vec(),
                 conditions: job.conditions.clone(),
                 count: job.count.to_string(),

@@ -71,7 +71,7 @@ impl ShardTally {
         let fields = [
             (a.points != b.points, "numbers of points"),
             (a.pairs != b.pairs, "numbers of pairs"),
-            (a.rules != b.rules, "rules"),
+            (a.identity.rules != b.identity.rules, "rules"),
             (a.order != b.order, "orders"),
             (self.tally.by() != other.tally.by(), "statistics"),
             (a.conditions != b.conditions, "conditions"),

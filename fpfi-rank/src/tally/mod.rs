@@ -5,7 +5,7 @@ mod merge;
 use fpfi_core::{Condition, Order, Statistic, Tallier, Tally};
 use num_bigint::BigUint;
 
-use crate::kind::Kind;
+use crate::families::{Identity, Kind};
 use crate::{AllMatchings, Error, Members, RankRange, Shard, fold};
 pub use merge::MergeError;
 
@@ -25,7 +25,7 @@ struct Job {
     points: usize,
     pairs: usize,
     order: Order,
-    rules: Option<u64>,
+    identity: Identity,
     conditions: Vec<Condition>,
     count: BigUint,
 }
@@ -56,21 +56,20 @@ impl ShardTally {
         let (points, pairs) = (kind.points(), kind.pairs());
         let empty = Tallier::new(points, by, conditions)?;
         empty.check_defined(pairs)?;
-        let rules = if let Kind::Restricted(family) = kind { Some(&family.graph) } else { None };
         let mut conditions = conditions.to_vec();
         conditions.sort_unstable();
         conditions.dedup();
-        let (order, rules, count) =
-            (kind.order(), rules.map(|g| g.digest()), kind.count()?.clone());
-        let job = Job { points, pairs, order, rules, conditions, count };
+        let (order, identity, count) =
+            (kind.order(), kind.family.identity(), kind.count()?.clone());
+        let job = Job { points, pairs, order, identity, conditions, count };
 
         // The whole is the same in any order, and the paper's is the fastest.
         let fastest = AllMatchings::new(points, Order::Prissette)?;
-        let is_whole = shard.parts() == 1 && rules.is_none() && 2 * pairs.min(points) == points;
-        let kind = if is_whole { Kind::All(&fastest) } else { kind };
+        let is_plain = identity == Identity::default() && 2 * pairs.min(points) == points;
+        let kind = if is_plain && shard.parts() == 1 { Kind::of(&fastest) } else { kind };
         let run = |start: BigUint, len: u64| {
             let mut tallier = empty.clone();
-            if let (Kind::All(_), 1..) = (kind, len) {
+            if is_plain && len > 0 {
                 tallier.add_run(&kind.unrank(&start)?.try_into()?, kind.order(), len)?;
             } else {
                 let mut members = Members::<()>::new(kind, (start.clone()..start + len).into())?;

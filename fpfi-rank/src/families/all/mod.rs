@@ -1,16 +1,16 @@
 mod leaf;
+mod ranked;
 mod tree;
 mod words;
 
 use std::ops::Range;
 use std::sync::OnceLock;
 
-use fpfi_core::{Involution, Order, View, digits};
+use fpfi_core::{Blocks, Involution, Order, View, digits};
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
 use crate::error::check_size;
-use crate::kind::{Kind, Sealed};
 use crate::{Error, Family};
 use tree::ProductTree;
 use words::Word;
@@ -36,8 +36,8 @@ const U128_POINTS: usize = 56;
 /// ```
 #[derive(Clone, Debug)]
 pub struct AllMatchings {
-    pub(crate) points: usize,
-    pub(crate) order: Order,
+    points: usize,
+    order: Order,
     /// The count, through 56 points.
     small_count: u128,
     /// 2^128 / count, through 34 points.
@@ -48,6 +48,8 @@ pub struct AllMatchings {
     weights: [u64; U64_POINTS / 2],
     words: OnceLock<Vec<Word>>,
     tree: OnceLock<ProductTree>,
+    /// For each layout, blocks whose table the walks share.
+    blocks: Box<[OnceLock<Option<Blocks>>; 3]>,
 }
 
 impl AllMatchings {
@@ -77,6 +79,7 @@ impl AllMatchings {
             weights,
             words: OnceLock::new(),
             tree: OnceLock::new(),
+            blocks: Box::default(),
         })
     }
 
@@ -192,43 +195,21 @@ impl AllMatchings {
         self.words.get_or_init(|| words::plan(self.points / 2, self.order))
     }
 
-    fn tree(&self) -> &ProductTree {
+    fn product_tree(&self) -> &ProductTree {
         self.tree.get_or_init(|| ProductTree::new(self.words()))
     }
 
-    pub(crate) fn total(&self) -> &BigUint {
-        self.tree().product()
-    }
-
-    pub(crate) fn position(&self, view: View<'_>) -> Result<BigUint, Error> {
-        if self.points <= U128_POINTS {
-            return Ok(self.rank_u128(view)?.into());
-        }
-        let mut digits = vec![0; self.points / 2];
-        self.write_rank_digits(view, &mut digits)?;
-        Ok(self.tree().join(self.words(), &digits))
-    }
-
-    pub(crate) fn member_at(&self, rank: &BigUint) -> Result<Involution, Error> {
+    fn involution_at(&self, rank: &BigUint) -> Result<Involution, Error> {
         let mut member = Involution::default();
         match rank.to_u128() {
+            Some(rank) if self.points <= U64_POINTS => self.unrank_u64(rank as u64, &mut member)?,
             Some(rank) if self.points <= U128_POINTS => self.unrank_u128(rank, &mut member)?,
             _ => {
                 let mut digits = vec![0; self.points / 2];
-                self.tree().split(self.words(), rank, &mut digits);
+                self.product_tree().split(self.words(), rank, &mut digits);
                 self.set_rank_digits(&mut digits, &mut member)?;
             }
         }
         Ok(member)
-    }
-}
-
-impl Family for AllMatchings {
-    type Member = Involution;
-}
-
-impl Sealed for AllMatchings {
-    fn kind(&self) -> Kind<'_> {
-        Kind::All(self)
     }
 }

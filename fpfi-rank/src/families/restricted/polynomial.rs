@@ -5,7 +5,7 @@ use num_bigint::{BigInt, BigUint};
 use num_traits::{One, Zero};
 
 use super::sweep::Polynomial;
-use crate::k_pairs;
+use crate::families::k_pairs;
 
 pub(super) fn clique(points: usize, degree: usize) -> Polynomial {
     let mut terms = vec![BigUint::one()];

@@ -30,33 +30,41 @@ const UNSEEN: Node = Node { label: Label::Unseen, from: NONE, merged: NONE, visi
 
 /// Searches among the *open* points: those from some floor up that are not paired below it.
 #[derive(Clone, Debug)]
-pub(super) struct Search<'a> {
-    graph: &'a Graph,
+pub(super) struct Search {
     nodes: Vec<Node>,
     seen: Vec<u32>,
     outer: Vec<u32>,
     visits: u64,
 }
 
-impl<'a> Search<'a> {
-    pub(super) fn new(graph: &'a Graph) -> Self {
-        let nodes = vec![UNSEEN; graph.points()];
-        Self { graph, nodes, seen: Vec::new(), outer: Vec::new(), visits: 0 }
+impl Search {
+    pub(super) fn new(points: usize) -> Self {
+        Self { nodes: vec![UNSEEN; points], seen: Vec::new(), outer: Vec::new(), visits: 0 }
+    }
+
+    /// Keeps all later paths away from `point`.
+    pub(super) fn close(&mut self, point: u32) {
+        self.nodes[point as usize].label = Label::Inner;
     }
 
     /// Adds pairs until there are `pairs`, or as many as possible. Returns how many there are.
-    pub(super) fn grow(&mut self, matching: &mut PartialMatching, pairs: usize) -> usize {
+    pub(super) fn grow(
+        &mut self,
+        graph: &Graph,
+        matching: &mut PartialMatching,
+        pairs: usize,
+    ) -> usize {
         let points = matching.points() as u32;
         let mut made = matching.view().pair_count();
         for point in 0..points {
             if made < pairs && matching.view().partner(point).is_none() {
-                let mut partners = self.graph.partners(point, point + 1);
+                let mut partners = graph.partners(point, point + 1);
                 made += usize::from(partners.any(|other| matching.pair(point, other).is_ok()));
             }
         }
         // A point from which no path starts never gets one, so each is tried once.
         let mut roots = 0..points;
-        while made < pairs && self.augment(matching, 0, &mut roots) {
+        while made < pairs && self.augment(graph, matching, 0, &mut roots) {
             made += 1;
         }
         made
@@ -65,6 +73,7 @@ impl<'a> Search<'a> {
     /// Adds one pair by a path from the first of `roots` that has one.
     pub(super) fn augment(
         &mut self,
+        graph: &Graph,
         matching: &mut PartialMatching,
         floor: u32,
         roots: impl IntoIterator<Item = u32>,
@@ -73,7 +82,7 @@ impl<'a> Search<'a> {
         let found = roots.into_iter().any(|root| {
             matching.images()[root as usize] == root
                 && self.nodes[root as usize].label == Label::Unseen
-                && self.search(matching, floor, root)
+                && self.search(graph, matching, floor, root)
         });
         for point in self.seen.drain(..) {
             self.nodes[point as usize] = UNSEEN;
@@ -81,13 +90,19 @@ impl<'a> Search<'a> {
         found
     }
 
-    fn search(&mut self, matching: &mut PartialMatching, floor: u32, root: u32) -> bool {
+    fn search(
+        &mut self,
+        graph: &Graph,
+        matching: &mut PartialMatching,
+        floor: u32,
+        root: u32,
+    ) -> bool {
         self.outer.clear();
         self.label(root, Label::Outer);
         let mut next = 0;
         while let Some(&point) = self.outer.get(next) {
             next += 1;
-            for other in self.graph.partners(point, floor) {
+            for other in graph.partners(point, floor) {
                 let mate = matching.images()[other as usize];
                 match self.nodes[other as usize].label {
                     _ if mate < floor => {}

@@ -1,4 +1,4 @@
-use crate::kind::{Kind, Sealed};
+use super::{Kind, Sealed};
 use crate::{AllMatchings, Error, Family, KPairs, Order, PartialMatching, Restricted, Rules};
 
 /// A family chosen at run time.

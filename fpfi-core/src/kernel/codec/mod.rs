@@ -2,11 +2,20 @@
 //!
 //! Everything is inlined so that it is compiled with the instruction set of its caller.
 
-use super::point_tree::PointTree;
-use super::point_words::PointWords;
-use crate::kernel::{BYTE_PAIRS, BitOps};
+mod point_tree;
+mod point_words;
 
-pub(super) const WORD_POINTS: usize = 64;
+use point_tree::PointTree;
+use point_words::PointWords;
+
+use super::{BYTE_PAIRS, BitOps};
+
+pub(crate) const WORD_POINTS: usize = 64;
+
+#[inline]
+pub(crate) const fn radix(pairs: usize, index: usize) -> u32 {
+    (2 * (pairs - index) - 1) as u32
+}
 
 #[inline(always)]
 fn all_points(points: usize) -> u64 {
@@ -23,7 +32,7 @@ pub(crate) fn decode_word(
     let (mut free, pairs) = (all_points(images.len()), images.len() / 2);
     for index in 0..pairs {
         let digit = digit(index);
-        if digit >= super::radix(pairs, index) {
+        if digit >= radix(pairs, index) {
             return Err((index, digit));
         }
         let (opener, closer) = (free.trailing_zeros(), ops.select(free, digit + 1));

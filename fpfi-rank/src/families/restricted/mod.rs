@@ -11,19 +11,22 @@ mod sweep;
 mod table;
 mod walker;
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
-use fpfi_core::{PartialMatching, View};
+use fpfi_core::{Order, PartialMatching, View};
 use num_bigint::BigUint;
 
 use crate::error::check_size;
-use crate::kind::{Kind, Sealed};
+use crate::families::{Identity, Kind, Ranked, Sealed, Shape};
+#[cfg(feature = "rand")]
+use crate::sample::draw::Shuffler;
+use crate::walk::{Stepper, Tree};
 use crate::{Budget, Error, Family};
 use augment::Search;
 use counter::Counter;
 use graph::Graph;
 pub use rules::Rules;
-pub(crate) use walker::Walker;
+use walker::{Masks, Walker};
 
 /// The matchings that use only the pairs that some [`Rules`] permit, in the order of their image
 /// arrays.
@@ -43,12 +46,13 @@ pub(crate) use walker::Walker;
 /// ```
 #[derive(Clone, Debug)]
 pub struct Restricted {
-    pub(crate) graph: Graph,
-    pub(crate) pairs: usize,
+    graph: Arc<Graph>,
+    pairs: usize,
     budget: Budget,
     some_member: OnceLock<Result<PartialMatching, Error>>,
     count: OnceLock<Result<BigUint, Error>>,
     counter: OnceLock<Result<Counter, Error>>,
+    tree: OnceLock<Option<Arc<Tree>>>,
     #[cfg(feature = "rand")]
     samples_by_rank: OnceLock<bool>,
 }
@@ -78,7 +82,8 @@ impl Restricted {
     pub fn with_pairs(points: usize, pairs: usize, rules: &Rules) -> Result<Self, Error> {
         check_size(points)?;
         Ok(Self {
-            graph: Graph::new(points, rules)?,
+            graph: Arc::new(Graph::new(points, rules)?),
+            tree: OnceLock::new(),
             pairs,
             budget: rules.budget,
             some_member: OnceLock::new(),
@@ -89,10 +94,10 @@ impl Restricted {
         })
     }
 
-    pub(crate) fn some_member(&self) -> Result<&PartialMatching, Error> {
+    fn some_member(&self) -> Result<&PartialMatching, Error> {
         let find = || {
             let mut matching = PartialMatching::from_pairs(self.points(), [])?;
-            let possible = Search::new(&self.graph).grow(&mut matching, self.pairs);
+            let possible = Search::new(self.points()).grow(&self.graph, &mut matching, self.pairs);
             if possible == self.pairs {
                 return Ok(matching);
             }
@@ -103,43 +108,8 @@ impl Restricted {
         cached(&self.some_member, find)
     }
 
-    pub(crate) fn check_rules(&self, view: View<'_>) -> Result<(), Error> {
-        let broken = view.pairs().find(|&(a, b)| !self.graph.allows(a, b));
-        broken.map_or(Ok(()), |(a, b)| Err(Error::ForbiddenPair { a, b }))
-    }
-
-    pub(crate) fn total(&self) -> Result<&BigUint, Error> {
-        cached(&self.count, || match self.some_member() {
-            Ok(_) => counter::count(self),
-            Err(_) => Ok(BigUint::ZERO),
-        })
-    }
-
     fn counter(&self) -> Result<&Counter, Error> {
         cached(&self.counter, || Counter::new(self))
-    }
-
-    pub(crate) fn position(&self, view: View<'_>) -> Result<BigUint, Error> {
-        let mut rank = BigUint::ZERO;
-        self.descend(|opener, partner, count| {
-            let is_chosen = view.partner(opener) == partner;
-            if !is_chosen {
-                rank += count;
-            }
-            is_chosen
-        })?;
-        Ok(rank)
-    }
-
-    pub(crate) fn member_at(&self, rank: &BigUint) -> Result<PartialMatching, Error> {
-        let mut rest = rank.clone();
-        self.descend(|_, _, count| {
-            let is_chosen = rest < count;
-            if !is_chosen {
-                rest -= count;
-            }
-            is_chosen
-        })
     }
 
     /// Offers each branch in order, with its number of members, until `accept` takes one.
@@ -190,6 +160,83 @@ impl Family for Restricted {
 
 impl Sealed for Restricted {
     fn kind(&self) -> Kind<'_> {
-        Kind::Restricted(self)
+        Kind::of(self)
+    }
+}
+
+impl Ranked for Restricted {
+    fn shape(&self) -> Shape {
+        Shape { points: self.graph.points(), pairs: self.pairs, order: Order::Lex }
+    }
+
+    fn identity(&self) -> Identity {
+        Identity { rules: Some(self.graph.digest()) }
+    }
+
+    fn has_formula(&self) -> bool {
+        false
+    }
+
+    fn check_pairs(&self, view: View<'_>) -> Result<(), Error> {
+        let broken = view.pairs().find(|&(a, b)| !self.graph.allows(a, b));
+        broken.map_or(Ok(()), |(a, b)| Err(Error::ForbiddenPair { a, b }))
+    }
+
+    fn total(&self) -> Result<&BigUint, Error> {
+        cached(&self.count, || match self.some_member() {
+            Ok(_) => counter::count(self),
+            Err(_) => Ok(BigUint::ZERO),
+        })
+    }
+
+    fn position(&self, view: View<'_>) -> Result<BigUint, Error> {
+        let mut rank = BigUint::ZERO;
+        self.descend(|opener, partner, count| {
+            let is_chosen = view.partner(opener) == partner;
+            if !is_chosen {
+                rank += count;
+            }
+            is_chosen
+        })?;
+        Ok(rank)
+    }
+
+    fn member_at(&self, rank: &BigUint) -> Result<PartialMatching, Error> {
+        let mut rest = rank.clone();
+        self.descend(|_, _, count| {
+            let is_chosen = rest < count;
+            if !is_chosen {
+                rest -= count;
+            }
+            is_chosen
+        })
+    }
+
+    fn first(&self) -> Result<PartialMatching, Error> {
+        Ok(Walker::first(&self.graph, self.some_member()?.clone()))
+    }
+
+    #[cfg(feature = "rand")]
+    fn check_inhabited(&self) -> Result<(), Error> {
+        self.some_member().map(drop)
+    }
+
+    fn stepper(&self, start: PartialMatching) -> Box<dyn Stepper> {
+        Box::new(Walker::at(&self.graph, start))
+    }
+
+    fn tree(&self) -> Option<&Arc<Tree>> {
+        self.tree
+            .get_or_init(|| Tree::new(self.points(), self.pairs, || Masks::new(&self.graph)))
+            .as_ref()
+    }
+
+    #[cfg(feature = "rand")]
+    fn draw(
+        &self,
+        rng: &mut dyn rand_core::Rng,
+        _: &mut Shuffler,
+    ) -> Result<PartialMatching, Error> {
+        self.draw_exact(rng)
     }
 }

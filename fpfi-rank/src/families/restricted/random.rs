@@ -5,6 +5,7 @@ use rand_core::Rng;
 
 use super::Restricted;
 use super::augment::Search;
+use crate::families::Ranked;
 use crate::sample::draw::{below, big_below};
 use crate::{Error, Family, Sampler, Seed};
 
@@ -80,7 +81,7 @@ impl Restricted {
         let mut matching = PartialMatching::from_pairs(self.points(), [])?;
         let proposals = (0..steps).filter_map(|_| self.propose(rng));
         proposals.filter(|&(a, b)| matching.pair(a, b).is_ok()).take(self.pairs).for_each(drop);
-        Search::new(&self.graph).grow(&mut matching, self.pairs);
+        Search::new(self.points()).grow(&self.graph, &mut matching, self.pairs);
         for (a, b) in (0..steps).filter_map(|_| self.propose(rng)) {
             let left = matching.view().partner(a).zip(matching.view().partner(b));
             let lost = [a, b].iter().filter_map(|&point| matching.view().partner(point)).count();

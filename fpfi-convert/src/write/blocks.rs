@@ -1,0 +1,182 @@
+//! Printing many matchings at a time, from rows of bytes.
+
+use std::fmt::Display;
+
+use fpfi_core::{Block, Blocks, Kernel, Layout, View};
+
+use super::Batch;
+use super::buffer::Buffer;
+use super::counter::Counter;
+use super::items::Items;
+use super::table::Shape;
+use crate::format::Content;
+use crate::kernel::{SLACK, TextKernel};
+use crate::{Error, ErrorKind, Format, Labels};
+
+/// Rows that pass from the block kernel to the text kernel at a time, within the first-level cache.
+const BLOCK_BYTES: usize = 8 << 10;
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct BlockPrinter {
+    /// For perfect matchings, or for the others.
+    pub(super) method: Option<(bool, Method)>,
+    rows: Vec<u8>,
+    /// Lines that wait for their ranks.
+    lines: Buffer,
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Method {
+    Copy,
+    Kernel(TextKernel),
+    Items(Items),
+    OneByOne,
+}
+
+impl Method {
+    fn print(&self, block: Block<'_>, out: &mut Buffer) {
+        let rows = block.rows().len();
+        match self {
+            Self::Copy => {
+                out.room(block.bytes().len())[..block.bytes().len()].copy_from_slice(block.bytes());
+                out.len += block.bytes().len();
+            }
+            Self::Kernel(kernel) => {
+                kernel.run(block.padded(), rows, out.room(rows * kernel.line_len() + SLACK));
+                out.len += rows * kernel.line_len();
+            }
+            Self::Items(items) => items.print(block, out),
+            Self::OneByOne => {}
+        }
+    }
+}
+
+impl Batch {
+    /// The layout from which this format is printed fastest, if it has a block path.
+    pub fn layout(&self) -> Option<Layout> {
+        match self.format.notation().content {
+            Content::Pairs | Content::PairsFirst => Some(Layout::Pairs),
+            Content::Images | Content::Binary => Some(Layout::Images),
+            Content::Word => Some(Layout::Word),
+            Content::TArray | Content::DotBracket | Content::Rows => None,
+        }
+    }
+
+    /// Prints the next `rows` matchings of `blocks`, and returns how many there were. All lines
+    /// have the same length, and vector kernels make them.
+    ///
+    /// # Errors
+    /// If `blocks` has another [`layout`](Self::layout), or as for [`push`](Self::push).
+    pub fn push_blocks(
+        &mut self,
+        blocks: &mut Blocks,
+        rows: usize,
+        labels: &Labels,
+    ) -> Result<usize, Error> {
+        let points = blocks.points();
+        self.check(Shape { points, pairs: points / 2, has_rank: false }, labels)?;
+        if self.layout() != Some(blocks.layout()) {
+            let cause = format!("{} cannot be printed from blocks of this layout", self.format);
+            return Err(Error::new(ErrorKind::Unsupported, cause));
+        }
+        self.prepare(labels)?;
+        let (mut bytes, mut done) = (std::mem::take(&mut self.blocks.rows), 0);
+        bytes.resize(BLOCK_BYTES + SLACK, 0);
+        while done < rows
+            && let filled @ 1.. =
+                blocks.fill(&mut bytes[..(rows - done).min(BLOCK_BYTES / points.max(1)) * points])
+        {
+            let block = Block::trusted(&bytes, filled, points, points / 2, blocks.layout());
+            self.push_any_block(None, block, labels, blocks.kernel())?;
+            done += filled;
+        }
+        self.blocks.rows = bytes;
+        Ok(done)
+    }
+
+    /// Prints a block that a family lent. In this batch's [`layout`](Self::layout) that is the
+    /// fastest way to print.
+    ///
+    /// # Errors
+    /// As for [`push`](Self::push). The rows before the one that fails stay in the batch.
+    pub fn push_block(&mut self, block: Block<'_>, labels: &Labels) -> Result<(), Error> {
+        self.push_any_block(None, block, labels, Kernel::default())
+    }
+
+    /// Prints a block with consecutive ranks, as [`push_ranked`](Self::push_ranked) does.
+    ///
+    /// # Errors
+    /// If `first_rank` does not print as decimal digits, or as for `push_ranked`.
+    pub fn push_ranked_block(
+        &mut self,
+        first_rank: &dyn Display,
+        block: Block<'_>,
+        labels: &Labels,
+    ) -> Result<(), Error> {
+        let digits = first_rank.to_string();
+        let counter = Counter::new(&digits)
+            .ok_or_else(|| Error::new(ErrorKind::Syntax, format!("{digits:?} is not a rank")))?;
+        self.push_any_block(Some(counter), block, labels, Kernel::default())
+    }
+
+    fn push_any_block(
+        &mut self,
+        mut rank: Option<Counter>,
+        block: Block<'_>,
+        labels: &Labels,
+        widest: Kernel,
+    ) -> Result<(), Error> {
+        let shape =
+            Shape { points: block.points(), pairs: block.pairs(), has_rank: rank.is_some() };
+        self.check(shape, labels)?;
+        self.prepare(labels)?;
+        let (is_perfect, rows) = (2 * shape.pairs == shape.points, block.rows().len());
+        // A rank goes before each line, so lines must be alike and start with the matching.
+        let is_uneven =
+            self.format == Format::Edges || (block.layout() == Layout::Word && !is_perfect);
+        let is_direct = self.layout() == Some(block.layout())
+            && shape.points > 0
+            && rows > 0
+            && !(is_uneven && shape.has_rank);
+        if is_direct && self.blocks.method.as_ref().is_none_or(|known| known.0 != is_perfect) {
+            self.blocks.method =
+                Some((is_perfect, self.method(block.layout(), is_perfect, widest)));
+        }
+        let BlockPrinter { method, lines, .. } = &mut self.blocks;
+        match (method.as_ref().filter(|_| is_direct), &mut rank) {
+            (None | Some((_, Method::OneByOne)), _) => {
+                return block.rows().try_for_each(|row| {
+                    let images = block.layout().images(row, shape.points);
+                    self.push_any(
+                        rank.as_ref().map(|rank| rank as _),
+                        View::trusted(&images),
+                        labels,
+                    )?;
+                    rank.iter_mut().for_each(Counter::advance);
+                    Ok(())
+                });
+            }
+            (Some((_, method)), None) => method.print(block, &mut self.out),
+            (Some((_, method)), Some(rank)) => {
+                lines.len = 0;
+                method.print(block, lines);
+                let len = std::mem::take(&mut lines.len) / rows;
+                let separator = if self.format == Format::Csv { b',' } else { b'\t' };
+                rank.number(lines.room(rows * len + SLACK), rows, len, separator, &mut self.out);
+            }
+        }
+        self.count(shape, rows);
+        Ok(())
+    }
+
+    fn method(&self, layout: Layout, is_perfect: bool, widest: Kernel) -> Method {
+        match &self.printer {
+            None => Method::Copy,
+            Some(printer) if is_perfect => {
+                Method::Kernel(TextKernel::new(self.format, &printer.spelled, widest))
+            }
+            Some(printer) => Items::new(self.format, &printer.spelled, layout)
+                .map_or(Method::OneByOne, Method::Items),
+        }
+    }
+}

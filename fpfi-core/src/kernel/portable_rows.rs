@@ -1,0 +1,111 @@
+//! Blocks for every CPU and any width. One row in many is looked up byte by byte, and the others
+//! follow from it by copies and comparisons, which the compiler vectorizes.
+
+use std::array;
+
+use super::{Motion, Rule, Shuffle};
+use crate::Layout;
+
+const PIECE: usize = 16;
+type Piece = [u8; PIECE];
+/// A row, with room for a piece after any place.
+type Padded = [u8; 256 + 2 * PIECE];
+
+pub(super) fn shuffle(job: &Shuffle<'_>, out: &mut [u8]) {
+    let Shuffle { fixed, table, .. } = *job;
+    let at = |bytes: &[u8], start: usize, index: u8| bytes[start + usize::from(index)];
+    let of_fixed = |index: u8| fixed[usize::from(index)];
+    match job.rule {
+        Rule::FixedAfterRow => rows(job, out, |row, x| of_fixed(at(table, row, x))),
+        Rule::RowAfterFixed => rows(job, out, |row, x| at(table, row, of_fixed(x))),
+        Rule::ConjugateByFixed(inverse) => {
+            rows(job, out, |row, x| of_fixed(at(table, row, inverse[usize::from(x)])))
+        }
+        Rule::ConjugateByRow(inverses) => {
+            rows(job, out, |row, x| at(table, row, of_fixed(at(inverses, row, x))))
+        }
+    }
+}
+
+/// `byte` gives one place of the row that starts at an offset.
+#[inline(always)]
+fn rows(job: &Shuffle<'_>, out: &mut [u8], byte: impl Fn(usize, u8) -> u8) {
+    let (width, mut base): (_, Padded) = (job.width, [0; _]);
+    let (partners, skipped, layout) = match job.motion {
+        Motion::Runs { partners, skipped, layout } => (partners, skipped, layout),
+        Motion::Within(places) => {
+            (0..width).for_each(|x| base[x] = byte(0, x as u8));
+            for start in (0..out.len()).step_by(width) {
+                write(&mut out[start..], width, |at| piece(&base, at));
+                places.iter().for_each(|&x| out[start + usize::from(x)] = byte(start, x));
+            }
+            return;
+        }
+    };
+    let mut left = 0;
+    for (start, &partner) in (0..out.len()).step_by(width).zip(partners) {
+        if left == 0 {
+            left = width - 1 - if start == 0 { skipped } else { 0 };
+            // The base is the row in which 0 is paired with 1.
+            for x in 1..width {
+                let value = byte(start, x as u8);
+                let place = x + usize::from(layout != Layout::Pairs && x < usize::from(partner));
+                if layout == Layout::Pairs || x != usize::from(partner) {
+                    base[place] = value + u8::from(layout != Layout::Word && value < partner);
+                }
+            }
+        }
+        left -= 1;
+        follow(&base, partner, layout, width, &mut out[start..]);
+    }
+}
+
+/// Writes the row that `base` gives when point 1 moves to `partner`.
+#[inline(always)]
+fn follow(base: &Padded, partner: u8, layout: Layout, width: usize, out: &mut [u8]) {
+    const LANES: Piece = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
+    let renamed = |values: Piece| -> Piece {
+        array::from_fn(|x| values[x].wrapping_sub(u8::from(values[x] <= partner)))
+    };
+    let moved = |at: usize| -> Piece {
+        let (here, next, before) =
+            (piece(base, at), piece(base, at + 1), partner.saturating_sub(at as u8));
+        array::from_fn(|x| {
+            here[x] ^ (here[x] ^ next[x]) & u8::from(LANES[x] < before).wrapping_neg()
+        })
+    };
+    match layout {
+        Layout::Pairs => {
+            write(out, width, |at| renamed(piece(base, at)));
+            (out[0], out[1]) = (0, partner);
+        }
+        Layout::Images => {
+            write(out, width, |at| renamed(moved(at)));
+            (out[0], out[usize::from(partner)]) = (partner, 0);
+        }
+        Layout::Word => {
+            write(out, width, moved);
+            (out[0], out[usize::from(partner)]) = (0, 0);
+        }
+    }
+}
+
+#[inline(always)]
+fn piece(row: &Padded, at: usize) -> Piece {
+    row[at % 256..].first_chunk().copied().unwrap_or_default()
+}
+
+/// It may run over into later rows, which are written later.
+#[inline(always)]
+fn write(out: &mut [u8], width: usize, piece: impl Fn(usize) -> Piece) {
+    match out.get_mut(..width.next_multiple_of(PIECE)) {
+        Some(room) => (0..)
+            .step_by(PIECE)
+            .zip(room.as_chunks_mut().0)
+            .for_each(|(at, room)| *room = piece(at)),
+        None => (0..)
+            .step_by(PIECE)
+            .zip(out[..width].chunks_mut(PIECE))
+            .for_each(|(at, room)| room.copy_from_slice(&piece(at)[..room.len()])),
+    }
+}

@@ -1,0 +1,123 @@
+//! Matchings as rows of bytes.
+
+use crate::View;
+
+/// How a row spells a matching of at most 256 points.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Layout {
+    /// The image array: `3 2 1 0`.
+    #[default]
+    Images,
+    /// The pairs side by side, ascending, smaller point first: `0 3 1 2`. An unpaired point stands
+    /// among them, twice.
+    Pairs,
+    /// For each point the number of its pair, in the order in which they start: `0 1 1 0`. An
+    /// unpaired point has a number of its own.
+    Word,
+}
+
+impl Layout {
+    /// The bytes in a row of `pairs` pairs among `points` points.
+    pub fn row_len(self, points: usize, pairs: usize) -> usize {
+        if self == Self::Pairs { 2 * points.saturating_sub(pairs) } else { points }
+    }
+
+    /// Writes the pair that starts as number `index`, or an unpaired point twice.
+    #[doc(hidden)]
+    #[inline]
+    pub fn stamp(self, row: &mut [u8], index: usize, a: u8, b: u8) {
+        let (x, y) = (usize::from(a), usize::from(b));
+        match self {
+            Self::Images => (row[x], row[y]) = (b, a),
+            Self::Pairs => (row[2 * index], row[2 * index + 1]) = (a, b),
+            Self::Word => (row[x], row[y]) = (index as u8, index as u8),
+        }
+    }
+
+    #[doc(hidden)]
+    #[inline]
+    pub fn spell(self, view: View<'_>, row: &mut [u8]) {
+        if self == Self::Images {
+            return row.iter_mut().zip(view.images).for_each(|(byte, &image)| *byte = image as u8);
+        }
+        let starts = view.arrows().filter(|(point, image)| point <= image);
+        starts.enumerate().for_each(|(index, (a, b))| self.stamp(row, index, a as u8, b as u8));
+    }
+
+    /// The image array of a row.
+    #[doc(hidden)]
+    pub fn images(self, row: &[u8], points: usize) -> Vec<u32> {
+        let mut images: Vec<u32> = (0..points as u32).collect();
+        for (place, &byte) in row.iter().enumerate() {
+            let (a, b) = match self {
+                Self::Images => (place, usize::from(byte)),
+                Self::Pairs => (usize::from(byte), usize::from(row[place ^ 1])),
+                Self::Word => (place, row.iter().position(|&other| other == byte).unwrap_or(place)),
+            };
+            (images[a], images[b]) = (b as u32, a as u32);
+        }
+        images
+    }
+}
+
+/// Rows of matchings that have the same numbers of points and of pairs, as a family lends them.
+#[derive(Clone, Copy, Debug)]
+pub struct Block<'a> {
+    /// The rows, and then any padding.
+    padded: &'a [u8],
+    rows: usize,
+    points: usize,
+    pairs: usize,
+    layout: Layout,
+}
+
+impl<'a> Block<'a> {
+    /// What vector kernels may read after the last row.
+    #[doc(hidden)]
+    pub const PADDING: usize = 2048;
+
+    /// For fpfi's own crates, which vouch for the rows.
+    #[doc(hidden)]
+    pub fn trusted(
+        padded: &'a [u8],
+        rows: usize,
+        points: usize,
+        pairs: usize,
+        layout: Layout,
+    ) -> Self {
+        Self { padded, rows, points, pairs, layout }
+    }
+
+    #[doc(hidden)]
+    pub fn padded(self) -> &'a [u8] {
+        self.padded
+    }
+
+    /// The number of points.
+    pub fn points(self) -> usize {
+        self.points
+    }
+
+    /// The number of pairs in each matching.
+    pub fn pairs(self) -> usize {
+        self.pairs
+    }
+
+    /// How a row spells a matching.
+    pub fn layout(self) -> Layout {
+        self.layout
+    }
+
+    /// All the rows, one after another.
+    pub fn bytes(self) -> &'a [u8] {
+        &self.padded[..self.rows * self.layout.row_len(self.points, self.pairs)]
+    }
+
+    /// Each row.
+    #[inline]
+    pub fn rows(self) -> impl ExactSizeIterator<Item = &'a [u8]> {
+        let len = self.layout.row_len(self.points, self.pairs);
+        (0..self.rows).map(move |row| &self.padded[row * len..][..len])
+    }
+}

@@ -1,0 +1,156 @@
+mod step;
+
+use std::collections::VecDeque;
+use std::ops::Range;
+use std::sync::{Arc, OnceLock};
+
+use fpfi_core::{Order, PartialMatching, View};
+use num_bigint::BigUint;
+use num_integer::Integer;
+use num_traits::ToPrimitive;
+
+use crate::error::check_size;
+use crate::families::{Kind, Ranked, Sealed, Shape};
+#[cfg(feature = "rand")]
+use crate::sample::draw::{Shuffler, subset};
+use crate::walk::{Stepper, Tree};
+use crate::{Error, Family};
+
+/// The matchings with exactly k pairs among n points, in the order of their image arrays, where an
+/// unpaired point maps to itself. There are n! / (2^k k! (n-2k)!), or none if 2k > n.
+///
+/// Counting is subquadratic. Rank and unrank take O(n) steps on numbers as long as the count.
+///
+/// ```
+/// use fpfi_rank::{Family, KPairs};
+///
+/// let plugboards = KPairs::new(26, 10)?;
+/// assert_eq!(plugboards.count()?.to_string(), "150738274937250");
+/// # Ok::<(), fpfi_rank::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct KPairs {
+    points: usize,
+    pairs: usize,
+    count: OnceLock<BigUint>,
+    tree: OnceLock<Option<Arc<Tree>>>,
+}
+
+impl KPairs {
+    /// The family of `pairs` pairs among `points` points. O(1).
+    ///
+    /// # Errors
+    /// Above [`MAX_POINTS`](fpfi_core::MAX_POINTS).
+    pub fn new(points: usize, pairs: usize) -> Result<Self, Error> {
+        check_size(points)?;
+        Ok(Self { points, pairs, count: OnceLock::new(), tree: OnceLock::new() })
+    }
+
+    fn size(&self) -> &BigUint {
+        self.count.get_or_init(|| count(self.points, self.pairs))
+    }
+
+    /// Offers each smallest free point with the free points after it, the completions that leave
+    /// it unpaired, and those for each partner. `choose` gives the index of the partner, if any.
+    fn descend(
+        &self,
+        mut choose: impl FnMut(u32, &VecDeque<u32>, &BigUint, &BigUint) -> Option<usize>,
+    ) {
+        let mut free: VecDeque<u32> = (0..self.points as u32).collect();
+        let (mut count, mut pairs) = (self.size().clone(), self.pairs as u64);
+        while pairs > 0
+            && let Some(opener) = free.pop_front()
+        {
+            let others = free.len() as u64;
+            let each = &count * (2 * pairs) / (others * (others + 1));
+            count -= &each * others;
+            if let Some(index) = choose(opener, &free, &count, &each) {
+                free.remove(index);
+                (count, pairs) = (each, pairs - 1);
+            }
+        }
+    }
+}
+
+impl Family for KPairs {
+    type Member = PartialMatching;
+}
+
+impl Sealed for KPairs {
+    fn kind(&self) -> Kind<'_> {
+        Kind::of(self)
+    }
+}
+
+impl Ranked for KPairs {
+    fn shape(&self) -> Shape {
+        Shape { points: self.points, pairs: self.pairs, order: Order::Lex }
+    }
+
+    fn total(&self) -> Result<&BigUint, Error> {
+        Ok(self.size())
+    }
+
+    fn first(&self) -> Result<PartialMatching, Error> {
+        let mut first = PartialMatching::from_pairs(self.points, [])?;
+        step::pair_last(&mut first, self.pairs);
+        Ok(first)
+    }
+
+    fn position(&self, view: View<'_>) -> Result<BigUint, Error> {
+        let mut rank = BigUint::ZERO;
+        self.descend(|opener, free, unpaired, each| {
+            let index = free.binary_search(&view.partner(opener)?).ok()?;
+            rank += unpaired + each * index;
+            Some(index)
+        });
+        Ok(rank)
+    }
+
+    fn member_at(&self, rank: &BigUint) -> Result<PartialMatching, Error> {
+        let (mut rest, mut pairs) = (rank.clone(), Vec::with_capacity(self.pairs));
+        self.descend(|opener, free, unpaired, each| {
+            let index;
+            (index, rest) = (rest >= *unpaired).then(|| (&rest - unpaired).div_rem(each))?;
+            let index = index.to_usize()?;
+            pairs.push((opener, free[index]));
+            Some(index)
+        });
+        Ok(PartialMatching::from_pairs(self.points, pairs)?)
+    }
+
+    fn stepper(&self, start: PartialMatching) -> Box<dyn Stepper> {
+        Box::new(step::Steps(start))
+    }
+
+    fn tree(&self) -> Option<&Arc<Tree>> {
+        self.tree.get_or_init(|| Tree::new(self.points, self.pairs, || step::Unbound)).as_ref()
+    }
+
+    #[cfg(feature = "rand")]
+    fn draw(
+        &self,
+        rng: &mut dyn rand_core::Rng,
+        shuffler: &mut Shuffler,
+    ) -> Result<PartialMatching, Error> {
+        let paired = subset(rng, self.points, 2 * self.pairs);
+        let pairs = shuffler.draw(rng, self.pairs)?.pairs_of(&paired)?.map(|(&a, &b)| (a, b));
+        Ok(PartialMatching::from_pairs(self.points, pairs)?)
+    }
+}
+
+pub(crate) fn count(points: usize, pairs: usize) -> BigUint {
+    if pairs > points / 2 {
+        return BigUint::ZERO;
+    }
+    let (points, pairs) = (points as u64, pairs as u64);
+    (product(points - 2 * pairs + 1..points + 1) / product(1..pairs + 1)) >> pairs
+}
+
+fn product(factors: Range<u64>) -> BigUint {
+    if factors.end - factors.start <= 32 {
+        return factors.product();
+    }
+    let middle = factors.start.midpoint(factors.end);
+    product(factors.start..middle) * product(middle..factors.end)
+}

@@ -1,0 +1,183 @@
+//! A family is a folder here that implements `Ranked`. Ranges, iterators, folds, samples and
+//! tallies are written once, against `Kind`.
+
+mod all;
+mod any;
+mod k_pairs;
+mod restricted;
+
+use std::fmt::Debug;
+use std::panic::RefUnwindSafe;
+use std::sync::Arc;
+
+use fpfi_core::{Layout, Order, PartialMatching, View};
+use num_bigint::BigUint;
+
+#[cfg(feature = "rand")]
+use crate::sample::draw::Shuffler;
+use crate::walk::{Filler, Stepper, Tree};
+use crate::{Error, MAX_RANKED_POINTS};
+pub use all::AllMatchings;
+pub use any::AnyFamily;
+pub use k_pairs::KPairs;
+pub use restricted::{Restricted, Rules};
+
+pub trait Sealed {
+    #[doc(hidden)]
+    fn kind(&self) -> Kind<'_>;
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Shape {
+    pub(crate) points: usize,
+    pub(crate) pairs: usize,
+    pub(crate) order: Order,
+}
+
+/// What tells families of one shape apart in a tally file.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Identity {
+    pub(crate) rules: Option<u64>,
+}
+
+/// What each family does its own way. `Kind` has checked the arguments, and that there are points
+/// enough for the pairs.
+pub(crate) trait Ranked: Debug + Send + Sync + RefUnwindSafe {
+    fn shape(&self) -> Shape;
+
+    fn identity(&self) -> Identity {
+        Identity::default()
+    }
+
+    /// Whether a formula gives the count, so that counts and ranks are always affordable.
+    fn has_formula(&self) -> bool {
+        true
+    }
+
+    fn total(&self) -> Result<&BigUint, Error>;
+
+    /// Why a matching of the right shape is not a member.
+    fn check_pairs(&self, _: View<'_>) -> Result<(), Error> {
+        Ok(())
+    }
+
+    fn position(&self, member: View<'_>) -> Result<BigUint, Error>;
+
+    fn member_at(&self, rank: &BigUint) -> Result<PartialMatching, Error>;
+
+    /// The member of rank 0, or why there is none, without counting.
+    fn first(&self) -> Result<PartialMatching, Error>;
+
+    /// Why there is no member, if there is none.
+    #[cfg(feature = "rand")]
+    fn check_inhabited(&self) -> Result<(), Error> {
+        Ok(())
+    }
+
+    fn stepper(&self, start: PartialMatching) -> Box<dyn Stepper>;
+
+    /// A family in lex order gets its blocks from a tree, through 64 points.
+    fn tree(&self) -> Option<&Arc<Tree>> {
+        None
+    }
+
+    fn has_filler(&self) -> bool {
+        self.tree().is_some()
+    }
+
+    fn filler(&self, start: View<'_>, layout: Layout) -> Option<Box<dyn Filler>> {
+        Some(Box::new(self.tree()?.filler(start, layout)))
+    }
+
+    #[cfg(feature = "rand")]
+    fn draw(
+        &self,
+        rng: &mut dyn rand_core::Rng,
+        shuffler: &mut Shuffler,
+    ) -> Result<PartialMatching, Error>;
+
+    /// Among all matchings a step takes less time than a call through this trait, so loops ask
+    /// this once and then use the cursors and kernels of fpfi-core.
+    fn is_all(&self) -> bool {
+        false
+    }
+}
+
+/// Any family, with the checks that all of them share.
+#[derive(Clone, Copy, Debug)]
+pub struct Kind<'a> {
+    pub(crate) family: &'a dyn Ranked,
+    shape: Shape,
+}
+
+impl<'a> Kind<'a> {
+    #[inline]
+    pub(crate) fn of(family: &'a impl Ranked) -> Self {
+        Self { family, shape: family.shape() }
+    }
+
+    #[inline]
+    pub(crate) fn points(self) -> usize {
+        self.shape.points
+    }
+
+    #[inline]
+    pub(crate) fn pairs(self) -> usize {
+        self.shape.pairs
+    }
+
+    pub(crate) fn order(self) -> Order {
+        self.shape.order
+    }
+
+    /// Whether there are too few points for the pairs.
+    pub(crate) fn is_overfull(self) -> bool {
+        self.pairs() > self.points() / 2
+    }
+
+    fn check_rankable(self) -> Result<(), Error> {
+        if self.points() > MAX_RANKED_POINTS {
+            return Err(Error::TooManyToRank { points: self.points() });
+        }
+        Ok(())
+    }
+
+    pub(crate) fn count(self) -> Result<&'a BigUint, Error> {
+        static NONE: BigUint = BigUint::ZERO;
+        self.check_rankable()?;
+        if self.is_overfull() { Ok(&NONE) } else { self.family.total() }
+    }
+
+    pub(crate) fn check(self, view: View<'_>) -> Result<(), Error> {
+        if view.points() != self.points() {
+            let (expected, found) = (self.points(), view.points());
+            return Err(fpfi_core::Error::SizeMismatch { expected, found }.into());
+        }
+        if view.pair_count() != self.pairs() {
+            return Err(Error::WrongPairCount { expected: self.pairs(), found: view.pair_count() });
+        }
+        self.family.check_pairs(view)
+    }
+
+    pub(crate) fn rank(self, view: View<'_>) -> Result<BigUint, Error> {
+        self.check_rankable()?;
+        self.check(view)?;
+        self.family.position(view)
+    }
+
+    pub(crate) fn unrank(self, rank: &BigUint) -> Result<PartialMatching, Error> {
+        let count = self.count()?;
+        if rank >= count {
+            return Err(Error::RankOutOfRange { count: count.clone() });
+        }
+        self.family.member_at(rank)
+    }
+
+    /// The member at `rank`, or `None` at the count. Rank 0 needs no count.
+    pub(crate) fn start(self, rank: &BigUint) -> Result<Option<PartialMatching>, Error> {
+        if *rank == BigUint::ZERO {
+            return Ok((!self.is_overfull()).then(|| self.family.first().ok()).flatten());
+        }
+        (rank != self.count()?).then(|| self.unrank(rank)).transpose()
+    }
+}
