@@ -1,5 +1,7 @@
 //! The baselines: what a competent programmer would write first, with no knowledge of fpfi.
 
+pub mod graphs;
+
 use std::io::{self, Write};
 
 use num_bigint::BigUint;
@@ -31,6 +33,37 @@ pub fn paper_recursion(points: usize, at_least: u64, visit: &mut impl FnMut(&[u8
         visited
     }
     grow(&[], points, at_least, visit)
+}
+
+/// Backtracking on bit masks, which copies each image array into `buffer`, round and round. It
+/// returns their number.
+pub fn backtrack(points: usize, pairs: &[(u32, u32)], buffer: &mut [u8]) -> usize {
+    fn extend(
+        free: u64,
+        partners: &[u64; 64],
+        images: &mut [u8; 64],
+        visit: &mut impl FnMut(&[u8; 64]),
+    ) {
+        if free == 0 {
+            return visit(images);
+        }
+        let a = free.trailing_zeros() as usize;
+        let mut choices = partners[a] & free;
+        while choices != 0 {
+            let b = choices.trailing_zeros() as usize;
+            choices &= choices - 1;
+            (images[a], images[b]) = (b as u8, a as u8);
+            extend(free ^ 1 << a ^ 1 << b, partners, images, visit);
+        }
+    }
+    let (mut partners, mut count, mut at) = ([0; 64], 0, 0);
+    pairs.iter().for_each(|&(a, b)| partners[a.min(b) as usize] |= 1 << a.max(b));
+    extend(u64::MAX >> (64 - points), &partners, &mut [0; 64], &mut |images| {
+        at = if at + points > buffer.len() { 0 } else { at };
+        buffer[at..at + points].copy_from_slice(&images[..points]);
+        (count, at) = (count + 1, at + points);
+    });
+    count
 }
 
 /// Cycles by `write!`, from pairs side by side.
@@ -129,11 +162,21 @@ mod tests {
     use super::*;
 
     #[test]
+    fn backtracking_lists_what_the_library_lists() {
+        use fpfi_rank::{Family, Layout, Restricted, Rules};
+        let (pairs, mut theirs, mut ours) = (graphs::board(4), [0; 36 * 16], [0; 36 * 16]);
+        assert_eq!(backtrack(16, &pairs, &mut theirs), 36);
+        let family = Restricted::new(16, &Rules::new().allow(pairs)).unwrap();
+        assert_eq!(family.members(..).unwrap().fill(Layout::Images, &mut ours), Ok(36));
+        assert_eq!(ours, theirs);
+    }
+
+    #[test]
     fn the_baselines_do_the_same_jobs_as_the_library() {
         let mut arrays = Vec::new();
         assert_eq!(paper_recursion(8, u64::MAX, &mut |t| arrays.push(t.to_vec())), 105);
         for (rank, member) in Involutions::new(8, Order::Prissette).unwrap().enumerate() {
-            assert!(member.to_t_array().into_iter().eq(arrays[rank].iter().map(|&x| x.into())));
+            assert!(member.to_t_array().into_iter().eq(arrays[rank].iter().map(|&x| u32::from(x))));
             assert_eq!(textbook_unrank(8, &rank.into()), member.images());
             assert_eq!(textbook_rank(member.images()), rank.into());
             let crossings = crossings_pair_by_pair(member.images(), &mut Vec::new());

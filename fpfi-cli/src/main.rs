@@ -4,6 +4,7 @@ mod args;
 mod commands;
 mod decimal;
 mod destination;
+mod each_matching;
 mod failure;
 mod pipeline;
 mod progress;

@@ -67,3 +67,44 @@ fn a_job_array_can_start_at_any_shard() {
         .out("FIRST_SHARD=2000 SLURM_ARRAY_TASK_ID=7 sh task.sh 5000 out 14 --by genus; ls out");
     assert_eq!(listed, "shard-2007-of-5000.json\n");
 }
+
+#[test]
+fn blocks_print_what_single_matchings_print() {
+    let shell = Shell::new();
+    shell.out("printf '1 2\n3 7\n' > no.txt");
+    for (family, set) in [
+        ("12 --order gray", "--order gray"),
+        ("11 --pairs 4", "--set 11 --pairs 4"),
+        ("12 --forbid no.txt", "--set 12 --forbid no.txt"),
+        ("a,bb,ccc,d,e,ff,g,h,i --pairs 4", "--set a,bb,ccc,d,e,ff,g,h,i --pairs 4"),
+    ] {
+        shell.out(&format!("fpfi list {family} --start 95 --to involution -o all.txt"));
+        for flags in ["cycles", "word", "json", "gap --with-rank", "csv --with-rank", "edges"] {
+            let listed = shell.run(&format!("fpfi list {family} --start 95 --to {flags}"));
+            let converted =
+                shell.run(&format!("fpfi convert -i all.txt --from involution {set} --to {flags}"));
+            assert!(
+                listed.code == converted.code && listed.stdout == converted.stdout,
+                "{family} {flags}"
+            );
+        }
+    }
+}
+
+#[test]
+fn threads_that_read_apart_give_the_same_results_and_errors() {
+    let shell = Shell::new();
+    for format in ["cycles", "involution", "partition", "gap", "json"] {
+        shell.out(&format!("fpfi list 14 --to {format} -o all.txt"));
+        assert!(shell.out("fpfi rank -i all.txt --threads 3") == shell.out("seq 0 135134"));
+        shell.out("sed '100001s/2/3/' all.txt > bad.txt");
+        let [one, three] =
+            [1, 3].map(|t| shell.run(&format!("fpfi convert -i bad.txt --threads {t}")));
+        assert!(
+            one.stderr.contains("line 100001") && one.stdout.lines().count() == 100_000,
+            "{}",
+            one.stderr
+        );
+        assert!(one.stdout == three.stdout && one.stderr == three.stderr && three.code == 1);
+    }
+}

@@ -1,31 +1,6 @@
-use smallvec::SmallVec;
-
 use crate::error::{Error, check_even_size};
+use crate::images::Images;
 use crate::{PartialMatching, View};
-
-/// Matchings of up to this many points need no heap.
-const INLINE_POINTS: usize = 32;
-
-pub(crate) type Images = SmallVec<[u32; INLINE_POINTS]>;
-
-#[inline]
-pub(crate) fn zeros(points: usize) -> Images {
-    match points {
-        ..=INLINE_POINTS => Images::from_buf_and_len([0; _], points),
-        _ => vec![0; points].into(),
-    }
-}
-
-/// The image array in the first `points` of `bytes`. Widening a fixed number of them is fastest.
-#[inline(always)]
-pub(crate) fn widened(bytes: &[u8], points: usize) -> Images {
-    match bytes.first_chunk::<INLINE_POINTS>() {
-        Some(bytes) if points <= INLINE_POINTS => {
-            Images::from_buf_and_len(std::array::from_fn(|at| bytes[at].into()), points)
-        }
-        _ => bytes[..points].iter().map(|&image| u32::from(image)).collect(),
-    }
-}
 
 /// A fixed-point-free involution of the points `0..n`: each point has a partner other than itself.
 ///
@@ -77,7 +52,7 @@ impl Involution {
     #[doc(hidden)]
     #[inline(always)]
     pub fn trusted(bytes: &[u8], points: usize) -> Self {
-        Self { images: widened(bytes, points) }
+        Self { images: Images::widened(bytes, points) }
     }
 
     /// Lends the view that statistics, families and writers take.

@@ -4,6 +4,7 @@ mod blocks;
 mod cursor;
 pub mod digits;
 mod error;
+mod images;
 mod involution;
 mod iter;
 mod kernel;

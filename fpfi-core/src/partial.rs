@@ -1,5 +1,5 @@
 use crate::error::{Error, check_size};
-use crate::involution::{Images, widened};
+use crate::images::Images;
 use crate::{Involution, View};
 
 /// Disjoint pairs among the points `0..n`; any number of points may be unpaired.
@@ -32,7 +32,7 @@ impl PartialMatching {
     #[doc(hidden)]
     #[inline(always)]
     pub fn trusted(bytes: &[u8], points: usize) -> Self {
-        Self { images: widened(bytes, points) }
+        Self { images: Images::widened(bytes, points) }
     }
 
     /// Takes pairs in any order, and leaves the other points unpaired. O(n).
@@ -118,7 +118,7 @@ impl From<Involution> for PartialMatching {
 
 impl From<View<'_>> for PartialMatching {
     fn from(view: View<'_>) -> Self {
-        Self { images: Images::from_slice(view.images) }
+        Self { images: view.images.to_vec().into() }
     }
 }
 

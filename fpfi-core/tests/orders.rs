@@ -101,6 +101,10 @@ fn a_million_points_need_no_stack() {
 fn row(involution: &Involution, layout: Layout) -> Vec<u8> {
     match layout {
         Layout::Images => involution.images().iter().map(|&p| p as u8).collect(),
+        Layout::Word => {
+            let number = |p| involution.pairs().position(|(a, b)| a == p || b == p).unwrap() as u8;
+            (0..involution.points() as u32).map(number).collect()
+        }
         _ => involution.pairs().flat_map(|(a, b)| [a as u8, b as u8]).collect(),
     }
 }
@@ -128,8 +132,8 @@ fn every_kernel_follows_the_reference_in_blocks_that_start_and_end_mid_table() {
     for &order in Order::ALL {
         for points in (0..=12).step_by(2) {
             let all = reference(points, order);
-            for (kernel, layout) in
-                Kernel::available().flat_map(|k| [(k, Layout::Images), (k, Layout::Pairs)])
+            for (kernel, layout) in Kernel::available()
+                .flat_map(|k| [(k, Layout::Images), (k, Layout::Pairs), (k, Layout::Word)])
             {
                 for (skip, size) in [(0, 1), (0, 20_000), (all.len() / 3, 7), (all.len() / 2, 1000)]
                 {
@@ -154,7 +158,10 @@ fn every_kernel_follows_the_cursor_at_every_width() {
         for &order in Order::ALL {
             let expected: Vec<_> =
                 Involutions::starting_at(start.clone(), order).take(4500).collect();
-            for layout in [Layout::Images, Layout::Pairs] {
+            for layout in [Layout::Images, Layout::Pairs, Layout::Word]
+                .into_iter()
+                .take(if points > 68 { 2 } else { 3 })
+            {
                 let mut blocks = Blocks::new(points, order, layout).unwrap();
                 blocks.seek(&start).unwrap();
                 for kernel in Kernel::available() {

@@ -31,6 +31,7 @@ pub(crate) fn run(harness: &mut Harness) -> Result {
         arrays(harness, points)?;
         text(harness, points)?;
     }
+    arrays(harness, 128)?;
     Ok(())
 }
 
@@ -57,7 +58,21 @@ fn arrays(harness: &mut Harness, points: usize) -> Result {
             }
             ROWS
         });
-        harness.ratio(&format!("cursor, {points} points, {order}"), time, "recursion", recursion);
+        if points <= 64 {
+            harness
+                .ratio(&format!("cursor, {points} points, {order}"), &time, "recursion", &recursion)
+                .headline(points == 20 && order == Order::Prissette);
+        }
+        let copied = harness.time(&group, &format!("cursor and copy/{order}"), || {
+            let mut cursor = first.clone();
+            for row in black_box(&mut *buffer).chunks_exact_mut(points) {
+                cursor.advance();
+                row.iter_mut()
+                    .zip(cursor.current().images())
+                    .for_each(|(to, &from)| *to = from as u8);
+            }
+            BUFFER_BYTES / points
+        });
 
         for kernel in Kernel::available() {
             for (layout, name) in [(Layout::Pairs, "pairs"), (Layout::Images, "images")] {
@@ -67,8 +82,15 @@ fn arrays(harness: &mut Harness, points: usize) -> Result {
                     (0..100).map(|_| blocks.fill(black_box(buffer))).sum()
                 });
                 let what = format!("blocks, {points} points, {order}, {kernel}, {name}");
-                harness.ratio(&what, time, "recursion", recursion);
-                harness.ratio(&what, time, "memcpy", memcpy);
+                let is_usual =
+                    points == 20 && kernel == Kernel::default() && layout == Layout::Pairs;
+                let row = harness.ratio(&what, &time, "memcpy", &memcpy);
+                if is_usual {
+                    row.as_long(1.3).headline(order == Order::Prissette);
+                }
+                if layout == Layout::Images && kernel == Kernel::PORTABLE {
+                    harness.ratio(&what, &time, "cursor and copy", &copied).as_long(1.0);
+                }
             }
         }
     }
@@ -100,12 +122,14 @@ fn text(harness: &mut Harness, points: usize) -> Result {
             let time = harness.time(&group, &format!("{order}/{kernel}"), || {
                 print(blocks.clone(), &labels, ROWS)
             });
-            harness.ratio(
-                &format!("cycle text, {points} points, {order}, {kernel}"),
-                time,
-                "`write!`",
-                baseline,
-            );
+            harness
+                .ratio(
+                    &format!("cycle text, {points} points, {order}, {kernel}"),
+                    &time,
+                    "`write!`",
+                    &baseline,
+                )
+                .headline(points == 20 && order == Order::Prissette && kernel == Kernel::default());
         }
         if points == 20 {
             let first = Blocks::new(points, order, Layout::Pairs)?;
@@ -123,9 +147,9 @@ fn text(harness: &mut Harness, points: usize) -> Result {
             });
             harness.ratio(
                 &format!("cycle text, 20 points, {order}, two threads"),
-                two,
+                &two,
                 "one thread",
-                one,
+                &one,
             );
         }
     }

@@ -45,13 +45,23 @@ fn ranks(harness: &mut Harness, points: usize, inputs: usize) -> Result {
             0 => each(&members, |member| family.rank(member)),
             _ => each(&members, |member| family.rank_u64(member).ok()),
         });
-        harness.ratio(
-            &format!("unrank, {points} points, {order}"),
-            unrank,
-            "textbook",
-            slow_unrank,
-        );
-        harness.ratio(&format!("rank, {points} points, {order}"), rank, "textbook", slow_rank);
+        harness
+            .ratio(&format!("unrank, {points} points, {order}"), &unrank, "textbook", &slow_unrank)
+            .headline(order == Order::Prissette && [26, 10_000].contains(&points));
+        if !words.is_empty() {
+            let owned = harness.time(&group, &format!("owned/{order}"), || {
+                each(&ranks, |rank| family.unrank(rank))
+            });
+            harness
+                .ratio(
+                    &format!("`Family::unrank`, {points} points, {order}"),
+                    &owned,
+                    "`unrank_u64`",
+                    &unrank,
+                )
+                .as_long(1.5);
+        }
+        harness.ratio(&format!("rank, {points} points, {order}"), &rank, "textbook", &slow_rank);
     }
     Ok(())
 }
@@ -67,6 +77,8 @@ fn samples(harness: &mut Harness, points: usize, draws: usize) -> Result {
     let mut sampler = family.sampler()?;
     let ours = harness
         .time(&group, "sampler", || each(&turns, |()| black_box(sampler.draw(&mut rng)).is_ok()));
-    harness.ratio(&format!("sample, {points} points"), ours, "shuffle and pair", shuffle);
+    harness
+        .ratio(&format!("sample, {points} points"), &ours, "shuffle and pair", &shuffle)
+        .headline(points == 26);
     Ok(())
 }

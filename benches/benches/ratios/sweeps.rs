@@ -36,13 +36,9 @@ fn convert(harness: &mut Harness) -> Result {
         writer.finish().map(|_| LINES)
     };
     let ours = harness.time("convert", "reader and writer", || convert().unwrap_or(0));
-    let rate = ours.map_or(0.0, |nanoseconds| 1e3 * (text.len() / LINES) as f64 / nanoseconds);
-    harness.ratio(
-        &format!("cycles to image arrays, 26 points, {rate:.0} MB/s"),
-        ours,
-        "split and parse",
-        baseline,
-    );
+    harness
+        .ratio("cycles to image arrays, 26 points", &ours, "split and parse", &baseline)
+        .headline(true);
     Ok(())
 }
 
@@ -68,7 +64,9 @@ fn tally(harness: &mut Harness) -> Result {
             result.map_or(0, |result| result.tally().total() as usize)
         }));
     }
-    harness.ratio("tally by crossings, 20 points", times[0], "pair by pair", baseline);
-    harness.ratio("tally by crossings, 20 points, two threads", times[1], "one thread", times[0]);
+    harness
+        .ratio("tally by crossings, 20 points", &times[0], "pair by pair", &baseline)
+        .headline(true);
+    harness.ratio("tally by crossings, 20 points, two threads", &times[1], "one thread", &times[0]);
     Ok(())
 }

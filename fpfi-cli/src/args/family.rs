@@ -1,5 +1,5 @@
 use std::path::PathBuf;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use clap::builder::PossibleValuesParser;
 use fpfi_convert::{Format, GraphFormat, Labels, ReadOptions};
@@ -117,6 +117,8 @@ impl FamilyArgs {
 }
 
 /// The family of each matching that is read. Without a set, it follows the matching's labels.
+/// Each thread has a clone.
+#[derive(Clone)]
 pub(crate) struct Families<'a> {
     rules: &'a RuleArgs,
     options: ReadOptions,
@@ -124,8 +126,11 @@ pub(crate) struct Families<'a> {
     order: OrderArg,
     notes: Notes,
     is_fixed: bool,
-    last: Option<(Labels, Arc<AnyFamily>)>,
+    last: Option<Known>,
+    last_of_any_thread: Arc<Mutex<Option<Known>>>,
 }
+
+type Known = (Labels, Arc<AnyFamily>);
 
 impl<'a> Families<'a> {
     pub(crate) fn new(
@@ -134,8 +139,16 @@ impl<'a> Families<'a> {
         order: OrderArg,
     ) -> Result<Self> {
         let (options, pairs, notes) = (input.args.text.options(), input.args.pairs, input.notes);
-        let mut families =
-            Self { rules, options, pairs, order, notes, is_fixed: false, last: None };
+        let mut families = Self {
+            rules,
+            options,
+            pairs,
+            order,
+            notes,
+            is_fixed: false,
+            last: None,
+            last_of_any_thread: Arc::default(),
+        };
         match &input.set {
             Some(set) => families.is_fixed = families.of(set).map(|_| true)?,
             // A wrong order is refused even if there is no input.
@@ -146,22 +159,27 @@ impl<'a> Families<'a> {
         Ok(families)
     }
 
-    pub(crate) fn of(&mut self, labels: &Labels) -> Result<&Arc<AnyFamily>> {
-        let last = match self.last.take_if(|(known, _)| self.is_fixed || known == labels) {
-            Some(last) => last,
-            None => {
-                if self.rules.are_given() && self.last.is_some() {
-                    let failure = Failure::data(
-                        "the rules were read for other points than this matching has",
-                    );
-                    return Err(failure.with_hint("name the points with --set"));
-                }
-                let rules = self.rules.read(labels, self.options.clone(), self.notes)?;
-                let family =
-                    AnyFamily::new(labels.points(), self.pairs, rules.as_ref(), self.order.order)?;
-                (labels.clone(), Arc::new(family))
-            }
-        };
+    #[inline]
+    pub(crate) fn of(&mut self, labels: &Labels) -> Result<&AnyFamily> {
+        let last = self.last.take_if(|(known, _)| self.is_fixed || known == labels);
+        let last = last.map_or_else(|| self.shared(labels), Ok)?;
         Ok(&self.last.insert(last).1)
+    }
+
+    fn shared(&self, labels: &Labels) -> Result<Known> {
+        let mut last = self.last_of_any_thread.lock().unwrap_or_else(PoisonError::into_inner);
+        match &*last {
+            Some(known) if known.0 == *labels => return Ok(known.clone()),
+            Some(_) if self.rules.are_given() => {
+                return Err(Failure::data(
+                    "the rules were read for other points than this matching has",
+                )
+                .with_hint("name the points with --set"));
+            }
+            _ => {}
+        }
+        let rules = self.rules.read(labels, self.options.clone(), self.notes)?;
+        let family = AnyFamily::new(labels.points(), self.pairs, rules.as_ref(), self.order.order)?;
+        Ok(last.insert((labels.clone(), Arc::new(family))).clone())
     }
 }

@@ -6,8 +6,6 @@ use fpfi_convert::{Format, Labels, Position, ReadOptions, Reader, Record};
 
 use super::{BaseArg, TextArgs};
 use crate::failure::{Failure, Result};
-use crate::pipeline::job_bytes;
-use crate::records::Records;
 use crate::report::Notes;
 
 #[derive(clap::Args)]
@@ -87,7 +85,7 @@ pub(crate) struct MatchingArgs {
 pub(crate) struct Input<'a> {
     pub(super) args: &'a MatchingArgs,
     pub(super) set: Option<Labels>,
-    pub(super) notes: Notes,
+    pub(crate) notes: Notes,
     options: ReadOptions,
     origin: Origin<'a>,
     reader: Reader<Box<dyn Read + Send + 'a>>,
@@ -166,26 +164,9 @@ impl<'a> Input<'a> {
         }
     }
 
-    /// Fills one job of a pipeline, and says whether more may follow.
-    pub(crate) fn fill<T>(
-        &mut self,
-        records: &mut Records<(Origin<'a>, Position, T)>,
-        threads: usize,
-        mut tag: impl FnMut(Record<'_>) -> Result<T>,
-    ) -> Result<bool> {
-        records.clear();
-        let mut bytes = job_bytes(threads) / 2;
-        while records.bytes() < bytes {
-            let is_there = self.next(|record, origin| {
-                // Work on a long matching outweighs its size.
-                bytes = bytes.saturating_sub(record.view().points().saturating_pow(2) / 64);
-                records.push(record.view(), (origin, record.position(), tag(record)?));
-                Ok(())
-            })?;
-            if !is_there {
-                return Ok(false);
-            }
-        }
-        Ok(true)
+    /// The next lines as a reader of their own, where they can be read apart from the rest.
+    pub(crate) fn split_off(&mut self, bytes: usize) -> Option<(Origin<'a>, Reader<io::Empty>)> {
+        let is_text = self.has_read && !matches!(self.origin, Origin::Argument(_));
+        Some((self.origin, is_text.then(|| self.reader.split_off(bytes))??))
     }
 }

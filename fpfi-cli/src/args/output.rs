@@ -80,15 +80,15 @@ impl PrintArgs {
         Ok(destination)
     }
 
-    /// Says so if the program that the format is for will not take these labels, and returns whether
-    /// it did.
-    pub(crate) fn note_on_labels(&self, labels: &Labels, notes: Notes) -> bool {
+    /// Whether the program that the format is for will not take these labels.
+    pub(crate) fn is_refused_by_reader(&self, labels: &Labels) -> bool {
         let is_positive = |label: &str| label.parse::<u64>().is_ok_and(|number| number > 0);
-        let is_refused = self.format() == Format::Gap
-            && !labels.iter().take(64).all(|label| is_positive(&label));
+        self.format() == Format::Gap && !labels.iter().take(64).all(|label| is_positive(&label))
+    }
+
+    pub(crate) fn note_on_labels(&self, labels: &Labels, notes: Notes) {
         let note = "GAP reads only points that are numbered from 1; --base 1 numbers them so";
-        notes.say("note", "", is_refused.then(|| note.to_owned()));
-        is_refused
+        notes.say("note", "", self.is_refused_by_reader(labels).then(|| note.to_owned()));
     }
 
     pub(crate) fn writer(

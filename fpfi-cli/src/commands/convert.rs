@@ -1,9 +1,11 @@
-use fpfi_convert::{Batch, Format};
+use std::sync::OnceLock;
+
+use fpfi_convert::{Batch, Format, Record};
+use fpfi_rank::Family;
 
 use crate::args::{Families, MatchingArgs, OrderArg, OutputArgs, PrintArgs, RuleArgs, Threads};
+use crate::each_matching;
 use crate::failure::{Failure, Result};
-use crate::pipeline;
-use crate::records::Records;
 
 /// Print matchings in another notation
 #[derive(clap::Args)]
@@ -32,43 +34,38 @@ pub(crate) struct Args {
 impl Args {
     pub(super) fn run(self) -> Result {
         let (notes, destination) = (self.output.notes, self.print.open(&self.output)?);
-        let mut input =
-            self.matchings.open_with(notes, true, self.print.format() == Format::Table)?;
-        let mut families = Families::new(&input, &self.rules, self.order)?;
+        let (format, base) = (self.print.format(), self.matchings.base);
+        let input = self.matchings.open_with(notes, true, format == Format::Table)?;
+        let families = Families::new(&input, &self.rules, self.order)?;
         let mut writer = self.print.writer(destination, None)?;
-        let threads = self.threads.get();
-        // Checking each size against the first here, in order, gives that failure its line.
-        let (mut first_size, mut has_noted) = (None, false);
-        let mut tag = |record: fpfi_convert::Record<'_>| {
-            let (view, labels) = (record.view(), record.labels());
-            self.print
-                .format()
-                .check_sizes(*first_size.get_or_insert(view.points()), view.points())?;
-            let family = (self.print.with_rank || self.rules.are_given())
-                .then(|| families.of(labels))
-                .transpose()?;
-            if let Some(family) = family {
-                fpfi_rank::Family::check(&**family, view)
-                    .map_err(|error| Failure::labelled(error, labels))?;
-            }
-            let labels = self.matchings.base.apply(labels.clone());
-            has_noted = has_noted || self.print.note_on_labels(&labels, notes);
-            Ok((family.cloned(), labels))
+        let needs_family = self.print.with_rank || self.rules.are_given();
+        // Checking each size against the first here gives that failure its line.
+        let (first_size, has_noted) = (OnceLock::new(), OnceLock::new());
+        let first = |record: Record<'_>| {
+            first_size.get_or_init(|| record.view().points());
+            needs_family.then(|| families.clone().of(record.labels()).map(drop)).unwrap_or(Ok(()))
         };
-        pipeline::run(
-            threads,
-            || (Records::new(), Batch::new(self.print.format())),
-            |(records, _)| input.fill(records, threads, &mut tag),
-            |(records, batch)| {
-                records.iter().try_for_each(|(view, (origin, position, (family, labels)))| {
-                    let printed = match family {
-                        Some(family) => self.print.push(batch, family, view, labels),
-                        None => batch.push(view, labels).map_err(Failure::from),
-                    };
-                    printed.map_err(|failure| origin.blame(*position, failure))
-                })
+        each_matching::run(
+            input,
+            self.threads.get(),
+            first,
+            || (families.clone(), Batch::new(format)),
+            |(families, batch), view, labels| {
+                format.check_sizes(*first_size.get_or_init(|| view.points()), view.points())?;
+                let family = needs_family.then(|| families.of(labels)).transpose()?;
+                if let Some(family) = family {
+                    family.check(view).map_err(|error| Failure::labelled(error, labels))?;
+                }
+                let labels = &base.apply(labels.clone());
+                if self.print.is_refused_by_reader(labels) {
+                    has_noted.get_or_init(|| self.print.note_on_labels(labels, notes));
+                }
+                match family {
+                    Some(family) => self.print.push(batch, family, view, labels),
+                    None => Ok(batch.push(view, labels)?),
+                }
             },
-            |(_, batch)| Ok(writer.append(batch).map(|()| true)?),
+            |(_, batch)| Ok(writer.append(batch)?),
         )?;
         Ok(writer.finish()?.commit()?)
     }

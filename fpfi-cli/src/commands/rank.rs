@@ -4,9 +4,8 @@ use fpfi_rank::Family;
 
 use crate::args::{Families, MatchingArgs, OrderArg, OutputArgs, RuleArgs, Threads};
 use crate::decimal::Decimal;
+use crate::each_matching;
 use crate::failure::{Failure, Result};
-use crate::pipeline;
-use crate::records::Records;
 
 /// Print the rank of each matching
 #[derive(clap::Args)]
@@ -33,25 +32,19 @@ pub(crate) struct Args {
 impl Args {
     pub(super) fn run(self) -> Result {
         let mut destination = self.output.open()?;
-        let mut input = self.matchings.open(self.output.notes, false)?;
-        let mut families = Families::new(&input, &self.rules, self.order)?;
-        let threads = self.threads.get();
-        pipeline::run(
-            threads,
-            || (Records::new(), Vec::new()),
-            |(records, _)| {
-                input.fill(records, threads, |record| {
-                    Ok((families.of(record.labels())?.clone(), record.labels().clone()))
-                })
+        let input = self.matchings.open(self.output.notes, false)?;
+        let families = Families::new(&input, &self.rules, self.order)?;
+        each_matching::run(
+            input,
+            self.threads.get(),
+            |first| families.clone().of(first.labels()).map(drop),
+            || (families.clone(), Vec::new()),
+            |(families, text), view, labels| {
+                let rank = families.of(labels)?.rank(view);
+                let rank = rank.map_err(|error| Failure::labelled(error, labels))?;
+                Ok(writeln!(text, "{}", Decimal(&rank, 0))?)
             },
-            |(records, text)| {
-                text.clear();
-                records.iter().try_for_each(|(view, (origin, position, (family, labels)))| {
-                    let blame = |error| origin.blame(*position, Failure::labelled(error, labels));
-                    Ok(writeln!(text, "{}", Decimal(&family.rank(view).map_err(blame)?, 0))?)
-                })
-            },
-            |(_, text)| Ok(destination.write_all(text).map(|()| true)?),
+            |(_, text)| Ok(destination.write_all(text).map(|()| text.clear())?),
         )?;
         Ok(destination.commit()?)
     }

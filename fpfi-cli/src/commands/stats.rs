@@ -3,9 +3,8 @@ use std::io::Write;
 use fpfi_core::{Statistic, View};
 
 use crate::args::{MatchingArgs, OutputArgs, TableFormat, Threads};
+use crate::each_matching;
 use crate::failure::Result;
-use crate::pipeline;
-use crate::records::Records;
 
 /// Print each matching's crossings, nestings, sign, genus, components and short pairs
 #[derive(clap::Args)]
@@ -30,24 +29,21 @@ pub(crate) struct Args {
 
 impl Args {
     pub(super) fn run(self) -> Result {
-        let mut input = self.matchings.open(self.output.notes, false)?;
+        let input = self.matchings.open(self.output.notes, false)?;
         let mut destination = self.output.open()?;
         let names: Vec<&str> = Statistic::ALL.iter().map(|statistic| statistic.name()).collect();
         let mut header = (self.to == TableFormat::Csv).then(|| names.join(",") + "\n");
-        let threads = self.threads.get();
-        pipeline::run(
-            threads,
-            || (Records::new(), Vec::new()),
-            |(records, _)| input.fill(records, threads, |_| Ok(())),
-            |(records, text)| {
-                text.clear();
-                records.iter().try_for_each(|(view, _)| self.write_row(view, text))
-            },
-            |(_, text)| {
+        each_matching::run(
+            input,
+            self.threads.get(),
+            |_| Ok(()),
+            Vec::new,
+            |text, view, _| self.write_row(view, text),
+            |text| {
                 if let Some(header) = header.take_if(|_| !text.is_empty()) {
                     destination.write_all(header.as_bytes())?;
                 }
-                Ok(destination.write_all(text).map(|()| true)?)
+                Ok(destination.write_all(text).map(|()| text.clear())?)
             },
         )?;
         Ok(destination.finish(header.unwrap_or_default())?)

@@ -35,8 +35,7 @@ impl Change {
 /// ```
 #[derive(Clone, Debug)]
 pub struct GrayCursor {
-    /// Boxed, so that lending it does not reveal the address of the stepper.
-    current: Box<Involution>,
+    current: Involution,
     stepper: Stepper,
 }
 
@@ -51,7 +50,7 @@ impl GrayCursor {
 
     /// A cursor on `start`. O(n log n).
     pub fn starting_at(start: Involution) -> Self {
-        Self { stepper: Stepper::at(&start), current: Box::new(start) }
+        Self { stepper: Stepper::at(&start), current: start }
     }
 
     /// The involution under the cursor.

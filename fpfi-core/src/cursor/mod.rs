@@ -22,8 +22,7 @@ use crate::{Error, Involution, Order};
 /// ```
 #[derive(Clone, Debug)]
 pub struct Cursor {
-    /// Boxed, so that lending it does not reveal the address of the stepper.
-    current: Box<Involution>,
+    current: Involution,
     stepper: Stepper,
 }
 
@@ -53,7 +52,7 @@ impl Cursor {
             Order::Lex => Stepper::Lex(lex::Stepper::at(&start)),
             Order::Gray => Stepper::Gray(gray::Stepper::at(&start)),
         };
-        Self { current: Box::new(start), stepper }
+        Self { current: start, stepper }
     }
 
     /// The order of the steps.
@@ -90,7 +89,7 @@ impl Cursor {
         let fits = order.add(&mut digits, whole, steps);
         if fits {
             order.recode(&mut digits);
-            let mut target = std::mem::take(&mut *self.current);
+            let mut target = std::mem::take(&mut self.current);
             crate::kernel::decode(&digits, &mut target.images);
             *self = Self::starting_at(target, order);
         }

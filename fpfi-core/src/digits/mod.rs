@@ -14,7 +14,7 @@
 //! ```
 
 use crate::error::{Error, check_same_size, check_size};
-use crate::involution::Images;
+use crate::images::Images;
 use crate::kernel::codec;
 use crate::{Involution, View, kernel};
 
@@ -54,7 +54,7 @@ impl Involution {
     #[inline]
     fn resize(&mut self, points: usize) {
         if self.images.len() != points {
-            self.images = crate::involution::zeros(points);
+            self.images = Images::zeros(points);
         }
     }
 

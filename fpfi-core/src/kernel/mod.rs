@@ -8,6 +8,7 @@ mod avx512;
 #[cfg(target_arch = "x86_64")]
 mod bmi2;
 pub(crate) mod codec;
+#[cfg(target_arch = "aarch64")]
 mod neon;
 mod portable;
 mod portable_rows;
@@ -24,6 +25,7 @@ pub struct Kernel(Backend);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 enum Backend {
     Portable,
+    #[cfg(target_arch = "aarch64")]
     Neon,
     #[cfg(target_arch = "x86_64")]
     Avx2(avx2::Avx2),
@@ -42,6 +44,7 @@ impl Kernel {
             avx512::Avx512::detect().map(Backend::Avx512),
             #[cfg(target_arch = "x86_64")]
             avx2::Avx2::detect().map(Backend::Avx2),
+            #[cfg(target_arch = "aarch64")]
             Some(Backend::Neon),
             Some(Backend::Portable),
         ];
@@ -52,6 +55,7 @@ impl Kernel {
     pub fn name(self) -> &'static str {
         match self.0 {
             Backend::Portable => "portable",
+            #[cfg(target_arch = "aarch64")]
             Backend::Neon => "neon",
             #[cfg(target_arch = "x86_64")]
             Backend::Avx2(_) => "avx2",
@@ -67,6 +71,7 @@ impl Kernel {
             Backend::Avx2(cpu) if shuffle.width <= VECTOR => cpu.shuffle(shuffle, out),
             #[cfg(target_arch = "x86_64")]
             Backend::Avx512(cpu) if shuffle.width <= VECTOR => cpu.shuffle(shuffle, out),
+            #[cfg(target_arch = "aarch64")]
             Backend::Neon if shuffle.width <= VECTOR => neon::shuffle(shuffle, out),
             _ => portable_rows::shuffle(shuffle, out),
         }

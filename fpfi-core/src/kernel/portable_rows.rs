@@ -47,13 +47,14 @@ fn rows(job: &Shuffle<'_>, out: &mut [u8], byte: impl Fn(usize, u8) -> u8) {
         if left == 0 {
             left = width - 1 - if start == 0 { skipped } else { 0 };
             // The base is the row in which 0 is paired with 1.
-            for x in 1..width {
-                let value = byte(start, x as u8);
-                let place = x + usize::from(layout != Layout::Pairs && x < usize::from(partner));
-                if layout == Layout::Pairs || x != usize::from(partner) {
-                    base[place] = value + u8::from(layout != Layout::Word && value < partner);
-                }
-            }
+            let (split, is_renamed) =
+                (if layout == Layout::Pairs { 1 } else { partner }, layout != Layout::Word);
+            let value = |x: u8| {
+                let value = byte(start, x);
+                value + u8::from(is_renamed & (value < partner))
+            };
+            (1..split).for_each(|x| base[usize::from(x) + 1] = value(x));
+            (usize::from(split) + 1..width).for_each(|x| base[x] = value(x as u8));
         }
         left -= 1;
         follow(&base, partner, layout, width, &mut out[start..]);
@@ -63,16 +64,21 @@ fn rows(job: &Shuffle<'_>, out: &mut [u8], byte: impl Fn(usize, u8) -> u8) {
 /// Writes the row that `base` gives when point 1 moves to `partner`.
 #[inline(always)]
 fn follow(base: &Padded, partner: u8, layout: Layout, width: usize, out: &mut [u8]) {
-    const LANES: Piece = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
+    // A window on this has ones up to any place.
+    static ONES_THEN_ZEROS: [u8; 512 + PIECE] = {
+        let (mut bytes, mut place) = ([0; _], 0);
+        while place < 256 {
+            (bytes[place], place) = (u8::MAX, place + 1);
+        }
+        bytes
+    };
     let renamed = |values: Piece| -> Piece {
         array::from_fn(|x| values[x].wrapping_sub(u8::from(values[x] <= partner)))
     };
     let moved = |at: usize| -> Piece {
-        let (here, next, before) =
-            (piece(base, at), piece(base, at + 1), partner.saturating_sub(at as u8));
-        array::from_fn(|x| {
-            here[x] ^ (here[x] ^ next[x]) & u8::from(LANES[x] < before).wrapping_neg()
-        })
+        let (here, next) = (piece(base, at), piece(base, at + 1));
+        let is_before = &ONES_THEN_ZEROS[256 - usize::from(partner) + at % 256..][..PIECE];
+        array::from_fn(|x| here[x] ^ (here[x] ^ next[x]) & is_before[x])
     };
     match layout {
         Layout::Pairs => {
@@ -98,6 +104,9 @@ fn piece(row: &Padded, at: usize) -> Piece {
 /// It may run over into later rows, which are written later.
 #[inline(always)]
 fn write(out: &mut [u8], width: usize, piece: impl Fn(usize) -> Piece) {
+    if let Some(room) = out.first_chunk_mut::<{ 2 * PIECE }>().filter(|_| width <= 2 * PIECE) {
+        return room.copy_from_slice([piece(0), piece(PIECE)].as_flattened());
+    }
     match out.get_mut(..width.next_multiple_of(PIECE)) {
         Some(room) => (0..)
             .step_by(PIECE)

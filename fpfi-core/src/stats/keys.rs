@@ -2,7 +2,8 @@
 
 use super::tails::{self, TAIL, TAILS};
 use super::{Quantity, growth};
-use crate::involution::{exchange, zeros};
+use crate::images::Images;
+use crate::involution::exchange;
 use crate::{Cursor, Error, Involution, Order, Statistic, View};
 
 #[derive(Clone, Debug)]
@@ -86,7 +87,7 @@ impl Keys {
     /// The grandchildren of each elder in the paper's tree.
     #[inline]
     fn scan_clans(&self, mut elders: Cursor, mut visit: impl FnMut(&[u64]) -> bool) {
-        let mut parent = zeros(self.points - 2);
+        let mut parent = Images::zeros(self.points - 2);
         let parent = parent.as_mut_slice();
         let (mut parent_keys, mut keys) = (vec![0; self.points - 3], vec![0; self.points - 1]);
         let grow = |view: View<'_>, key: u64, keys: &mut [u64]| {

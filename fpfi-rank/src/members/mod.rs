@@ -90,6 +90,7 @@ impl<'a, M> Members<'a, M> {
     }
 
     fn fill_own(&mut self, layout: Layout, bytes: usize) -> usize {
+        self.put_back_waiting();
         let mut rows = std::mem::take(&mut self.rows);
         rows.resize(rows.len().max(bytes + Block::PADDING), 0);
         let filled = self.fill_small(layout, &mut rows[..bytes]);
@@ -97,10 +98,14 @@ impl<'a, M> Members<'a, M> {
         filled
     }
 
-    fn fill_small(&mut self, layout: Layout, buffer: &mut [u8]) -> usize {
+    fn put_back_waiting(&mut self) {
         if !self.waiting.is_empty() {
             self.source = Source::at(self.take_next());
         }
+    }
+
+    fn fill_small(&mut self, layout: Layout, buffer: &mut [u8]) -> usize {
+        self.put_back_waiting();
         let most = usize::try_from(self.len - self.taken).unwrap_or(usize::MAX);
         let filled = if most == 0 { 0 } else { self.source.fill(self.kind, layout, buffer, most) };
         self.taken += filled as u128;

@@ -2,7 +2,7 @@
 
 use std::fmt::Debug;
 
-use fpfi_rank::{BigUint, Family, PartialMatching, Shard};
+use fpfi_rank::{BigUint, Family, Layout, PartialMatching, Shard, View};
 use proptest::prelude::ProptestConfig;
 use proptest::test_runner::RngSeed;
 
@@ -61,6 +61,7 @@ pub(crate) fn assert_laws<F: Family + Debug>(family: &F, expected: &[PartialMatc
         let shard = |index| listed(Shard::new(index, parts).unwrap().ranks(&count));
         assert_eq!((0..parts).flat_map(shard).collect::<Vec<_>>(), expected);
     }
+    assert_every_way_lists(family, 0, expected);
     for skip in [0, 1, 300, 5000] {
         let (mut ours, mut plain) = (family.members(..).unwrap(), expected.iter().cloned());
         for _ in 0..3 {
@@ -68,5 +69,82 @@ pub(crate) fn assert_laws<F: Family + Debug>(family: &F, expected: &[PartialMatc
             let (least, most) = ours.size_hint();
             assert!(least <= plain.len() && most.is_none_or(|most| most >= plain.len()));
         }
+    }
+}
+
+/// A row from the definitions of the layouts.
+pub(crate) fn row(view: View<'_>, layout: Layout) -> Vec<u8> {
+    let arrows =
+        (0..).zip(view.images()).map(|(point, &image): (u32, _)| (point as u8, image as u8));
+    let starts: Vec<_> = arrows.clone().filter(|(a, b)| a <= b).collect();
+    match layout {
+        Layout::Images => arrows.map(|(_, image)| image).collect(),
+        Layout::Pairs => starts.iter().flat_map(|&(a, b)| [a, b]).collect(),
+        _ => arrows
+            .map(|(a, b)| starts.binary_search(&(a.min(b), a.max(b))).unwrap() as u8)
+            .collect(),
+    }
+}
+
+/// Rows, blocks, views, copies, jumps and splits, mixed at random on random parts of `expected`,
+/// which are the members from rank `offset`.
+pub(crate) fn assert_every_way_lists<F: Family>(
+    family: &F,
+    offset: u64,
+    expected: &[PartialMatching],
+) {
+    use rand::{RngExt, SeedableRng};
+    let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(expected.len() as u64);
+    for _ in 0..4 {
+        let mut at = rng.random_range(0..=expected.len() / 2);
+        let end = rng.random_range(at.max(expected.len() / 2)..=expected.len());
+        let mut members = family.members(offset + at as u64..offset + end as u64).unwrap();
+        while at < end {
+            assert_eq!(members.next_rank(), (offset + at as u64).into());
+            let layout = [Layout::Images, Layout::Pairs, Layout::Word][rng.random_range(0..3)];
+            let (rest, wanted) =
+                (&expected[at..end], [1, 2, 17, 300, 1000][rng.random_range(0..5)]);
+            let rows =
+                |len| rest[..len].iter().flat_map(|m| row(m.view(), layout)).collect::<Vec<_>>();
+            let (len, row_len) =
+                (wanted.min(rest.len()), layout.row_len(family.points(), family.pairs()));
+            at += match rng.random_range(0..6) {
+                0 if row_len > 0 => {
+                    let mut buffer = vec![0; wanted * row_len];
+                    assert_eq!(members.fill(layout, &mut buffer), Ok(len));
+                    assert!(buffer[..len * row_len] == rows(len), "{family:?} at {at}");
+                    len
+                }
+                1 => {
+                    let block = members.next_block(layout).unwrap().unwrap();
+                    assert!(block.bytes() == rows(block.rows().len()), "{family:?} at {at}");
+                    block.rows().len()
+                }
+                2 => {
+                    let part = members.split_front(wanted).unwrap();
+                    let is_right = |index: usize, view: View<'_>| {
+                        index + usize::from(view == rest[index].view())
+                    };
+                    assert_eq!(part.fold_views(0, is_right), len, "{family:?} at {at}");
+                    len
+                }
+                3 => {
+                    assert_eq!(
+                        members.nth(wanted - 1).map(Into::into).as_ref(),
+                        rest.get(wanted - 1)
+                    );
+                    len
+                }
+                4 => rest[..len]
+                    .iter()
+                    .inspect(|&m| assert_eq!(members.next_view(), Some(m.view())))
+                    .count(),
+                _ => rest[..len]
+                    .iter()
+                    .inspect(|&m| assert_eq!(&members.next().unwrap().into(), m))
+                    .count(),
+            };
+        }
+        assert!(members.next_view().is_none() && members.split_front(5).is_none());
     }
 }

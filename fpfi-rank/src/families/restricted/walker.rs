@@ -148,3 +148,32 @@ impl State {
         mended
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use rand::{RngExt, SeedableRng};
+
+    use crate::families::Ranked;
+    use crate::{Family, Restricted, Rules};
+
+    /// The cache is tiny in unit tests, so it overflows many times here.
+    #[test]
+    fn cached_rows_are_the_steps_of_the_walker() {
+        let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(2);
+        for (points, pairs, density) in [(16, 8, 0.6), (24, 12, 0.3), (21, 9, 0.2), (64, 32, 0.15)]
+        {
+            let all = (0..points).flat_map(|a| (0..a).map(move |b| (a, b)));
+            let rules = Rules::new().allow(all.filter(|_| rng.random_bool(density)));
+            let family = Restricted::with_pairs(points as usize, pairs, &rules).unwrap();
+            let mut walker = family.stepper(family.first().unwrap());
+            let (mut members, mut has_more) = (family.members(..).unwrap(), true);
+            for part in std::iter::from_fn(|| members.split_front(1234)).take(20) {
+                for member in part {
+                    assert!(has_more && member.view() == walker.view());
+                    has_more = walker.advance();
+                }
+            }
+            assert_eq!(members.next().is_some(), has_more);
+        }
+    }
+}

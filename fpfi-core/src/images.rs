@@ -1,0 +1,95 @@
+//! The storage of an owned matching. A loop that makes and drops small ones never calls the
+//! allocator, since each thread keeps the last buffer that it dropped. Storing them inline would
+//! slow the cursors, which could no longer keep their state in registers.
+
+use std::cell::Cell;
+use std::fmt;
+use std::ops::{Deref, DerefMut};
+
+const SMALL: usize = 32;
+
+thread_local! {
+    static SPARE: Cell<Vec<u32>> = const { Cell::new(Vec::new()) };
+}
+
+#[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Images(Vec<u32>);
+
+impl Images {
+    #[inline(always)]
+    fn small(images: [u32; SMALL], points: usize) -> Self {
+        let mut buffer = SPARE.try_with(Cell::take).unwrap_or_default();
+        if buffer.capacity() != SMALL {
+            buffer = Vec::with_capacity(SMALL);
+        }
+        buffer.clear();
+        buffer.extend_from_slice(&images);
+        buffer.truncate(points);
+        Self(buffer)
+    }
+
+    #[inline]
+    pub(crate) fn zeros(points: usize) -> Self {
+        if points <= SMALL { Self::small([0; _], points) } else { Self(vec![0; points]) }
+    }
+
+    /// The first `points` of `bytes`. Widening a fixed number of them is fastest.
+    #[inline(always)]
+    pub(crate) fn widened(bytes: &[u8], points: usize) -> Self {
+        match bytes.first_chunk::<SMALL>() {
+            Some(bytes) if points <= SMALL => {
+                Self::small(std::array::from_fn(|at| bytes[at].into()), points)
+            }
+            _ => bytes[..points].iter().map(|&image| u32::from(image)).collect(),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn into_vec(mut self) -> Vec<u32> {
+        std::mem::take(&mut self.0)
+    }
+}
+
+impl Drop for Images {
+    #[inline(always)]
+    fn drop(&mut self) {
+        let buffer = std::mem::take(&mut self.0);
+        if buffer.capacity() == SMALL {
+            SPARE.try_with(|spare| spare.set(buffer)).unwrap_or_default();
+        }
+    }
+}
+
+impl Deref for Images {
+    type Target = Vec<u32>;
+
+    #[inline(always)]
+    fn deref(&self) -> &Vec<u32> {
+        &self.0
+    }
+}
+
+impl DerefMut for Images {
+    #[inline(always)]
+    fn deref_mut(&mut self) -> &mut Vec<u32> {
+        &mut self.0
+    }
+}
+
+impl From<Vec<u32>> for Images {
+    fn from(images: Vec<u32>) -> Self {
+        Self(images)
+    }
+}
+
+impl FromIterator<u32> for Images {
+    fn from_iter<I: IntoIterator<Item = u32>>(images: I) -> Self {
+        Self(images.into_iter().collect())
+    }
+}
+
+impl fmt::Debug for Images {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
