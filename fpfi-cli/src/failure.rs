@@ -74,16 +74,10 @@ impl Failure {
                 labels.describe(*b)
             )),
             RankError::NoPairing { possible, isolated, .. } => {
-                let names: Vec<_> =
-                    isolated.iter().take(LISTED_POINTS).map(|&p| labels.describe(p)).collect();
-                let who = match isolated.len() {
-                    0 => String::new(),
-                    1..=LISTED_POINTS => format!("; no allowed partner for {}", names.join(", ")),
-                    all => format!(
-                        "; no allowed partner for {} and {} more",
-                        names.join(", "),
-                        all - LISTED_POINTS
-                    ),
+                let who = if isolated.is_empty() {
+                    String::new()
+                } else {
+                    format!("; no allowed partner for {}", listed(isolated, labels))
                 };
                 let odd =
                     if labels.points() % 2 == 1 { "the number of points is odd; " } else { "" };
@@ -91,8 +85,28 @@ impl Failure {
                     "{odd}--pairs {possible} leaves the other points unpaired"
                 ))
             }
+            RankError::NoRound { unplaced } => Self::data(format_args!(
+                "the rules leave no round: at best {} have no partner, such as {}",
+                unplaced.len(),
+                listed(unplaced, labels)
+            ))
+            .with_hint("loosen a rule, or leave some out with --without"),
+            RankError::NoTrio { unplaced } => Self::data(format_args!(
+                "the rules leave no round with a trio, so {} cannot be placed",
+                labels.describe(*unplaced)
+            ))
+            .with_hint("--odd bye lets them sit out"),
             _ => error.into(),
         }
+    }
+}
+
+fn listed(points: &[u32], labels: &Labels) -> String {
+    let names: Vec<_> =
+        points.iter().take(LISTED_POINTS).map(|&point| labels.describe(point)).collect();
+    match points.len().saturating_sub(LISTED_POINTS) {
+        0 => names.join(", "),
+        more => format!("{} and {more} more", names.join(", ")),
     }
 }
 

@@ -10,6 +10,7 @@ mod pipeline;
 mod progress;
 mod records;
 mod report;
+mod shared_file;
 
 use std::process::ExitCode;
 

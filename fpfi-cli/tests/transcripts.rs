@@ -44,10 +44,10 @@ fn what_users_have_stored_is_reproduced() {
 #[test]
 fn the_examples_in_the_help_run() {
     let shell = Shell::new();
-    shell.out("printf 'name\\nann\\nbob\\n' > people.csv; : > history.txt; echo ann,bob > round.csv; fpfi list 4 --to sage > from_sage.txt");
+    shell.out("printf 'name,team\\nann,1\\nbob,2\\ncy,3\\ndi,4\\n' > people.csv; : > history.txt; echo ann,bob,cy,di > round.csv; fpfi list 4 --to sage > from_sage.txt");
     for command in [
         "count", "list", "unrank", "sample", "rank", "convert", "check", "stats", "draw", "tally",
-        "merge",
+        "merge", "round",
     ] {
         let help = shell.out(&format!("fpfi {command} --help"));
         let examples: Vec<_> =

@@ -34,6 +34,16 @@ pub enum Error {
         /// The points that have no allowed partner.
         isolated: Vec<u32>,
     },
+    #[error("the rules leave no round: {} cannot be placed", .unplaced.len())]
+    NoRound {
+        /// Those whom one largest pairing leaves out, first any who have no allowed partner.
+        unplaced: Vec<u32>,
+    },
+    #[error("the rules allow a round in which one sits out, but none with a trio")]
+    NoTrio {
+        /// The one who would sit out.
+        unplaced: u32,
+    },
     #[error("this needs more than the memory budget of {budget}")]
     OverBudget { budget: Budget },
     #[error(

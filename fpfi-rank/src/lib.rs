@@ -10,13 +10,16 @@ mod members;
 mod parse;
 mod range;
 #[cfg(feature = "rand")]
+mod rounds;
+mod rules;
+#[cfg(feature = "rand")]
 mod sample;
 mod tally;
 mod walk;
 
 pub use budget::Budget;
 pub use error::Error;
-pub use families::{AllMatchings, AnyFamily, KPairs, Restricted, Rules};
+pub use families::{AllMatchings, AnyFamily, KPairs, Restricted};
 pub use family::Family;
 pub use fpfi_core::{
     self, Block, Condition, Involution, Layout, Order, PartialMatching, Statistic, Tally, View,
@@ -28,6 +31,9 @@ pub use parse::parse_rank;
 #[cfg(feature = "rand")]
 pub use rand_core;
 pub use range::{RankRange, Shard};
+#[cfg(feature = "rand")]
+pub use rounds::{Odd, Round, Season};
+pub use rules::Rules;
 #[cfg(feature = "rand")]
 pub use sample::{Distinct, Sampler, Samples, Seed};
 pub use tally::{MergeError, ShardTally};

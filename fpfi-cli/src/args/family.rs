@@ -1,11 +1,9 @@
-use std::path::PathBuf;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use clap::builder::PossibleValuesParser;
-use fpfi_convert::{Format, GraphFormat, Labels, ReadOptions};
-use fpfi_rank::{AnyFamily, Budget, Family, Order, Rules};
+use fpfi_convert::{Labels, ReadOptions, Roster};
+use fpfi_rank::{AnyFamily, Family, Order, Rules};
 
-use super::{BaseArg, SET_HELP, TextArgs};
+use super::{BaseArg, RuleArgs, SET_HELP, TextArgs};
 use crate::failure::{Failure, Result};
 use crate::report::Notes;
 
@@ -16,77 +14,11 @@ pub(crate) struct OrderArg {
     order: Option<Order>,
 }
 
+/// A set with its rules.
 #[derive(clap::Args)]
-#[command(next_help_heading = "Rules")]
-pub(crate) struct RuleArgs {
-    /// Never use the pairs in FILE: an edge list, a CSV file, or earlier output; repeatable
-    #[arg(long, value_name = "FILE")]
-    forbid: Vec<PathBuf>,
-
-    /// Use only the pairs in FILE; repeatable
-    #[arg(long, value_name = "FILE")]
-    allow: Vec<PathBuf>,
-
-    /// The format of those files: groups, adjacency, matrix, graph6, or one of matchings [default: detected]
-    #[arg(long, value_name = "FORMAT", value_parser = rule_formats(), hide_possible_values = true)]
-    rules_from: Option<String>,
-
-    /// The memory budget for counting with rules, and for distinct samples [default: 1G]
-    #[arg(long, value_name = "SIZE")]
-    memory: Option<Budget>,
-}
-
-fn rule_formats() -> PossibleValuesParser {
-    let graphs = GraphFormat::ALL.iter().map(|format| format.name());
-    PossibleValuesParser::new(
-        graphs.chain(Format::ALL.iter().filter(super::is_readable).map(|format| format.name())),
-    )
-}
-
-impl RuleArgs {
-    pub(crate) fn budget(&self) -> Budget {
-        self.memory.unwrap_or_default()
-    }
-
-    pub(crate) fn are_given(&self) -> bool {
-        !(self.allow.is_empty() && self.forbid.is_empty())
-    }
-
-    fn read(&self, labels: &Labels, options: ReadOptions, notes: Notes) -> Result<Option<Rules>> {
-        let name = self.rules_from.as_deref().unwrap_or_default();
-        let options = options.format(name.parse().ok()).graph_format(name.parse().ok());
-        let pairs = |path: &PathBuf| -> Result<_> {
-            let read = labels.read_pairs(super::open(path)?, &options);
-            let (pairs, mut warnings) = read.map_err(|error| {
-                let hint = error.hint().map(|hint| hint.replace("--from", "--rules-from"));
-                hint.into_iter().fold(Failure::from(error).at(path.display()), Failure::with_hint)
-            })?;
-            // That a file of rules does nothing is said even under --quiet.
-            let no_pair = warnings.pop_if(|_| pairs.is_empty());
-            notes.say("warning", path.display(), warnings);
-            Notes { quiet: false }.say("warning", path.display(), no_pair);
-            Ok(pairs)
-        };
-        let mut rules = Rules::new().with_budget(self.budget());
-        for path in &self.allow {
-            rules = rules.allow(pairs(path)?);
-        }
-        for path in &self.forbid {
-            rules = rules.forbid(pairs(path)?);
-        }
-        Ok(self.are_given().then_some(rules))
-    }
-}
-
-/// The family of a command that starts from a set.
-#[derive(clap::Args)]
-pub(crate) struct FamilyArgs {
+pub(crate) struct SetArgs {
     #[arg(help = SET_HELP)]
     set: String,
-
-    /// Exactly K pairs, with the other points unpaired
-    #[arg(long, value_name = "K")]
-    pairs: Option<usize>,
 
     #[command(flatten)]
     base: BaseArg,
@@ -98,10 +30,28 @@ pub(crate) struct FamilyArgs {
     pub(crate) text: TextArgs,
 }
 
+impl SetArgs {
+    pub(crate) fn read(&self, notes: Notes) -> Result<(Labels, Option<Rules>)> {
+        let roster = self.text.roster(&self.set, self.base, &self.rules.groupings(), notes)?;
+        let rules = self.rules.read(&roster, self.text.options(), notes)?;
+        Ok((self.base.apply(roster.labels().clone()), rules))
+    }
+}
+
+/// The family of a command that starts from a set.
+#[derive(clap::Args)]
+pub(crate) struct FamilyArgs {
+    /// Exactly K pairs, with the other points unpaired
+    #[arg(long, value_name = "K")]
+    pairs: Option<usize>,
+
+    #[command(flatten)]
+    pub(crate) set: SetArgs,
+}
+
 impl FamilyArgs {
     pub(crate) fn build(&self, order: OrderArg, notes: Notes) -> Result<(AnyFamily, Labels)> {
-        let labels = self.base.apply(self.text.labels(&self.set, notes)?);
-        let rules = self.rules.read(&labels, self.text.options(), notes)?;
+        let (labels, rules) = self.set.read(notes)?;
         Ok((AnyFamily::new(labels.points(), self.pairs, rules.as_ref(), order.order)?, labels))
     }
 
@@ -149,8 +99,10 @@ impl<'a> Families<'a> {
             last: None,
             last_of_any_thread: Arc::default(),
         };
-        match &input.set {
-            Some(set) => families.is_fixed = families.of(set).map(|_| true)?,
+        match &input.roster {
+            Some(roster) => {
+                (families.last, families.is_fixed) = (Some(families.build(roster)?), true)
+            }
             // A wrong order is refused even if there is no input.
             None => {
                 AnyFamily::new(0, pairs, rules.are_given().then(Rules::new).as_ref(), order.order)?;
@@ -178,8 +130,13 @@ impl<'a> Families<'a> {
             }
             _ => {}
         }
-        let rules = self.rules.read(labels, self.options.clone(), self.notes)?;
+        Ok(last.insert(self.build(&labels.clone().into())?).clone())
+    }
+
+    fn build(&self, roster: &Roster) -> Result<Known> {
+        let (labels, rules) =
+            (roster.labels(), self.rules.read(roster, self.options.clone(), self.notes)?);
         let family = AnyFamily::new(labels.points(), self.pairs, rules.as_ref(), self.order.order)?;
-        Ok(last.insert((labels.clone(), Arc::new(family))).clone())
+        Ok((labels.clone(), Arc::new(family)))
     }
 }

@@ -2,7 +2,7 @@ use std::fmt;
 use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 
-use fpfi_convert::{Format, Labels, Position, ReadOptions, Reader, Record};
+use fpfi_convert::{Format, Position, ReadOptions, Reader, Record, Roster};
 
 use super::{BaseArg, TextArgs};
 use crate::failure::{Failure, Result};
@@ -84,7 +84,7 @@ pub(crate) struct MatchingArgs {
 /// The matchings of all arguments, or of the file or standard input.
 pub(crate) struct Input<'a> {
     pub(super) args: &'a MatchingArgs,
-    pub(super) set: Option<Labels>,
+    pub(super) roster: Option<Roster>,
     pub(crate) notes: Notes,
     options: ReadOptions,
     origin: Origin<'a>,
@@ -95,7 +95,7 @@ pub(crate) struct Input<'a> {
 impl MatchingArgs {
     /// With `prints_points`, `--base` renumbers the output. Otherwise it numbers the set.
     pub(crate) fn open(&self, notes: Notes, prints_points: bool) -> Result<Input<'_>> {
-        self.open_with(notes, prints_points, false)
+        self.open_with(notes, prints_points, false, &[])
     }
 
     /// With `has_byes`, a point that is written alone needs no `--pairs`.
@@ -104,11 +104,17 @@ impl MatchingArgs {
         notes: Notes,
         prints_points: bool,
         has_byes: bool,
+        groupings: &[&str],
     ) -> Result<Input<'_>> {
-        self.text.check_file_flags(self.set.as_deref())?;
-        let set = self.set.as_ref().map(|set| self.text.labels(set, notes)).transpose()?;
-        let set = set.map(|set| if prints_points { set } else { self.base.apply(set) });
-        let options = self.text.options().format(self.from).labels(set.clone()).pairs(self.pairs);
+        self.text.check_set_flags(self.set.as_deref(), groupings)?;
+        let base = if prints_points { BaseArg::default() } else { self.base };
+        let roster = self
+            .set
+            .as_ref()
+            .map(|set| self.text.roster(set, base, groupings, notes))
+            .transpose()?;
+        let set = roster.as_ref().map(|roster| base.apply(roster.labels().clone()));
+        let options = self.text.options().format(self.from).labels(set).pairs(self.pairs);
         let options = options.byes(has_byes && self.pairs.is_none());
         let (origin, text, options) = match self.arguments.first() {
             Some(first) => {
@@ -117,7 +123,7 @@ impl MatchingArgs {
             None => self.input.open(notes).map(|(origin, text)| (origin, text as _, options))?,
         };
         let reader = Reader::new(text, &options);
-        Ok(Input { args: self, set, notes, options, origin, reader, has_read: false })
+        Ok(Input { args: self, roster, notes, options, origin, reader, has_read: false })
     }
 }
 

@@ -3,6 +3,7 @@
 mod family;
 mod input;
 mod output;
+mod rules;
 mod set;
 
 use std::num::NonZero;
@@ -13,9 +14,10 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use fpfi_convert::Format;
 
 use crate::failure::{Failure, Result};
-pub(crate) use family::{Families, FamilyArgs, OrderArg, RuleArgs};
+pub(crate) use family::{Families, FamilyArgs, OrderArg, SetArgs};
 pub(crate) use input::{Input, InputArg, MatchingArgs, Origin};
 pub(crate) use output::{OutputArgs, PrintArgs, TableFormat};
+pub(crate) use rules::RuleArgs;
 pub(crate) use set::{BaseArg, SET_HELP, TextArgs};
 
 #[derive(clap::Args)]

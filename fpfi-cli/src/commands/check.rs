@@ -23,7 +23,8 @@ pub(crate) struct Args {
 impl Args {
     pub(super) fn run(self) -> Result {
         let destination = self.output.open()?;
-        let mut input = self.matchings.open(self.output.notes, false)?;
+        let mut input =
+            self.matchings.open_with(self.output.notes, false, false, &self.rules.groupings())?;
         let mut families = Families::new(&input, &self.rules, OrderArg::default())?;
         let mut check = |record: Record<'_>| {
             let checked = families.of(record.labels())?.check(record.view());

@@ -35,7 +35,12 @@ impl Args {
     pub(super) fn run(self) -> Result {
         let (notes, destination) = (self.output.notes, self.print.open(&self.output)?);
         let (format, base) = (self.print.format(), self.matchings.base);
-        let input = self.matchings.open_with(notes, true, format == Format::Table)?;
+        let input = self.matchings.open_with(
+            notes,
+            true,
+            format == Format::Table,
+            &self.rules.groupings(),
+        )?;
         let families = Families::new(&input, &self.rules, self.order)?;
         let mut writer = self.print.writer(destination, None)?;
         let needs_family = self.print.with_rank || self.rules.are_given();

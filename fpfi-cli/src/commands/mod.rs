@@ -6,6 +6,7 @@ mod list;
 mod manual;
 mod merge;
 mod rank;
+mod round;
 mod sample;
 mod stats;
 mod tally;
@@ -19,6 +20,7 @@ pub(crate) enum Command {
     List(list::Args),
     Unrank(unrank::Args),
     Sample(sample::Args),
+    Round(round::Args),
     Rank(rank::Args),
     Convert(convert::Args),
     Check(check::Args),
@@ -37,6 +39,7 @@ impl Command {
             Self::List(args) => args.run(),
             Self::Unrank(args) => args.run(),
             Self::Sample(args) => args.run(),
+            Self::Round(args) => args.run(),
             Self::Rank(args) => args.run(),
             Self::Convert(args) => args.run(),
             Self::Check(args) => args.run(),

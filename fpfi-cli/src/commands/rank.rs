@@ -32,7 +32,8 @@ pub(crate) struct Args {
 impl Args {
     pub(super) fn run(self) -> Result {
         let mut destination = self.output.open()?;
-        let input = self.matchings.open(self.output.notes, false)?;
+        let input =
+            self.matchings.open_with(self.output.notes, false, false, &self.rules.groupings())?;
         let families = Families::new(&input, &self.rules, self.order)?;
         each_matching::run(
             input,

@@ -16,7 +16,7 @@ const RESTRICTED_ROWS: usize = 64;
 #[derive(clap::Args)]
 #[command(
     after_help = "Examples:\n  fpfi sample ann,bob,cy,di\n  fpfi sample 26 -n 5 --seed 1\n  \
-    fpfi sample @people.csv --column name --forbid history.txt"
+    fpfi sample @people.csv --column name --apart team"
 )]
 pub(crate) struct Args {
     /// How many to draw
@@ -67,13 +67,14 @@ impl Args {
         self.print.note_on_labels(&labels, self.output.notes);
         let sampler = match &family {
             AnyFamily::Restricted(family) if self.approximate => family.approximate_sampler(),
+            AnyFamily::Restricted(family) if self.seed.is_none() => family.fastest_sampler(),
             _ => family.sampler(),
         };
         let seed = self.seed.map_or_else(Seed::from_os, |seed| Ok(seed.into()))?;
         let samples = sampler.map_err(|error| Failure::labelled(error, &labels))?.seeded(seed);
         let distinct = self
             .distinct
-            .then(|| samples.clone().distinct(self.samples, self.family.rules.budget()));
+            .then(|| samples.clone().distinct(self.samples, self.family.set.rules.budget()));
         let mut distinct = distinct.transpose()?;
         let progress = Progress::new(self.output.notes, &destination, || Some(self.samples));
         let mut writer = self.print.family_writer(destination, Some(self.samples), &family)?;

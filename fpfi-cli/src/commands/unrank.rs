@@ -55,7 +55,7 @@ impl Args {
         let count = family.count()?;
         let input = self.arguments.is_empty().then(|| self.input.open(notes)).transpose()?;
         let mut reader = input
-            .map(|(origin, text)| (origin, RankReader::new(text, &self.family.text.options())));
+            .map(|(origin, text)| (origin, RankReader::new(text, &self.family.set.text.options())));
         let mut arguments = self.arguments.iter().enumerate();
 
         let threads = self.threads.get();

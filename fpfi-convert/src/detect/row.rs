@@ -9,13 +9,13 @@ use crate::layouts::joined;
 pub(crate) struct Row<'a> {
     /// Up to the last that is not empty.
     pub(crate) cells: Vec<Cell<'a>>,
-    pub(super) delimiter: Option<char>,
+    pub(crate) delimiter: Option<char>,
     /// The number of cells, with the empty ones at the end.
-    pub(super) full_width: usize,
+    pub(crate) full_width: usize,
     /// It began with R's `[1]`, so it is a line of one long vector.
     pub(super) is_vector: bool,
     /// Within the head.
-    pub(super) offset: usize,
+    pub(crate) offset: usize,
 }
 
 /// The length of R's `[7]` or `[7,]` at the start of a line of values.
@@ -63,7 +63,7 @@ impl<'a> Row<'a> {
         Ok(Some(Self { cells, delimiter, full_width, is_vector, offset: 0 }))
     }
 
-    pub(super) fn texts(&self) -> impl Iterator<Item = &str> + Clone {
+    pub(crate) fn texts(&self) -> impl Iterator<Item = &str> + Clone {
         self.cells.iter().map(|cell| &*cell.text)
     }
 

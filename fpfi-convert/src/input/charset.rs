@@ -120,3 +120,29 @@ fn guess(sample: &[u8], is_whole: bool) -> (Charset, Option<String>) {
     };
     (charset, Some(format!("this is not UTF-8, and was read as {name}; --encoding names another")))
 }
+
+impl Encoding {
+    /// The encoding of a whole file, and a note if it was guessed.
+    pub(crate) fn of(bytes: &[u8], stated: Option<Self>) -> (Self, Option<String>) {
+        let settled =
+            by_start(bytes, stated).or(stated.map(|stated| stated.0).filter(|_| bytes.is_ascii()));
+        let (charset, note) =
+            settled.map_or_else(|| by_sample(bytes, true, stated), |charset| (charset, None));
+        (Self(charset), note)
+    }
+
+    /// The text as it is, with any byte-order mark and its own line ends.
+    pub(crate) fn decode(self, bytes: &[u8]) -> String {
+        self.0.decode_without_bom_handling(bytes).0.into_owned()
+    }
+
+    /// `None` if it lacks a character.
+    pub(crate) fn encode(self, text: &str) -> Option<Vec<u8>> {
+        if [UTF_16LE, UTF_16BE].contains(&self.0) {
+            let bytes = if self.0 == UTF_16LE { u16::to_le_bytes } else { u16::to_be_bytes };
+            return Some(text.encode_utf16().flat_map(bytes).collect());
+        }
+        let (bytes, _, is_lossy) = self.0.encode(text);
+        (!is_lossy).then(|| bytes.into_owned())
+    }
+}

@@ -47,21 +47,19 @@ impl Items {
 
     pub(super) fn print(&self, block: Block<'_>, out: &mut Buffer) {
         let (points, twos) = (block.points(), &self.twos[..]);
-        let (room, mut at) = (out.room(block.rows().len() * (points + 3) * Snippet::BYTES), 0);
+        let (room, mut at) = (out.room(block.rows().len() * (points + 4) * Snippet::BYTES), 0);
         for row in block.rows() {
             let (pairs, odd) = row.as_chunks::<2>();
             at = self.start.write(room, at);
-            let mut write = |&[a, b]: &[u8; 2]| {
-                at = twos[usize::from(a) * points + usize::from(b)].write(room, at)
-            };
             if self.unpaired_go_last {
-                pairs
+                let in_turn = pairs
                     .iter()
                     .filter(|[a, b]| a != b)
-                    .chain(pairs.iter().filter(|[a, b]| a == b))
-                    .for_each(&mut write);
+                    .chain(pairs.iter().filter(|[a, b]| a == b));
+                at = in_turn
+                    .fold(at, |at, &two| Snippet::write_twos(twos, points, &[two], room, at));
             } else {
-                pairs.iter().for_each(&mut write);
+                at = Snippet::write_twos(twos, points, pairs, room, at);
             }
             if let [last] = odd {
                 at = self.ones[usize::from(*last)].write(room, at);

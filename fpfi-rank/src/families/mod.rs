@@ -20,7 +20,7 @@ use crate::{Error, MAX_RANKED_POINTS};
 pub use all::AllMatchings;
 pub use any::AnyFamily;
 pub use k_pairs::KPairs;
-pub use restricted::{Restricted, Rules};
+pub use restricted::Restricted;
 
 pub trait Sealed {
     #[doc(hidden)]

@@ -40,6 +40,7 @@ enum Method<'a> {
     /// The family's own way among all matchings, without the call and the copy.
     Shuffle,
     Family,
+    Fastest(&'a Restricted),
     Approximate(&'a Restricted),
 }
 
@@ -54,6 +55,10 @@ impl<'a, M> Sampler<'a, M> {
             });
         }
         Ok(Self::new(kind, if kind.family.is_all() { Method::Shuffle } else { Method::Family }))
+    }
+
+    pub(crate) fn fastest(family: &'a Restricted) -> Self {
+        Self::new(Kind::of(family), Method::Fastest(family))
     }
 
     pub(crate) fn approximate(family: &'a Restricted) -> Self {
@@ -78,6 +83,7 @@ impl<'a, M> Sampler<'a, M> {
         self.partial = match self.method {
             Method::Shuffle => return Ok(self.shuffler.draw(rng, self.kind.pairs())?),
             Method::Family => self.kind.family.draw(&mut rng, &mut self.shuffler)?,
+            Method::Fastest(family) => family.draw_exact(rng, true)?,
             Method::Approximate(family) => family.draw_approximate(rng)?,
         };
         Ok(self.partial.view())

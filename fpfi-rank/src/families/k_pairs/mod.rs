@@ -147,7 +147,7 @@ pub(crate) fn count(points: usize, pairs: usize) -> BigUint {
     (product(points - 2 * pairs + 1..points + 1) / product(1..pairs + 1)) >> pairs
 }
 
-fn product(factors: Range<u64>) -> BigUint {
+pub(crate) fn product(factors: Range<u64>) -> BigUint {
     if factors.end - factors.start <= 32 {
         return factors.product();
     }

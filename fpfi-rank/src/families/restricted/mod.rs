@@ -1,12 +1,13 @@
-mod augment;
 mod counter;
-mod graph;
+#[cfg(feature = "rand")]
+mod multipartite;
 mod polynomial;
 #[cfg(feature = "rand")]
 mod random;
-mod rules;
 mod sieve;
 mod states;
+#[cfg(feature = "rand")]
+mod structured;
 mod sweep;
 mod table;
 mod walker;
@@ -18,14 +19,12 @@ use num_bigint::BigUint;
 
 use crate::error::check_size;
 use crate::families::{Identity, Kind, Ranked, Sealed, Shape};
+use crate::rules::{Graph, Search};
 #[cfg(feature = "rand")]
 use crate::sample::draw::Shuffler;
 use crate::walk::{Stepper, Tree};
-use crate::{Budget, Error, Family};
-use augment::Search;
+use crate::{Budget, Error, Family, Rules};
 use counter::Counter;
-use graph::Graph;
-pub use rules::Rules;
 use walker::{Masks, Walker};
 
 /// The matchings that use only the pairs that some [`Rules`] permit, in the order of their image
@@ -55,6 +54,8 @@ pub struct Restricted {
     tree: OnceLock<Option<Arc<Tree>>>,
     #[cfg(feature = "rand")]
     samples_by_rank: OnceLock<bool>,
+    #[cfg(feature = "rand")]
+    structure: OnceLock<Option<structured::Structure>>,
 }
 
 /// Follows one path down the tree of members, a smallest free point at a time.
@@ -91,6 +92,8 @@ impl Restricted {
             counter: OnceLock::new(),
             #[cfg(feature = "rand")]
             samples_by_rank: OnceLock::new(),
+            #[cfg(feature = "rand")]
+            structure: OnceLock::new(),
         })
     }
 
@@ -237,6 +240,6 @@ impl Ranked for Restricted {
         rng: &mut dyn rand_core::Rng,
         _: &mut Shuffler,
     ) -> Result<PartialMatching, Error> {
-        self.draw_exact(rng)
+        self.draw_exact(rng, self.graph.has_groups())
     }
 }

@@ -4,8 +4,9 @@ use fpfi_core::PartialMatching;
 use rand_core::Rng;
 
 use super::Restricted;
-use super::augment::Search;
+use super::structured::Structure;
 use crate::families::Ranked;
+use crate::rules::Search;
 use crate::sample::draw::{below, big_below};
 use crate::{Error, Family, Sampler, Seed};
 
@@ -30,10 +31,37 @@ impl Restricted {
         Ok(Sampler::approximate(self))
     }
 
+    /// A source of exactly uniform members that uses the structure of the rules first. It is much
+    /// faster than [`sampler`](Family::sampler) where lists of pairs spell out sides or teams, but
+    /// what a seed gives **may change between releases**.
+    ///
+    /// # Errors
+    /// If there are no members.
+    pub fn fastest_sampler(&self) -> Result<Sampler<'_, PartialMatching>, Error> {
+        self.some_member()?;
+        Ok(Sampler::fastest(self))
+    }
+
+    /// Each method is uniform when it succeeds, so any sequence of them is.
     pub(crate) fn draw_exact(
         &self,
         rng: &mut (impl Rng + ?Sized),
+        structure_first: bool,
     ) -> Result<PartialMatching, Error> {
+        let structure =
+            || self.structure.get_or_init(|| Structure::new(&self.graph, self.pairs)).as_ref();
+        let quick = (structure_first && self.points() > ALWAYS_BY_RANK).then(structure).flatten();
+        if let Some(member) = quick
+            .filter(|structure| structure.is_quick)
+            .and_then(|quick| quick.draw(&self.graph, rng))
+        {
+            return Ok(member);
+        }
+        self.draw_plain(rng)
+            .or_else(|error| structure().and_then(|last| last.draw(&self.graph, rng)).ok_or(error))
+    }
+
+    fn draw_plain(&self, rng: &mut (impl Rng + ?Sized)) -> Result<PartialMatching, Error> {
         if self.samples_by_rank() {
             return self.member_at(&big_below(rng, self.total()?));
         }

@@ -2,8 +2,7 @@ use std::sync::Arc;
 
 use fpfi_core::{PartialMatching, View};
 
-use super::Graph;
-use super::augment::Search;
+use crate::rules::{Graph, Search};
 use crate::walk::{Branches, Stepper, bits};
 
 /// The allowed partners of each point as bits, through 64 points.

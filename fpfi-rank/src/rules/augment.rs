@@ -30,7 +30,7 @@ const UNSEEN: Node = Node { label: Label::Unseen, from: NONE, merged: NONE, visi
 
 /// Searches among the *open* points: those from some floor up that are not paired below it.
 #[derive(Clone, Debug)]
-pub(super) struct Search {
+pub(crate) struct Search {
     nodes: Vec<Node>,
     seen: Vec<u32>,
     outer: Vec<u32>,
@@ -38,17 +38,17 @@ pub(super) struct Search {
 }
 
 impl Search {
-    pub(super) fn new(points: usize) -> Self {
+    pub(crate) fn new(points: usize) -> Self {
         Self { nodes: vec![UNSEEN; points], seen: Vec::new(), outer: Vec::new(), visits: 0 }
     }
 
     /// Keeps all later paths away from `point`.
-    pub(super) fn close(&mut self, point: u32) {
+    pub(crate) fn close(&mut self, point: u32) {
         self.nodes[point as usize].label = Label::Inner;
     }
 
     /// Adds pairs until there are `pairs`, or as many as possible. Returns how many there are.
-    pub(super) fn grow(
+    pub(crate) fn grow(
         &mut self,
         graph: &Graph,
         matching: &mut PartialMatching,
@@ -57,9 +57,15 @@ impl Search {
         let points = matching.points() as u32;
         let mut made = matching.view().pair_count();
         for point in 0..points {
-            if made < pairs && matching.view().partner(point).is_none() {
-                let mut partners = graph.partners(point, point + 1);
-                made += usize::from(partners.any(|other| matching.pair(point, other).is_ok()));
+            let is_free = |&point: &u32| {
+                matching.images()[point as usize] == point
+                    && self.nodes[point as usize].label == Label::Unseen
+            };
+            if made < pairs
+                && is_free(&point)
+                && let Some(other) = graph.partners(point, point + 1).find(is_free)
+            {
+                made += usize::from(matching.pair(point, other).is_ok());
             }
         }
         // A point from which no path starts never gets one, so each is tried once.
@@ -71,7 +77,7 @@ impl Search {
     }
 
     /// Adds one pair by a path from the first of `roots` that has one.
-    pub(super) fn augment(
+    pub(crate) fn augment(
         &mut self,
         graph: &Graph,
         matching: &mut PartialMatching,
@@ -88,6 +94,16 @@ impl Search {
             self.nodes[point as usize] = UNSEEN;
         }
         found
+    }
+
+    /// If `matching` leaves one open point unpaired: for each point, whether it could be that one.
+    #[cfg(feature = "rand")]
+    pub(crate) fn spare_points(mut self, graph: &Graph, matching: &PartialMatching) -> Vec<bool> {
+        let mut roots = matching.view().unpaired();
+        if let Some(root) = roots.find(|&point| self.nodes[point as usize].label == Label::Unseen) {
+            self.search(graph, &mut matching.clone(), 0, root);
+        }
+        self.nodes.iter().map(|node| node.label == Label::Outer).collect()
     }
 
     fn search(

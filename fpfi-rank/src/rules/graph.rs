@@ -1,11 +1,14 @@
+use std::sync::OnceLock;
+
 use super::Rules;
+use super::groups::Groups;
 use crate::Error;
 
 /// Up to here a matrix of bits, at most 2 MB, answers `allows`.
 const MATRIX_POINTS: usize = 4096;
 
 /// The allowed pairs. It lists them or the forbidden ones, whichever are fewer, so equal sets of
-/// pairs give equal graphs.
+/// pairs give equal lists. Rules by group apply on top of the lists.
 #[derive(Clone, Debug)]
 pub(crate) struct Graph {
     lists_allowed: bool,
@@ -13,10 +16,17 @@ pub(crate) struct Graph {
     starts: Vec<usize>,
     listed: Vec<u32>,
     matrix: Vec<u64>,
+    groups: Groups,
+    allowed_pairs: OnceLock<u64>,
 }
 
 impl Graph {
-    pub(super) fn new(points: usize, rules: &Rules) -> Result<Self, Error> {
+    pub(crate) fn new(points: usize, rules: &Rules) -> Result<Self, Error> {
+        let groups = Groups::new(points, &rules.groupings)?;
+        Ok(Self { groups, allowed_pairs: OnceLock::new(), ..Self::of_lists(points, rules)? })
+    }
+
+    fn of_lists(points: usize, rules: &Rules) -> Result<Self, Error> {
         let forbidden = Self::listing(points, false, arcs(points, &rules.forbidden)?);
         let graph = match &rules.allowed {
             None => forbidden,
@@ -46,7 +56,14 @@ impl Graph {
             }
         }
         (0..points).for_each(|point| starts[point + 1] += starts[point]);
-        Self { lists_allowed, starts, listed: arcs.into_iter().map(|(_, b)| b).collect(), matrix }
+        Self {
+            lists_allowed,
+            starts,
+            listed: arcs.into_iter().map(|(_, b)| b).collect(),
+            matrix,
+            groups: Groups::default(),
+            allowed_pairs: OnceLock::new(),
+        }
     }
 
     #[inline]
@@ -55,10 +72,26 @@ impl Graph {
     }
 
     /// How many pairs are allowed, or how many are not.
-    pub(super) fn pairs(&self, allowed: bool) -> u64 {
+    pub(crate) fn pairs(&self, allowed: bool) -> u64 {
         let (points, listed) = (self.points() as u64, self.listed.len() as u64 / 2);
         let all = points * points.saturating_sub(1) / 2;
-        if allowed == self.lists_allowed { listed } else { all - listed }
+        let count = *self.allowed_pairs.get_or_init(|| match self.has_groups() {
+            true => (0..points as u32).map(|a| self.partners(a, a + 1).count() as u64).sum(),
+            false if self.lists_allowed => listed,
+            false => all - listed,
+        });
+        if allowed { count } else { all - count }
+    }
+
+    #[inline]
+    pub(crate) fn has_groups(&self) -> bool {
+        !self.groups.is_empty()
+    }
+
+    /// Points that agree in this have the same partners, but for each other.
+    #[cfg(feature = "rand")]
+    pub(crate) fn likeness(&self, point: u32) -> (Vec<Option<u32>>, &[u32]) {
+        (self.groups.of(point), self.list(point))
     }
 
     #[inline]
@@ -74,41 +107,49 @@ impl Graph {
             let bit = a as usize * self.points() + b as usize;
             self.matrix[bit / 64] >> (bit % 64) & 1 == 1
         };
-        is_listed == self.lists_allowed && a != b
+        is_listed == self.lists_allowed && a != b && self.groups.allow(a, b)
     }
 
     /// The allowed partners of `point`, from `least` up.
     #[inline]
-    pub(super) fn partners(&self, point: u32, least: u32) -> impl Iterator<Item = u32> {
+    pub(crate) fn partners(&self, point: u32, least: u32) -> impl Iterator<Item = u32> {
         self.side(true, point, least)
     }
 
     /// The points from `least` up that `point` may pair with, or may not.
     #[inline]
-    pub(super) fn side(&self, allowed: bool, point: u32, least: u32) -> impl Iterator<Item = u32> {
-        let (list, scan) = if allowed == self.lists_allowed {
-            let list = self.list(point);
-            (&list[list.partition_point(|&other| other < least)..], 0..0)
-        } else {
-            (&[][..], least..self.points() as u32)
+    pub(crate) fn side(&self, allowed: bool, point: u32, least: u32) -> impl Iterator<Item = u32> {
+        let list = match allowed {
+            true => self.short_list(point),
+            false => (!self.lists_allowed && !self.has_groups()).then(|| self.list(point)),
         };
-        let scan =
-            scan.filter(move |&other| other != point && self.allows(point, other) == allowed);
-        list.iter().copied().chain(scan)
+        let scan = if list.is_some() { 0..0 } else { least..self.points() as u32 };
+        let (is_exact, list) = (list.is_some() && !self.has_groups(), list.unwrap_or_default());
+        let later = list[list.partition_point(|&other| other < least)..].iter().copied();
+        later.chain(scan).filter(move |&other| {
+            is_exact || other != point && self.allows(point, other) == allowed
+        })
     }
 
-    /// A list that holds every allowed partner of `point`, unless most pairs are allowed.
-    #[cfg(feature = "rand")]
-    pub(super) fn short_list(&self, point: u32) -> Option<&[u32]> {
-        self.lists_allowed.then(|| self.list(point))
+    /// A list that holds every allowed partner of `point`, unless most pairs may be allowed.
+    #[inline]
+    pub(crate) fn short_list(&self, point: u32) -> Option<&[u32]> {
+        if self.lists_allowed { Some(self.list(point)) } else { self.groups.circle(point) }
     }
 
-    /// FNV-1a over the side that is listed and its pairs. Tally files store this.
+    /// The rules among some points alone, which are numbered in the order given.
+    pub(crate) fn among(&self, points: &[u32]) -> Rules {
+        let pairs = (0..points.len() as u32).flat_map(|a| (0..a).map(move |b| (a, b)));
+        Rules::new()
+            .forbid(pairs.filter(|&(a, b)| !self.allows(points[a as usize], points[b as usize])))
+    }
+
+    /// FNV-1a over the side that has fewer pairs, and those pairs. Tally files store this.
     pub(crate) fn digest(&self) -> u64 {
-        let later = |a| self.list(a).iter().filter(move |&&b| b > a).flat_map(move |&b| [a, b]);
+        let side = self.pairs(true) < self.pairs(false);
+        let later = |a| self.side(side, a, a + 1).flat_map(move |b| [a, b]);
         let numbers = (0..self.points() as u32).flat_map(later);
-        let bytes =
-            std::iter::once(self.lists_allowed.into()).chain(numbers.flat_map(u32::to_le_bytes));
+        let bytes = std::iter::once(side.into()).chain(numbers.flat_map(u32::to_le_bytes));
         bytes.fold(0xcbf2_9ce4_8422_2325, |hash, byte: u8| {
             (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3)
         })

@@ -1,0 +1,118 @@
+//! `fpfi round` and its history, as a spreadsheet leaves it.
+
+mod common;
+
+use common::Shell;
+
+const PAST: &str = "round,a,b,c\n1,Ada,Bo,\n1,Cy,Zoë,\n2,Ada,Cy,\n2,Bo,Zoë,\n";
+const ROUND: &str = "fpfi round Ada,Bo,Cy,Zoë --history h.csv -q";
+
+fn after(before: &[u8], script: &str) -> Vec<u8> {
+    let shell = Shell::new();
+    std::fs::write(shell.path().join("h.csv"), before).unwrap();
+    shell.out(script);
+    std::fs::read(shell.path().join("h.csv")).unwrap()
+}
+
+#[test]
+fn new_rows_follow_the_manner_of_the_old() {
+    let whole = format!("{PAST}3,Ada,Zoë,\n3,Bo,Cy,\n");
+    let manners: [fn(&str) -> Vec<u8>; 7] = [
+        |text| text.into(),
+        |text| format!("\u{feff}{}", text.replace(',', ";").replace('\n', "\r\n")).into(),
+        |text| text.replace('\n', "\r").chars().map(|c| c as u8).collect(),
+        |text| {
+            format!("\u{feff}{}", text.replace(',', "\t"))
+                .encode_utf16()
+                .flat_map(u16::to_le_bytes)
+                .collect()
+        },
+        |text| format!("sep=|\n{}", text.replace(',', "|")).into(),
+        |text| {
+            text.lines()
+                .map(|line| format!(",{line},\n"))
+                .collect::<String>()
+                .replace(",round,a,b,c,", "Date,Round,A,B,C,Note")
+                .into()
+        },
+        |text| format!("Coffee chats,,,\n\n{text}").into(),
+    ];
+    for manner in manners {
+        assert_eq!(after(&manner(PAST), ROUND), manner(&whole));
+        let count = "test $(fpfi count Ada,Bo,Cy,Zoë --forbid h.csv -q) = 1";
+        assert_eq!(after(&manner(PAST), count), manner(PAST));
+    }
+    assert_eq!(after(PAST.trim_end().as_bytes(), ROUND), whole.as_bytes());
+}
+
+#[test]
+fn a_trio_gets_its_column_and_a_foreign_name_its_encoding() {
+    let script = "fpfi round Zoë,Bo,Żak --history h.csv --odd trio -q";
+    let text =
+        String::from_utf8(after(b"matching;a;b;note\n1;Zo\xeb;;ill\n2;Bo;;\n", script)).unwrap();
+    assert_eq!(text, "\u{feff}matching;a;b;note;c\n1;Zoë;;ill\n2;Bo;;\n3;Zoë;Bo;;Żak\n");
+    after(text.as_bytes(), "test $(fpfi count Zoë,Bo,Żak --pairs 1 --forbid h.csv -q) = 0");
+}
+
+#[test]
+fn an_older_history_is_converted_and_goes_on() {
+    let script = "fpfi convert '(Ada Bo)(Cy Zoë)' '(Ada Cy)(Bo Zoë)' --to table -o h.csv";
+    assert!(after(b"", &format!("{script}; {ROUND}")).ends_with("3,Ada,Zoë\n3,Bo,Cy\n".as_bytes()));
+}
+
+#[test]
+fn names_stay_text() {
+    let script = r#"for week in 1 2 3; do fpfi round '=1+1,"Lee, Cy",-,007' --history h.csv 2>> notes; done; test ! -s notes"#;
+    let text = String::from_utf8(after(b"", script)).unwrap();
+    assert_eq!(text.matches(",'=1+1,").count(), 3, "{text}");
+}
+
+#[test]
+fn runs_at_once_lose_no_round() {
+    let shell = Shell::new();
+    shell.out("for run in $(seq 12); do fpfi round 40 --history h.csv -q > /dev/null & done; wait");
+    assert_eq!(shell.out("tail -n +2 h.csv | cut -d, -f1 | uniq"), shell.out("seq 12"));
+    assert_eq!(
+        shell.out("cut -d, -f2,3 h.csv | sort -u | wc -l; ls -A").replace(' ', ""),
+        "241\nh.csv\n"
+    );
+}
+
+#[test]
+fn a_refusal_changes_nothing() {
+    let shell = Shell::new();
+    shell.out("printf 'Name,Team\\nAda,x\\nBo,x\\nCy,x\\nDi,y\\n' > p.csv");
+    shell.assert_fails("fpfi round @p.csv --together team --history h.csv", 1, "such as \"Di\"");
+    shell.assert_fails(
+        "fpfi round @p.csv --apart team --without Bo --odd trio --history h.csv",
+        1,
+        "--odd bye",
+    );
+    shell.assert_fails("fpfi round @p.csv --history h.csv -o ./h.csv", 2, "of its own");
+    shell.assert_fails("fpfi round @p.csv --history p.csv", 1, "columns round, a and b");
+    shell.out("fpfi round @p.csv --history h.csv --dry-run -q; test ! -e h.csv");
+    for (row, cause) in [
+        ("x,Ada,Bo", "not the number of a round"),
+        (",Ada,Bo", "no round"),
+        ("1;Ada;Bo", "not split"),
+        ("1,Ada,ada", "twice"),
+    ] {
+        shell.out(&format!("printf 'round,a,b\\n{row}\\n' | tee h.csv > old.csv"));
+        shell.assert_fails("fpfi round @p.csv --history h.csv", 1, cause);
+        shell.out("cmp h.csv old.csv");
+    }
+}
+
+#[test]
+fn rules_come_from_the_roster_in_every_command() {
+    let shell = Shell::new();
+    shell.out("printf 'Name,Team,Active\\nAda,red,yes\\nBo,Red ,Yes\\nCy,,yes\\nDi,,yes\\nEd,red,no\\n' > p.csv");
+    let flags = "@p.csv --only active=yes --apart TEAM -q";
+    assert_eq!(shell.out(&format!("fpfi list {flags}")), "(Ada Cy)(Bo Di)\n(Ada Di)(Bo Cy)\n");
+    assert_eq!(shell.out(&format!("fpfi rank '(Ada Di)(Bo Cy)' --set {flags}")), "1\n");
+    assert_eq!(shell.run(&format!("fpfi check '(Ada Bo)(Cy Di)' --set {flags}")).code, 1);
+    assert_eq!(shell.out("fpfi list 4 --base 0 --without 0 --without 2"), "(1 3)\n");
+    shell.assert_fails("fpfi count @p.csv --apart site", 1, "\"Team\"");
+    shell.assert_fails("fpfi count @p.csv --without Adda", 1, "did you mean \"Ada\"");
+    shell.assert_fails("fpfi count 4 --together team", 2, "not @FILE");
+}

@@ -1,0 +1,96 @@
+//! Which pairs may be used, and whether enough of them can be.
+
+mod augment;
+mod graph;
+mod groups;
+
+use crate::Budget;
+pub(crate) use augment::Search;
+pub(crate) use graph::Graph;
+use groups::Grouping;
+
+/// Which pairs may be used: those that are allowed and not forbidden. Until
+/// [`allow`](Self::allow) is called, every pair is allowed.
+///
+/// Pairs may come in any order and repeat. A point paired with itself is ignored.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Rules {
+    allowed: Option<Vec<(u32, u32)>>,
+    forbidden: Vec<(u32, u32)>,
+    groupings: Vec<Grouping>,
+    pub(crate) budget: Budget,
+}
+
+impl Rules {
+    /// No rules.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Allows only `pairs` and those of other calls.
+    #[must_use]
+    pub fn allow(mut self, pairs: impl IntoIterator<Item = (u32, u32)>) -> Self {
+        self.allowed.get_or_insert_default().extend(pairs);
+        self
+    }
+
+    /// Forbids `pairs`, even if they are allowed.
+    #[must_use]
+    pub fn forbid(mut self, pairs: impl IntoIterator<Item = (u32, u32)>) -> Self {
+        self.forbidden.extend(pairs);
+        self
+    }
+
+    /// Forbids every pair within a group. `groups` has an entry for each point: the number of its
+    /// group, or `None` if the rule does not bind it. The pairs are never listed, so this takes
+    /// O(n) memory.
+    ///
+    /// ```
+    /// use fpfi_rank::{Family, Restricted, Rules};
+    ///
+    /// let teams = [0, 0, 0, 1, 1, 1].map(Some);
+    /// assert_eq!(Restricted::new(6, &Rules::new().apart(teams))?.count()?, &6_u32.into());
+    /// # Ok::<(), fpfi_rank::Error>(())
+    /// ```
+    #[must_use]
+    pub fn apart(mut self, groups: impl IntoIterator<Item = Option<u32>>) -> Self {
+        self.groupings.push(Grouping { is_together: false, groups: groups.into_iter().collect() });
+        self
+    }
+
+    /// Forbids every pair between two groups, given as for [`apart`](Self::apart). A point that is in
+    /// none may pair with any.
+    #[must_use]
+    pub fn together(mut self, groups: impl IntoIterator<Item = Option<u32>>) -> Self {
+        self.groupings.push(Grouping { is_together: true, groups: groups.into_iter().collect() });
+        self
+    }
+
+    /// The same rules after each point p has moved to `places[p]`. They must fit that many points.
+    #[cfg(feature = "rand")]
+    pub(crate) fn moved(&self, places: &[u32]) -> Self {
+        let pairs = |pairs: &Vec<(u32, u32)>| {
+            pairs.iter().map(|&(a, b)| (places[a as usize], places[b as usize])).collect()
+        };
+        let grouping = |old: &Grouping| {
+            let mut new = old.clone();
+            places
+                .iter()
+                .zip(&old.groups)
+                .for_each(|(&place, &group)| new.groups[place as usize] = group);
+            new
+        };
+        Self {
+            allowed: self.allowed.as_ref().map(pairs),
+            forbidden: pairs(&self.forbidden),
+            groupings: self.groupings.iter().map(grouping).collect(),
+            budget: self.budget,
+        }
+    }
+
+    /// Sets the memory that counting under these rules may take.
+    #[must_use]
+    pub fn with_budget(self, budget: Budget) -> Self {
+        Self { budget, ..self }
+    }
+}

@@ -1,0 +1,204 @@
+//! Rounds against brute force, and whole seasons.
+#![cfg(feature = "rand")]
+
+mod common;
+
+use common::{all_pairs, brute_force};
+use fpfi_rank::{Error, Family, Odd, Restricted, Round, Rules, Season};
+use rand::seq::SliceRandom;
+use rand::{RngExt, SeedableRng};
+
+fn meetings(groups: &[Vec<u32>]) -> Vec<(u32, u32)> {
+    let within = |group: &Vec<u32>| -> Vec<_> {
+        let places =
+            all_pairs(group.len() as u32).map(|(a, b)| (group[a as usize], group[b as usize]));
+        places.map(|(a, b)| (a.min(b), a.max(b))).collect()
+    };
+    groups.iter().flat_map(within).collect()
+}
+
+fn all_rounds(people: usize, allowed: &[(u32, u32)], odd: Odd) -> Vec<Vec<Vec<u32>>> {
+    let mut rounds = Vec::new();
+    for matching in brute_force(people, people / 2, allowed) {
+        let pairs: Vec<_> = matching.view().pairs().map(|(a, b)| vec![a, b]).collect();
+        match (matching.view().unpaired().next(), odd) {
+            (None, _) => rounds.push(pairs),
+            (Some(alone), Odd::Bye) => rounds.push([pairs, vec![vec![alone]]].concat()),
+            (Some(third), _) => rounds.extend((0..pairs.len()).map(|index| {
+                let mut groups = pairs.clone();
+                groups[index].push(third);
+                groups
+            })),
+        }
+    }
+    rounds.retain(|groups| meetings(groups).iter().all(|pair| allowed.contains(pair)));
+    rounds
+}
+
+fn groups_of(round: &Round) -> Vec<Vec<u32>> {
+    round.groups().map(<[u32]>::to_vec).collect()
+}
+
+#[test]
+fn each_round_is_a_best_one_by_the_order_of_precedence() {
+    let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(1);
+    let (mut refused, mut repeating) = (0, 0);
+    for case in 0..700_u64 {
+        let (people, odd) = (1 + case as usize % 9, [Odd::Bye, Odd::Trio][case as usize / 9 % 2]);
+        let teams: Vec<_> =
+            (0..people).map(|_| rng.random_bool(0.4).then(|| rng.random_range(0..3))).collect();
+        let forbidden: Vec<_> =
+            all_pairs(people as u32).filter(|_| rng.random_bool(0.15)).collect();
+        let is_allowed = |&(a, b): &(u32, u32)| {
+            !forbidden.contains(&(a, b))
+                && (teams[a as usize].is_none() || teams[a as usize] != teams[b as usize])
+        };
+        let allowed: Vec<_> = all_pairs(people as u32).filter(is_allowed).collect();
+
+        // Past rounds of two more people, who have left.
+        let (mut season, mut past, mut turns) =
+            (Season::new(people).unwrap(), Vec::new(), vec![(0, 0); people]);
+        for round in 1..=rng.random_range(0..12) {
+            let mut order: Vec<u32> = (0..people as u32 + 2).collect();
+            order.shuffle(&mut rng);
+            for group in order.chunks(2) {
+                let known: Vec<_> =
+                    group.iter().map(|&p| (p < people as u32).then_some(p)).collect();
+                season.add(round, &known).unwrap();
+                match known[..] {
+                    [Some(alone)] => turns[alone as usize] = (turns[alone as usize].0 + 1, round),
+                    [Some(a), Some(b)] => past.push((round, (a.min(b), a.max(b)))),
+                    _ => {}
+                }
+            }
+        }
+        let last = |pair: &(u32, u32)| past.iter().rfind(|met| met.1 == *pair).map(|met| met.0);
+        let cost = |groups: &Vec<Vec<u32>>| {
+            let repeats: Vec<_> =
+                meetings(groups).into_iter().filter(|pair| last(pair).is_some()).collect();
+            let odd_one = groups
+                .iter()
+                .find(|group| group.len() != 2)
+                .and_then(|group| group.last().copied());
+            let of_third =
+                repeats.iter().filter(|(a, b)| odd_one == Some(*a) || odd_one == Some(*b)).count();
+            let turn = odd_one.map(|person| turns[person as usize]);
+            (!repeats.is_empty(), turn, repeats.iter().map(last).max(), of_third, repeats.len())
+        };
+
+        let possible = all_rounds(people, &allowed, odd);
+        match season.next_round(
+            &Rules::new().forbid(forbidden.clone()).apart(teams.clone()),
+            odd,
+            case,
+        ) {
+            Ok(round) => {
+                let groups = groups_of(&round);
+                assert!(possible.contains(&groups), "case {case}: {groups:?}");
+                assert_eq!(Some(cost(&groups)), possible.iter().map(cost).min(), "case {case}");
+                assert_eq!(round.repeats().len(), cost(&groups).4);
+                repeating += usize::from(!round.repeats().is_empty());
+            }
+            Err(error) => {
+                assert!(
+                    possible.is_empty()
+                        && matches!(error, Error::NoRound { .. } | Error::NoTrio { .. })
+                );
+                refused += 1;
+            }
+        }
+    }
+    assert!(refused > 50 && repeating > 150, "{refused} {repeating}");
+}
+
+/// The number of rounds before the first repeat.
+fn play(people: usize, weeks: usize, seed: u64) -> usize {
+    let (mut season, mut byes, mut first_repeat) =
+        (Season::new(people).unwrap(), vec![0; people], weeks);
+    for week in 0..weeks {
+        let round = season.next_round(&Rules::new(), Odd::Bye, seed).unwrap();
+        season.record(&round).unwrap();
+        round
+            .groups()
+            .filter(|group| group.len() == 1)
+            .for_each(|alone| byes[alone[0] as usize] += 1);
+        first_repeat =
+            if round.repeats().is_empty() { first_repeat } else { first_repeat.min(week) };
+    }
+    assert!(byes.iter().max().unwrap() - byes.iter().min().unwrap() <= 1);
+    first_repeat
+}
+
+#[test]
+fn a_fixed_group_gets_through_all_its_pairs() {
+    for people in 6..=30 {
+        let (rounds, seeds) = (people - 1 + people % 2, if people <= 14 { 40 } else { 5 });
+        assert!((0..seeds).all(|seed| play(people, rounds, seed) == rounds), "{people} people");
+    }
+}
+
+#[test]
+fn a_year_goes_on_after_the_pairs_run_out() {
+    assert_eq!([17, 40, 61, 200].map(|people| play(people, 52, 1)), [17, 39, 52, 52]);
+}
+
+#[test]
+fn people_are_treated_alike() {
+    let (season, mut counts) = (Season::new(5).unwrap(), std::collections::HashMap::new());
+    for seed in 0..3000 {
+        *counts
+            .entry(groups_of(&season.next_round(&Rules::new(), Odd::Bye, seed).unwrap()))
+            .or_insert(0) += 1;
+    }
+    assert!(counts.len() == 15 && counts.values().all(|count| (145..255).contains(count)));
+}
+
+#[test]
+fn departments_of_thousands_need_no_list_of_pairs() {
+    let departments = (0..20_001).map(|person| Some(person / 4001));
+    let round = Season::new(20_001)
+        .unwrap()
+        .next_round(&Rules::new().apart(departments), Odd::Trio, 1)
+        .unwrap();
+    let pairs = meetings(&groups_of(&round));
+    assert!(pairs.len() == 10_002 && pairs.iter().all(|(a, b)| a / 4001 != b / 4001));
+}
+
+#[test]
+fn rules_by_group_are_their_pairs() {
+    let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(2);
+    for case in 0..60 {
+        let (points, pairs) = (4 + case % 7, 2 + case % 7 / 2 - case % 2);
+        let mut column = |groups| -> Vec<_> {
+            (0..points).map(|_| rng.random_bool(0.8).then(|| rng.random_range(0..groups))).collect()
+        };
+        let (teams, sites) = (column(4), column(2));
+        let both =
+            |column: &[Option<u32>], a: u32, b: u32| column[a as usize].zip(column[b as usize]);
+        let is_allowed = |&(a, b): &(u32, u32)| {
+            both(&teams, a, b).is_none_or(|(x, y)| x != y)
+                && both(&sites, a, b).is_none_or(|(x, y)| x == y)
+                && (a, b) != (0, 3)
+        };
+        let allowed: Vec<_> = all_pairs(points as u32).filter(is_allowed).collect();
+        let rules = Rules::new().apart(teams.clone()).together(sites.clone()).forbid([(0, 3)]);
+        let family = Restricted::with_pairs(points, pairs, &rules).unwrap();
+        common::assert_laws(&family, &brute_force(points, pairs, &allowed));
+    }
+    assert!(Restricted::new(4, &Rules::new().apart([None; 3])).is_err());
+}
+
+#[test]
+fn two_sides_with_past_rounds_are_sampled_exactly() {
+    let past = (0..50).flat_map(|a| (0..3).map(move |round| (a, 50 + (a + round) % 50)));
+    let by_group = Rules::new().apart((0..100).map(|point| Some(point / 50))).forbid(past.clone());
+    let by_list =
+        Rules::new().allow(all_pairs(100).filter(|&(a, b)| a < 50 && b >= 50)).forbid(past);
+    let [by_group, by_list] =
+        [by_group, by_list].map(|rules| Restricted::new(100, &rules).unwrap());
+    for sampler in [by_group.sampler(), by_list.fastest_sampler()] {
+        assert!(
+            sampler.unwrap().seeded(1).take(20).all(|sample| by_list.contains(&sample.unwrap()))
+        );
+    }
+}
