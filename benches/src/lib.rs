@@ -1,6 +1,7 @@
 //! The baselines: what a competent programmer would write first, with no knowledge of fpfi.
 
 pub mod graphs;
+pub mod research;
 
 use std::io::{self, Write};
 

@@ -73,6 +73,11 @@ impl Failure {
                 labels.describe(*a),
                 labels.describe(*b)
             )),
+            RankError::Crossing { first, second } => {
+                let [a, b, c, d] =
+                    [first.0, first.1, second.0, second.1].map(|point| labels.describe(point));
+                Self::data(format_args!("the pair of {a} and {b} crosses that of {c} and {d}"))
+            }
             RankError::NoPairing { possible, isolated, .. } => {
                 let who = if isolated.is_empty() {
                     String::new()

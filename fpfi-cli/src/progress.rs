@@ -1,4 +1,5 @@
 use std::io::{self, IsTerminal};
+use std::ops::ControlFlow;
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressState, ProgressStyle};
@@ -27,6 +28,26 @@ impl Progress {
             Some(_) => "{wide_bar} {percent}%  {rate}  {eta} left",
             None => "{spinner} {human_pos} matchings  {rate}  {elapsed}",
         };
+        Self::with_template(total, template)
+    }
+
+    /// A watch for work that prints nothing until it is done.
+    pub(crate) fn of_shares(notes: Notes) -> impl Fn(f64) -> ControlFlow<()> + Sync {
+        const STEPS: u64 = 1 << 40;
+        let is_shown = !notes.quiet && io::stderr().is_terminal();
+        let progress = if is_shown {
+            Self::with_template(Some(STEPS), "{wide_bar} {percent}%  {eta} left")
+        } else {
+            Self(None)
+        };
+        move |share| {
+            progress.0.iter().for_each(|bar| bar.set_position((share * STEPS as f64) as u64));
+            progress.add(0);
+            ControlFlow::Continue(())
+        }
+    }
+
+    fn with_template(total: Option<u64>, template: &str) -> Self {
         let rate = |state: &ProgressState, out: &mut dyn std::fmt::Write| {
             write!(out, "{}/s", indicatif::HumanCount(state.per_sec() as u64)).unwrap_or_default();
         };

@@ -14,6 +14,7 @@ mod layouts;
 mod options;
 mod read;
 mod resolve;
+mod wick;
 mod write;
 
 pub use draw::{Drawing, Style};
@@ -27,4 +28,5 @@ pub use input::{Encoding, read_text};
 pub use labels::{Base, Labels};
 pub use options::ReadOptions;
 pub use read::{Matrix, RankReader, Reader, Record, Roster, RosterOptions};
+pub use wick::{Multiset, TermFormat, TermPrinter};
 pub use write::{Batch, Writer};

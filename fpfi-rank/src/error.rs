@@ -2,7 +2,7 @@ use num_bigint::BigUint;
 
 use crate::{Budget, MAX_RANKED_POINTS, Order};
 
-/// Why a request was refused. Points in it count from 0.
+/// Why a request was refused. Points, rows and columns in its fields count from 0.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 #[allow(missing_docs, reason = "each variant's message is its documentation")]
@@ -21,12 +21,16 @@ pub enum Error {
     BadShard { text: String },
     #[error("{text:?} is not an amount of memory such as 500M or 8G")]
     BadBudget { text: String },
-    #[error("matchings with unpaired points or rules are in lex order only, not {order}")]
+    #[error(
+        "matchings with unpaired points, rules or no crossings are in lex order only, not {order}"
+    )]
     UnsupportedOrder { order: Order },
     #[error("expected {expected} pairs, found {found}")]
     WrongPairCount { expected: usize, found: usize },
     #[error("the pair ({a}, {b}) is not allowed")]
     ForbiddenPair { a: u32, b: u32 },
+    #[error("the pairs {first:?} and {second:?} cross")]
+    Crossing { first: (u32, u32), second: (u32, u32) },
     #[error("no pairing exists: at most {possible} of the {needed} pairs can be made")]
     NoPairing {
         needed: usize,
@@ -51,6 +55,25 @@ pub enum Error {
          {budget}, and random pairings almost never keep the rules"
     )]
     SamplingGaveUp { budget: Budget },
+    #[error("this would take about {}, and the limit is a day", roughly(*.doublings))]
+    TooSlow {
+        /// The estimate is about 2 to this power of seconds.
+        doublings: u32,
+    },
+    #[error("the work was stopped")]
+    Stopped,
+    #[error("the matrix is not square: row {} has {found} entries, not {size}", .row + 1)]
+    NotSquare { row: usize, found: usize, size: usize },
+    #[error("the matrix is not symmetric: row {r}, column {c} differs from row {c}, column {r}", r = .row + 1, c = .column + 1)]
+    NotSymmetric { row: usize, column: usize },
+    #[error("the entry in row {}, column {} is not finite", .row + 1, .column + 1)]
+    NotFinite { row: usize, column: usize },
+    #[error("the result could have too many digits to compute")]
+    TooManyDigits,
+    #[error("the result is too large for a float")]
+    FloatOverflow,
+    #[error("{text:?} is not a symmetry: write rotation or reflection")]
+    BadSymmetry { text: String },
     #[error("cannot draw {wanted} distinct samples from {count} matchings")]
     TooFewMembers { wanted: u64, count: u64 },
     #[error("the range holds 2^64 matchings or more, too many to visit")]
@@ -59,6 +82,15 @@ pub enum Error {
     NoEntropy { cause: String },
     #[error("{cause}")]
     BadTallyFile { cause: String },
+}
+
+fn roughly(doublings: u32) -> String {
+    let days = (f64::from(doublings) - 86_400_f64.log2()).exp2();
+    match days {
+        ..730.0 => format!("{:.0} days", days.max(2.0)),
+        ..1e9 => format!("{:.0} years", days / 365.0),
+        _ => format!("10^{:.0} years", f64::from(doublings) * 2_f64.log10() - 7.5),
+    }
 }
 
 fn ranks_below(count: &BigUint) -> String {

@@ -1,4 +1,5 @@
 use std::fmt::Debug;
+use std::ops::ControlFlow;
 
 use fpfi_core::{Condition, Order, Statistic, View};
 use num_bigint::BigUint;
@@ -50,6 +51,16 @@ pub trait Family: Sealed + Debug + Send + Sync {
     /// Past [`MAX_RANKED_POINTS`](crate::MAX_RANKED_POINTS) or the memory budget.
     fn count(&self) -> Result<&BigUint, Error> {
         self.kind().count()
+    }
+
+    /// [`count`](Self::count), which tells `watch` now and then what share of a long count is done.
+    /// That may stop it.
+    ///
+    /// # Errors
+    /// [`Error::Stopped`], [`Error::TooSlow`] with an estimate where no method is left, or as for
+    /// `count`.
+    fn count_with(&self, watch: impl Fn(f64) -> ControlFlow<()> + Sync) -> Result<&BigUint, Error> {
+        self.kind().watched_count(&watch)
     }
 
     /// Says why `matching` is not a member, if it is not. O(n), without counting.

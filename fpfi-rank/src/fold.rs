@@ -20,7 +20,7 @@ pub(crate) fn by_runs<T: Send>(
     run: Run<'_, T>,
     reduce: Reduce<'_, T>,
 ) -> Result<T, Error> {
-    let count = kind.count()?;
+    let count = kind.count_for_ranks()?;
     if ranks.start() > count && !ranks.is_empty() {
         return Err(Error::RankOutOfRange { count: count.clone() });
     }

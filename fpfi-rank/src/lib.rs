@@ -1,12 +1,15 @@
 #![doc = include_str!("../README.md")]
 
 mod budget;
+mod classes;
 mod error;
 mod families;
 mod family;
 mod fold;
+mod hafnian;
 mod member;
 mod members;
+mod modular;
 mod parse;
 mod range;
 #[cfg(feature = "rand")]
@@ -16,17 +19,21 @@ mod rules;
 mod sample;
 mod tally;
 mod walk;
+mod watch;
 
 pub use budget::Budget;
+pub use classes::{Classes, Representatives, Symmetry, Term, Terms, Wick};
 pub use error::Error;
-pub use families::{AllMatchings, AnyFamily, KPairs, Restricted};
+pub use families::{AllMatchings, AnyFamily, KPairs, Noncrossing, Restricted};
 pub use family::Family;
 pub use fpfi_core::{
     self, Block, Condition, Involution, Layout, Order, PartialMatching, Statistic, Tally, View,
 };
+pub use hafnian::{Weight, hafnian, hafnian_with};
 pub use member::Member;
 pub use members::Members;
-pub use num_bigint::{self, BigUint};
+pub use num_bigint::{self, BigInt, BigUint};
+pub use num_complex::{self, Complex64};
 pub use parse::parse_rank;
 #[cfg(feature = "rand")]
 pub use rand_core;

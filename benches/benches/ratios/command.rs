@@ -24,6 +24,16 @@ impl Fpfi {
         let matching: String =
             (1..=9).map(|pair| format!("{} {}\n", 2 * pair - 1, 2 * pair)).collect();
         std::fs::write(this.folder.path().join("one.txt"), matching)?;
+        let staff: String =
+            (0..20_000).map(|person| format!("p{person},{}\n", person / 4000)).collect();
+        std::fs::write(this.folder.path().join("staff.csv"), format!("name,team\n{staff}"))?;
+        let sides: String = (0..100).map(|person| format!("p{person},{}\n", person / 50)).collect();
+        std::fs::write(this.folder.path().join("sides.csv"), format!("name,side\n{sides}"))?;
+        (0..3).for_each(|_| this.call("round @sides.csv --apart side --history three.csv -q"));
+        let row = |(round, a): (u32, u32)| format!("{round},{a},{}\n", 501 + (a + round) % 500);
+        let rows: String =
+            (1..=100).flat_map(|round| (1..=500).map(move |a| (round, a))).map(row).collect();
+        std::fs::write(this.folder.path().join("hundred.csv"), format!("round,a,b\n{rows}"))?;
         Ok(this)
     }
 
@@ -41,6 +51,16 @@ impl Fpfi {
     }
 
     pub(crate) fn run(&self, harness: &mut Harness) {
+        for call in [
+            "round 1000 --history hundred.csv --dry-run",
+            "round @staff.csv --apart team --history new.csv --dry-run -q",
+            "sample @sides.csv --apart side --forbid three.csv -q",
+            "wick x^40,y^40,z^40",
+            "wick a^2,b^2,c^2,d^2,e^2,f^2,g^2,h^2,i^2,j^2",
+        ] {
+            let time = self.time(harness, call);
+            harness.within(&format!("`{call}`"), &time, 1.0);
+        }
         for (ours, baseline, most) in [
             ("list 17 --pairs 8", "list 18", 3.0),
             ("list 18 --with-rank", "list 18", 3.0),

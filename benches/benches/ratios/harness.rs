@@ -95,6 +95,13 @@ impl Harness {
         &mut self.rows[index]
     }
 
+    /// A row for work that has no baseline, and should take at most so many seconds.
+    pub(crate) fn within(&mut self, what: &str, ours: Time<'_>, seconds: f64) {
+        let limit = format!("{seconds} s");
+        self.best.insert(limit.clone(), seconds * 1e9);
+        self.ratio(what, ours, "a limit", &limit).as_long(1.0);
+    }
+
     pub(crate) fn start_round(&mut self, filters: &[String]) {
         let chosen = self.rows.drain(..).filter(|row| row.is_chosen(filters));
         self.needed.extend(chosen.flat_map(|row| row.times));

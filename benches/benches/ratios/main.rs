@@ -6,6 +6,7 @@ mod families;
 mod harness;
 mod listing;
 mod random_access;
+mod research;
 mod sweeps;
 
 type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
@@ -22,6 +23,7 @@ fn main() -> Result {
         families::run(&mut harness)?;
         random_access::run(&mut harness)?;
         sweeps::run(&mut harness)?;
+        research::run(&mut harness)?;
         command.run(&mut harness);
     }
     harness.print(&filters);

@@ -1,7 +1,8 @@
+use std::ops::ControlFlow;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use fpfi_convert::{Labels, ReadOptions, Roster};
-use fpfi_rank::{AnyFamily, Family, Order, Rules};
+use fpfi_rank::{AnyFamily, BigUint, Family, Order, Rules};
 
 use super::{BaseArg, RuleArgs, SET_HELP, TextArgs};
 use crate::failure::{Failure, Result};
@@ -9,9 +10,29 @@ use crate::report::Notes;
 
 #[derive(clap::Args, Clone, Copy, Default)]
 pub(crate) struct OrderArg {
-    /// The order of ranks [default: prissette; with --pairs or rules, lex]
+    /// The order of ranks [default: prissette; with --pairs, --noncrossing or rules, lex]
     #[arg(long, value_parser = super::choice::<Order>(Order::ALL.iter().map(|order| (order.name(), ""))))]
-    order: Option<Order>,
+    pub(super) order: Option<Order>,
+}
+
+#[derive(clap::Args, Clone, Copy)]
+pub(crate) struct CrossingArg {
+    /// Only matchings in which no two pairs cross
+    #[arg(long)]
+    pub(crate) noncrossing: bool,
+}
+
+impl CrossingArg {
+    fn family(
+        self,
+        points: usize,
+        pairs: Option<usize>,
+        rules: Option<&Rules>,
+        order: OrderArg,
+    ) -> Result<AnyFamily> {
+        let new = if self.noncrossing { AnyFamily::noncrossing } else { AnyFamily::new };
+        Ok(new(points, pairs, rules, order.order)?)
+    }
 }
 
 /// A set with its rules.
@@ -43,7 +64,10 @@ impl SetArgs {
 pub(crate) struct FamilyArgs {
     /// Exactly K pairs, with the other points unpaired
     #[arg(long, value_name = "K")]
-    pairs: Option<usize>,
+    pub(crate) pairs: Option<usize>,
+
+    #[command(flatten)]
+    pub(crate) crossing: CrossingArg,
 
     #[command(flatten)]
     pub(crate) set: SetArgs,
@@ -52,7 +76,7 @@ pub(crate) struct FamilyArgs {
 impl FamilyArgs {
     pub(crate) fn build(&self, order: OrderArg, notes: Notes) -> Result<(AnyFamily, Labels)> {
         let (labels, rules) = self.set.read(notes)?;
-        Ok((AnyFamily::new(labels.points(), self.pairs, rules.as_ref(), order.order)?, labels))
+        Ok((self.crossing.family(labels.points(), self.pairs, rules.as_ref(), order)?, labels))
     }
 
     /// Explains a family that is empty for want of points.
@@ -66,6 +90,15 @@ impl FamilyArgs {
     }
 }
 
+/// The count, for a command that needs ranks too. Where those are out of reach, it says so without a
+/// long count first.
+pub(crate) fn count_for_ranks(family: &AnyFamily) -> Result<&BigUint> {
+    if family.count_with(|_| ControlFlow::Break(())) == Err(fpfi_rank::Error::Stopped) {
+        family.unrank(&BigUint::ZERO)?;
+    }
+    Ok(family.count()?)
+}
+
 /// The family of each matching that is read. Without a set, it follows the matching's labels.
 /// Each thread has a clone.
 #[derive(Clone)]
@@ -73,6 +106,7 @@ pub(crate) struct Families<'a> {
     rules: &'a RuleArgs,
     options: ReadOptions,
     pairs: Option<usize>,
+    crossing: CrossingArg,
     order: OrderArg,
     notes: Notes,
     is_fixed: bool,
@@ -86,6 +120,7 @@ impl<'a> Families<'a> {
     pub(crate) fn new(
         input: &super::Input<'_>,
         rules: &'a RuleArgs,
+        crossing: CrossingArg,
         order: OrderArg,
     ) -> Result<Self> {
         let (options, pairs, notes) = (input.args.text.options(), input.args.pairs, input.notes);
@@ -93,6 +128,7 @@ impl<'a> Families<'a> {
             rules,
             options,
             pairs,
+            crossing,
             order,
             notes,
             is_fixed: false,
@@ -105,7 +141,7 @@ impl<'a> Families<'a> {
             }
             // A wrong order is refused even if there is no input.
             None => {
-                AnyFamily::new(0, pairs, rules.are_given().then(Rules::new).as_ref(), order.order)?;
+                crossing.family(0, pairs, rules.are_given().then(Rules::new).as_ref(), order)?;
             }
         }
         Ok(families)
@@ -136,7 +172,8 @@ impl<'a> Families<'a> {
     fn build(&self, roster: &Roster) -> Result<Known> {
         let (labels, rules) =
             (roster.labels(), self.rules.read(roster, self.options.clone(), self.notes)?);
-        let family = AnyFamily::new(labels.points(), self.pairs, rules.as_ref(), self.order.order)?;
+        let family =
+            self.crossing.family(labels.points(), self.pairs, rules.as_ref(), self.order)?;
         Ok((labels.clone(), Arc::new(family)))
     }
 }

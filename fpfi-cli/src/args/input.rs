@@ -72,7 +72,7 @@ pub(crate) struct MatchingArgs {
 
     /// Expect exactly K pairs, with the other points unpaired
     #[arg(long, value_name = "K")]
-    pub(super) pairs: Option<usize>,
+    pub(crate) pairs: Option<usize>,
 
     #[command(flatten)]
     pub(crate) base: BaseArg,

@@ -5,6 +5,7 @@ mod input;
 mod output;
 mod rules;
 mod set;
+mod symmetry;
 
 use std::num::NonZero;
 use std::path::Path;
@@ -14,11 +15,12 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use fpfi_convert::Format;
 
 use crate::failure::{Failure, Result};
-pub(crate) use family::{Families, FamilyArgs, OrderArg, SetArgs};
+pub(crate) use family::{CrossingArg, Families, FamilyArgs, OrderArg, SetArgs, count_for_ranks};
 pub(crate) use input::{Input, InputArg, MatchingArgs, Origin};
 pub(crate) use output::{OutputArgs, PrintArgs, TableFormat};
 pub(crate) use rules::RuleArgs;
 pub(crate) use set::{BaseArg, SET_HELP, TextArgs};
+pub(crate) use symmetry::SymmetryArg;
 
 #[derive(clap::Args)]
 pub(crate) struct Threads {
@@ -33,6 +35,12 @@ impl Threads {
             || std::thread::available_parallelism().map_or(1, NonZero::get),
             usize::from,
         )
+    }
+
+    /// Runs a library's parallel work on that many threads.
+    pub(crate) fn install<T: Send>(&self, work: impl FnOnce() -> T + Send) -> Result<T> {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.get()).build();
+        Ok(pool.map_err(Failure::data)?.install(work))
     }
 }
 

@@ -114,18 +114,14 @@ impl PrintArgs {
         })
     }
 
-    /// A writer whose header is right even if no member of `family` is written.
+    /// A writer whose header is right even if no matching of so many points and pairs is written.
     pub(crate) fn family_writer(
         &self,
         destination: Destination,
         rows: Option<u64>,
-        family: &AnyFamily,
+        (points, pairs): (usize, usize),
     ) -> Result<Writer<Destination>> {
-        Ok(self.writer(destination, rows)?.with_columns(
-            family.points(),
-            family.pairs(),
-            self.with_rank,
-        ))
+        Ok(self.writer(destination, rows)?.with_columns(points, pairs, self.with_rank))
     }
 
     /// Prints a member whose rank is known, with that rank if it is wanted.

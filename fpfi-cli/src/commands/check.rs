@@ -1,7 +1,7 @@
 use fpfi_convert::Record;
 use fpfi_rank::Family;
 
-use crate::args::{Families, MatchingArgs, OrderArg, OutputArgs, RuleArgs};
+use crate::args::{CrossingArg, Families, MatchingArgs, OrderArg, OutputArgs, RuleArgs};
 use crate::failure::{Failure, Result};
 use crate::report;
 
@@ -12,6 +12,9 @@ use crate::report;
 pub(crate) struct Args {
     #[command(flatten)]
     matchings: MatchingArgs,
+
+    #[command(flatten)]
+    crossing: CrossingArg,
 
     #[command(flatten)]
     rules: RuleArgs,
@@ -25,7 +28,7 @@ impl Args {
         let destination = self.output.open()?;
         let mut input =
             self.matchings.open_with(self.output.notes, false, false, &self.rules.groupings())?;
-        let mut families = Families::new(&input, &self.rules, OrderArg::default())?;
+        let mut families = Families::new(&input, &self.rules, self.crossing, OrderArg::default())?;
         let mut check = |record: Record<'_>| {
             let checked = families.of(record.labels())?.check(record.view());
             checked.map_err(|error| Failure::labelled(error, record.labels()))

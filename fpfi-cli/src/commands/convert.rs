@@ -3,7 +3,10 @@ use std::sync::OnceLock;
 use fpfi_convert::{Batch, Format, Record};
 use fpfi_rank::Family;
 
-use crate::args::{Families, MatchingArgs, OrderArg, OutputArgs, PrintArgs, RuleArgs, Threads};
+use crate::args::{
+    CrossingArg, Families, MatchingArgs, OrderArg, OutputArgs, PrintArgs, RuleArgs, SymmetryArg,
+    Threads,
+};
 use crate::each_matching;
 use crate::failure::{Failure, Result};
 
@@ -16,10 +19,16 @@ pub(crate) struct Args {
     order: OrderArg,
 
     #[command(flatten)]
+    symmetry: SymmetryArg,
+
+    #[command(flatten)]
     threads: Threads,
 
     #[command(flatten)]
     matchings: MatchingArgs,
+
+    #[command(flatten)]
+    crossing: CrossingArg,
 
     #[command(flatten)]
     rules: RuleArgs,
@@ -35,15 +44,22 @@ impl Args {
     pub(super) fn run(self) -> Result {
         let (notes, destination) = (self.output.notes, self.print.open(&self.output)?);
         let (format, base) = (self.print.format(), self.matchings.base);
+        let ranked = [("--with-rank", self.print.with_rank)];
+        let symmetry = self.symmetry.get(
+            (self.matchings.pairs, self.crossing, &self.rules),
+            self.order,
+            &ranked,
+        )?;
         let input = self.matchings.open_with(
             notes,
             true,
-            format == Format::Table,
+            format == Format::Table && symmetry.is_none(),
             &self.rules.groupings(),
         )?;
-        let families = Families::new(&input, &self.rules, self.order)?;
+        let families = Families::new(&input, &self.rules, self.crossing, self.order)?;
         let mut writer = self.print.writer(destination, None)?;
-        let needs_family = self.print.with_rank || self.rules.are_given();
+        let needs_family =
+            self.print.with_rank || self.rules.are_given() || self.crossing.noncrossing;
         // Checking each size against the first here gives that failure its line.
         let (first_size, has_noted) = (OnceLock::new(), OnceLock::new());
         let first = |record: Record<'_>| {
@@ -65,9 +81,12 @@ impl Args {
                 if self.print.is_refused_by_reader(labels) {
                     has_noted.get_or_init(|| self.print.note_on_labels(labels, notes));
                 }
-                match family {
-                    Some(family) => self.print.push(batch, family, view, labels),
-                    None => Ok(batch.push(view, labels)?),
+                match (family, symmetry) {
+                    (Some(family), _) => self.print.push(batch, family, view, labels),
+                    (_, Some(symmetry)) => {
+                        Ok(batch.push(&symmetry.representative(&view.try_into()?), labels)?)
+                    }
+                    _ => Ok(batch.push(view, labels)?),
                 }
             },
             |(_, batch)| Ok(writer.append(batch)?),

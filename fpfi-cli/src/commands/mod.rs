@@ -2,6 +2,7 @@ mod check;
 mod convert;
 mod count;
 mod draw;
+mod hafnian;
 mod list;
 mod manual;
 mod merge;
@@ -11,6 +12,7 @@ mod sample;
 mod stats;
 mod tally;
 mod unrank;
+mod wick;
 
 use crate::failure::Result;
 
@@ -28,6 +30,8 @@ pub(crate) enum Command {
     Draw(draw::Args),
     Tally(tally::Args),
     Merge(merge::Args),
+    Wick(wick::Args),
+    Hafnian(hafnian::Args),
     Completions(manual::CompletionsArgs),
     Man(manual::ManArgs),
 }
@@ -47,6 +51,8 @@ impl Command {
             Self::Draw(args) => args.run(),
             Self::Tally(args) => args.run(),
             Self::Merge(args) => args.run(),
+            Self::Wick(args) => args.run(),
+            Self::Hafnian(args) => args.run(),
             Self::Completions(args) => args.run(),
             Self::Man(args) => args.run(),
         }

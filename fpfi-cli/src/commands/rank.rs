@@ -2,7 +2,7 @@ use std::io::Write;
 
 use fpfi_rank::Family;
 
-use crate::args::{Families, MatchingArgs, OrderArg, OutputArgs, RuleArgs, Threads};
+use crate::args::{CrossingArg, Families, MatchingArgs, OrderArg, OutputArgs, RuleArgs, Threads};
 use crate::decimal::Decimal;
 use crate::each_matching;
 use crate::failure::{Failure, Result};
@@ -23,6 +23,9 @@ pub(crate) struct Args {
     matchings: MatchingArgs,
 
     #[command(flatten)]
+    crossing: CrossingArg,
+
+    #[command(flatten)]
     rules: RuleArgs,
 
     #[command(flatten)]
@@ -34,7 +37,7 @@ impl Args {
         let mut destination = self.output.open()?;
         let input =
             self.matchings.open_with(self.output.notes, false, false, &self.rules.groupings())?;
-        let families = Families::new(&input, &self.rules, self.order)?;
+        let families = Families::new(&input, &self.rules, self.crossing, self.order)?;
         each_matching::run(
             input,
             self.threads.get(),

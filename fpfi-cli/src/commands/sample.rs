@@ -1,9 +1,10 @@
 use std::ops::Range;
 
-use fpfi_convert::Batch;
-use fpfi_rank::{AnyFamily, Family, PartialMatching, Samples, Seed};
+use fpfi_convert::{Batch, Labels};
+use fpfi_rank::{AnyFamily, Family, Member, Sampler, Samples, Seed};
 
-use crate::args::{FamilyArgs, OrderArg, OutputArgs, PrintArgs, Threads};
+use crate::args::{FamilyArgs, OrderArg, OutputArgs, PrintArgs, SymmetryArg, Threads};
+use crate::destination::Destination;
 use crate::failure::{Failure, Result};
 use crate::pipeline;
 use crate::progress::Progress;
@@ -39,6 +40,9 @@ pub(crate) struct Args {
     order: OrderArg,
 
     #[command(flatten)]
+    symmetry: SymmetryArg,
+
+    #[command(flatten)]
     threads: Threads,
 
     #[command(flatten)]
@@ -51,10 +55,10 @@ pub(crate) struct Args {
     output: OutputArgs,
 }
 
-struct Job<'a> {
+struct Job<'a, M> {
     /// Independent samples are drawn by whichever thread has their indices.
     indices: Range<u64>,
-    samples: Option<Samples<'a, PartialMatching>>,
+    samples: Option<Samples<'a, M>>,
     /// Distinct ones are drawn in turn.
     drawn: Records<()>,
     batch: Batch,
@@ -63,26 +67,47 @@ struct Job<'a> {
 impl Args {
     pub(super) fn run(self) -> Result {
         let destination = self.print.open(&self.output)?;
-        let (family, labels) = self.family.build(self.order, self.output.notes)?;
-        self.print.note_on_labels(&labels, self.output.notes);
+        let (notes, ranked) = (self.output.notes, [("--with-rank", self.print.with_rank)]);
+        if let Some((classes, labels)) =
+            self.symmetry.classes(&self.family, self.order, &ranked, notes)?
+        {
+            let all = AnyFamily::new(labels.points(), None, None, None)?;
+            return self.print_samples(classes.sampler()?, &all, &labels, destination);
+        }
+        let (family, labels) = self.family.build(self.order, notes)?;
         let sampler = match &family {
             AnyFamily::Restricted(family) if self.approximate => family.approximate_sampler(),
             AnyFamily::Restricted(family) if self.seed.is_none() => family.fastest_sampler(),
             _ => family.sampler(),
         };
-        let seed = self.seed.map_or_else(Seed::from_os, |seed| Ok(seed.into()))?;
-        let samples = sampler.map_err(|error| Failure::labelled(error, &labels))?.seeded(seed);
+        let sampler = sampler.map_err(|error| Failure::labelled(error, &labels))?;
+        self.print_samples(sampler, &family, &labels, destination)
+    }
+
+    fn print_samples<M: Member>(
+        &self,
+        sampler: Sampler<'_, M>,
+        family: &AnyFamily,
+        labels: &Labels,
+        destination: Destination,
+    ) -> Result {
+        self.print.note_on_labels(labels, self.output.notes);
+        let samples = sampler.seeded(self.seed.map_or_else(Seed::from_os, |seed| Ok(seed.into()))?);
         let distinct = self
             .distinct
             .then(|| samples.clone().distinct(self.samples, self.family.set.rules.budget()));
         let mut distinct = distinct.transpose()?;
         let progress = Progress::new(self.output.notes, &destination, || Some(self.samples));
-        let mut writer = self.print.family_writer(destination, Some(self.samples), &family)?;
+        let mut writer = self.print.family_writer(
+            destination,
+            Some(self.samples),
+            (family.points(), family.pairs()),
+        )?;
 
         let threads = self.threads.get();
         let most_rows =
-            if let AnyFamily::Restricted(_) = family { RESTRICTED_ROWS } else { usize::MAX };
-        let rows = pipeline::job_rows(&labels, threads).min(most_rows);
+            if self.family.set.rules.are_given() { RESTRICTED_ROWS } else { usize::MAX };
+        let rows = pipeline::job_rows(labels, threads).min(most_rows);
         let new_job = || Job {
             indices: 0..0,
             samples: None,
@@ -90,7 +115,7 @@ impl Args {
             batch: Batch::new(self.print.format()),
         };
         let mut next = 0;
-        let take = |job: &mut Job<'_>| {
+        let take = |job: &mut Job<'_, M>| {
             job.indices = next..next + (self.samples - next).min(rows as u64);
             next = job.indices.end;
             job.drawn.clear();
@@ -100,9 +125,9 @@ impl Args {
             Ok(next < self.samples)
         };
         let print = |batch: &mut Batch, view: fpfi_core::View<'_>| {
-            self.print.push(batch, &family, view, &labels)
+            self.print.push(batch, family, view, labels)
         };
-        let emit = |job: &mut Job<'_>| {
+        let emit = |job: &mut Job<'_, M>| {
             writer.append(&mut job.batch)?;
             progress.add(job.indices.end - job.indices.start);
             Ok(true)

@@ -1,7 +1,9 @@
 use fpfi_rank::{Condition, Family, Shard, Statistic};
 
-use crate::args::{FamilyArgs, OrderArg, OutputArgs, TableFormat, Threads, choice};
-use crate::failure::{Failure, Result};
+use crate::args::{
+    FamilyArgs, OrderArg, OutputArgs, TableFormat, Threads, choice, count_for_ranks,
+};
+use crate::failure::Result;
 use crate::progress::Progress;
 
 /// Visit every matching, and count them by statistics
@@ -47,19 +49,16 @@ impl Args {
         self.family.note_if_overfull(&family, self.output.notes);
         let shard = self.shard.unwrap_or_default();
         let len = || {
-            family
-                .count()
+            shard
+                .ranks(count_for_ranks(&family).ok()?)
+                .len_within(family.count().ok()?)
+                .try_into()
                 .ok()
-                .and_then(|count| shard.ranks(count).len_within(count).try_into().ok())
         };
         let progress = Progress::new(self.output.notes, &destination, len);
-        let pool = rayon::ThreadPoolBuilder::new()
-            .num_threads(self.threads.get())
-            .build()
-            .map_err(Failure::data)?;
-        let result = pool.install(|| {
+        let result = self.threads.install(|| {
             family.tally(&self.by, &self.conditions, shard, |more| progress.add(more))
-        })?;
+        })??;
         Ok(destination.finish(self.to.show(&result))?)
     }
 }

@@ -50,9 +50,10 @@ impl Args {
         let destination = self.print.open(&self.output)?;
         let (family, labels) = self.family.build(self.order, notes)?;
         self.print.note_on_labels(&labels, notes);
-        let mut writer = self.print.family_writer(destination, None, &family)?;
+        let mut writer =
+            self.print.family_writer(destination, None, (family.points(), family.pairs()))?;
         self.family.note_if_overfull(&family, notes);
-        let count = family.count()?;
+        let count = crate::args::count_for_ranks(&family)?;
         let input = self.arguments.is_empty().then(|| self.input.open(notes)).transpose()?;
         let mut reader = input
             .map(|(origin, text)| (origin, RankReader::new(text, &self.family.set.text.options())));

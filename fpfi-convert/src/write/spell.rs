@@ -13,7 +13,7 @@ fn is_punctuation(c: char) -> bool {
 }
 
 /// Each of `labels`, in order.
-pub(super) fn spell_all(labels: &Labels, quoting: Quoting) -> Result<Vec<String>, Error> {
+pub(crate) fn spell_all(labels: &Labels, quoting: Quoting) -> Result<Vec<String>, Error> {
     // Sage sorts its points, and Python cannot compare a number with a string.
     if quoting == Quoting::Text && labels.iter().any(|label| plain_number(&label).is_none()) {
         return Ok(labels.iter().map(|label| json_string(&label)).collect());

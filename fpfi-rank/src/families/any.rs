@@ -1,5 +1,7 @@
 use super::{Kind, Sealed};
-use crate::{AllMatchings, Error, Family, KPairs, Order, PartialMatching, Restricted, Rules};
+use crate::{
+    AllMatchings, Error, Family, KPairs, Noncrossing, Order, PartialMatching, Restricted, Rules,
+};
 
 /// A family chosen at run time.
 ///
@@ -19,6 +21,8 @@ pub enum AnyFamily {
     KPairs(KPairs),
     /// The matchings that keep some rules.
     Restricted(Restricted),
+    /// Those in which no two pairs cross.
+    Noncrossing(Noncrossing),
 }
 
 impl AnyFamily {
@@ -46,6 +50,26 @@ impl AnyFamily {
             }
         })
     }
+
+    /// The members of [`new`](Self::new) in which no two pairs cross, in lex order.
+    ///
+    /// # Errors
+    /// As for `new` and [`Noncrossing::with_rules`].
+    pub fn noncrossing(
+        points: usize,
+        pairs: Option<usize>,
+        rules: Option<&Rules>,
+        order: Option<Order>,
+    ) -> Result<Self, Error> {
+        if let Some(order) = order.filter(|&order| order != Order::Lex) {
+            return Err(Error::UnsupportedOrder { order });
+        }
+        let pairs = pairs.unwrap_or(points.div_ceil(2));
+        Ok(Self::Noncrossing(match rules {
+            Some(rules) => Noncrossing::with_rules(points, pairs, rules)?,
+            None => Noncrossing::with_pairs(points, pairs)?,
+        }))
+    }
 }
 
 impl Family for AnyFamily {
@@ -58,6 +82,7 @@ impl Sealed for AnyFamily {
             Self::All(family) => family.kind(),
             Self::KPairs(family) => family.kind(),
             Self::Restricted(family) => family.kind(),
+            Self::Noncrossing(family) => family.kind(),
         }
     }
 }

@@ -3,10 +3,12 @@
 
 mod all;
 mod any;
-mod k_pairs;
+pub(crate) mod k_pairs;
+mod noncrossing;
 mod restricted;
 
 use std::fmt::Debug;
+use std::ops::ControlFlow;
 use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 
@@ -16,10 +18,12 @@ use num_bigint::BigUint;
 #[cfg(feature = "rand")]
 use crate::sample::draw::Shuffler;
 use crate::walk::{Filler, Stepper, Tree};
+use crate::watch::Watch;
 use crate::{Error, MAX_RANKED_POINTS};
 pub use all::AllMatchings;
 pub use any::AnyFamily;
 pub use k_pairs::KPairs;
+pub use noncrossing::Noncrossing;
 pub use restricted::Restricted;
 
 pub trait Sealed {
@@ -38,6 +42,7 @@ pub(crate) struct Shape {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Identity {
     pub(crate) rules: Option<u64>,
+    pub(crate) is_noncrossing: bool,
 }
 
 /// What each family does its own way. `Kind` has checked the arguments, and that there are points
@@ -55,6 +60,10 @@ pub(crate) trait Ranked: Debug + Send + Sync + RefUnwindSafe {
     }
 
     fn total(&self) -> Result<&BigUint, Error>;
+
+    fn watched_total(&self, _: Watch<'_>) -> Result<&BigUint, Error> {
+        self.total()
+    }
 
     /// Why a matching of the right shape is not a member.
     fn check_pairs(&self, _: View<'_>) -> Result<(), Error> {
@@ -148,6 +157,22 @@ impl<'a> Kind<'a> {
         if self.is_overfull() { Ok(&NONE) } else { self.family.total() }
     }
 
+    pub(crate) fn watched_count(self, watch: Watch<'_>) -> Result<&'a BigUint, Error> {
+        self.check_rankable()?;
+        if self.is_overfull() { self.count() } else { self.family.watched_total(watch) }
+    }
+
+    /// The count, for work that needs ranks too. Where those are out of reach, it says so without
+    /// a long count first.
+    #[inline]
+    pub(crate) fn count_for_ranks(self) -> Result<&'a BigUint, Error> {
+        match self.watched_count(&|_| ControlFlow::Break(())) {
+            Err(Error::Stopped) => self.family.member_at(&BigUint::ZERO).and_then(|_| self.count()),
+            Err(Error::TooSlow { .. }) => self.count(),
+            outcome => outcome,
+        }
+    }
+
     pub(crate) fn check(self, view: View<'_>) -> Result<(), Error> {
         if view.points() != self.points() {
             let (expected, found) = (self.points(), view.points());
@@ -166,7 +191,7 @@ impl<'a> Kind<'a> {
     }
 
     pub(crate) fn unrank(self, rank: &BigUint) -> Result<PartialMatching, Error> {
-        let count = self.count()?;
+        let count = self.count_for_ranks()?;
         if rank >= count {
             return Err(Error::RankOutOfRange { count: count.clone() });
         }
@@ -178,6 +203,6 @@ impl<'a> Kind<'a> {
         if *rank == BigUint::ZERO {
             return Ok((!self.is_overfull()).then(|| self.family.first().ok()).flatten());
         }
-        (rank != self.count()?).then(|| self.unrank(rank)).transpose()
+        (rank != self.count_for_ranks()?).then(|| self.unrank(rank)).transpose()
     }
 }

@@ -2,7 +2,7 @@ use std::sync::OnceLock;
 
 use super::Rules;
 use super::groups::Groups;
-use crate::Error;
+use crate::{Budget, Error};
 
 /// Up to here a matrix of bits, at most 2 MB, answers `allows`.
 const MATRIX_POINTS: usize = 4096;
@@ -138,10 +138,12 @@ impl Graph {
     }
 
     /// The rules among some points alone, which are numbered in the order given.
-    pub(crate) fn among(&self, points: &[u32]) -> Rules {
+    pub(crate) fn among(&self, points: &[u32], budget: Budget) -> Result<Rules, Error> {
+        budget.check((points.len() as f64).powi(2))?;
         let pairs = (0..points.len() as u32).flat_map(|a| (0..a).map(move |b| (a, b)));
-        Rules::new()
-            .forbid(pairs.filter(|&(a, b)| !self.allows(points[a as usize], points[b as usize])))
+        let forbidden =
+            pairs.filter(|&(a, b)| !self.allows(points[a as usize], points[b as usize]));
+        Ok(Rules::new().with_budget(budget).forbid(forbidden))
     }
 
     /// FNV-1a over the side that has fewer pairs, and those pairs. Tally files store this.

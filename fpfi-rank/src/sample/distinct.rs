@@ -46,7 +46,11 @@ impl<'a, M> Distinct<'a, M> {
             true => Err(Error::TooFewMembers { wanted: len, count }),
             false => Ok(()),
         };
-        let method = if let Some(count) = small_count(kind) {
+        let method = if let super::Method::Class(classes) = samples.sampler.method {
+            classes.count()?.to_u64().map_or(Ok(()), check_count)?;
+            budget.check(FINGERPRINT_BYTES * len as f64)?;
+            Method::Skip { hashers: Default::default(), seen: HashSet::new() }
+        } else if let Some(count) = small_count(kind) {
             check_count(count.into())?;
             budget.check(RANK_BYTES * len.min(u64::from(count / 3)) as f64)?;
             let lex = kind.family.is_all().then(|| AllMatchings::new(kind.points(), Order::Lex));
@@ -58,7 +62,10 @@ impl<'a, M> Distinct<'a, M> {
                 let members = Members::<M>::new(kind, RankRange::from(0..len))?;
                 check_count(members.fold_views(0, |count, _| count + 1))?;
             } else if fits.is_err() || len > u32::MAX.into() {
-                kind.count().ok().and_then(ToPrimitive::to_u64).map_or(Ok(()), check_count)?;
+                kind.count_for_ranks()
+                    .ok()
+                    .and_then(ToPrimitive::to_u64)
+                    .map_or(Ok(()), check_count)?;
             }
             fits?;
             Method::Skip { hashers: Default::default(), seen: HashSet::new() }

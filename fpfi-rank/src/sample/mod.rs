@@ -8,7 +8,7 @@ use fpfi_core::{PartialMatching, View};
 use rand_core::Rng;
 
 use crate::families::Kind;
-use crate::{Error, Restricted};
+use crate::{Classes, Error, Restricted};
 pub use distinct::Distinct;
 use draw::Shuffler;
 pub use seeded::{Samples, Seed};
@@ -42,6 +42,7 @@ enum Method<'a> {
     Family,
     Fastest(&'a Restricted),
     Approximate(&'a Restricted),
+    Class(&'a Classes),
 }
 
 impl<'a, M> Sampler<'a, M> {
@@ -65,6 +66,10 @@ impl<'a, M> Sampler<'a, M> {
         Self::new(Kind::of(family), Method::Approximate(family))
     }
 
+    pub(crate) fn of_classes(self, classes: &'a Classes) -> Self {
+        Self { method: Method::Class(classes), ..self }
+    }
+
     fn new(kind: Kind<'a>, method: Method<'a>) -> Self {
         let (shuffler, partial) = Default::default();
         Self { kind, method, shuffler, partial, member: PhantomData }
@@ -83,6 +88,7 @@ impl<'a, M> Sampler<'a, M> {
         self.partial = match self.method {
             Method::Shuffle => return Ok(self.shuffler.draw(rng, self.kind.pairs())?),
             Method::Family => self.kind.family.draw(&mut rng, &mut self.shuffler)?,
+            Method::Class(classes) => classes.draw(&mut rng)?.into(),
             Method::Fastest(family) => family.draw_exact(rng, true)?,
             Method::Approximate(family) => family.draw_approximate(rng)?,
         };

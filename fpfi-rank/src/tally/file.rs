@@ -8,7 +8,8 @@ use crate::families::Identity;
 use crate::{Error, Shard, parse_rank};
 
 const FORMAT: &str = "fpfi-tally";
-const VERSION: u32 = 1;
+/// Version 2 added `noncrossing`. Other families are written as version 1, which all releases read.
+const VERSION: u32 = 2;
 
 #[derive(Deserialize)]
 struct Heading {
@@ -35,6 +36,8 @@ struct StoredJob {
     pairs: usize,
     order: Order,
     rules: Option<String>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    noncrossing: bool,
     by: Vec<Statistic>,
     #[serde(rename = "where")]
     conditions: Vec<Condition>,
@@ -47,15 +50,19 @@ struct Row {
     count: u64,
 }
 
+fn version_for(is_noncrossing: bool) -> u32 {
+    if is_noncrossing { 2 } else { 1 }
+}
+
 fn bad(cause: impl Into<String>) -> Error {
     Error::BadTallyFile { cause: cause.into() }
 }
 
 fn check_heading(format: &str, version: u32) -> Result<(), Error> {
     match (format, version) {
-        (FORMAT, VERSION) => Ok(()),
+        (FORMAT, 1..=VERSION) => Ok(()),
         (FORMAT, _) => Err(bad(format!(
-            "it is a tally of version {version}, and this release reads version {VERSION}"
+            "it is a tally of version {version}, and this release reads versions 1 to {VERSION}"
         ))),
         _ => Err(bad(format!("it is not a tally: its format is not {FORMAT:?}"))),
     }
@@ -84,14 +91,21 @@ impl ShardTally {
 
     fn restore(stored: Stored) -> Result<Self, Error> {
         check_heading(&stored.format, stored.version)?;
-        let StoredJob { points, pairs, order, rules, by, conditions, count } = stored.job;
+        let StoredJob { points, pairs, order, rules, noncrossing, by, conditions, count } =
+            stored.job;
+        if stored.version != version_for(noncrossing) {
+            return Err(bad(format!(
+                "it is a tally of version {}, but its family is not one of that version",
+                stored.version
+            )));
+        }
         let rules = rules.map(|digest| u64::from_str_radix(&digest, 16)).transpose();
         let rules = rules.map_err(|_| bad("its digest of the rules is not hexadecimal"))?;
         let job = Job {
             points,
             pairs,
             order,
-            identity: Identity { rules },
+            identity: Identity { rules, is_noncrossing: noncrossing },
             conditions,
             count: parse_rank(&count)?,
         };
@@ -118,12 +132,13 @@ impl Serialize for ShardTally {
         let ranks = shard.bounds(&job.count);
         let stored = Stored {
             format: FORMAT.to_owned(),
-            version: VERSION,
+            version: version_for(job.identity.is_noncrossing),
             job: StoredJob {
                 points: job.points,
                 pairs: job.pairs,
                 order: job.order,
                 rules: job.identity.rules.map(|digest| format!("{digest:016x}")),
+                noncrossing: job.identity.is_noncrossing,
                 by: tally.by().to_vec(),
                 conditions: job.conditions.clone(),
                 count: job.count.to_string(),

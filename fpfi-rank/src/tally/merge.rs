@@ -71,6 +71,10 @@ impl ShardTally {
         let fields = [
             (a.points != b.points, "numbers of points"),
             (a.pairs != b.pairs, "numbers of pairs"),
+            (
+                a.identity.is_noncrossing != b.identity.is_noncrossing,
+                "families, noncrossing or not,",
+            ),
             (a.identity.rules != b.identity.rules, "rules"),
             (a.order != b.order, "orders"),
             (self.tally.by() != other.tally.by(), "statistics"),

@@ -60,7 +60,7 @@ impl ShardTally {
         conditions.sort_unstable();
         conditions.dedup();
         let (order, identity, count) =
-            (kind.order(), kind.family.identity(), kind.count()?.clone());
+            (kind.order(), kind.family.identity(), kind.count_for_ranks()?.clone());
         let job = Job { points, pairs, order, identity, conditions, count };
 
         // The whole is the same in any order, and the paper's is the fastest.

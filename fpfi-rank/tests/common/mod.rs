@@ -148,3 +148,13 @@ pub(crate) fn assert_every_way_lists<F: Family>(
         assert!(members.next_view().is_none() && members.split_front(5).is_none());
     }
 }
+
+/// A chi-squared test, at four standard deviations. `members` are sorted.
+pub(crate) fn assert_uniform<M: Ord + Debug>(members: &[M], samples: impl Iterator<Item = M>) {
+    let (mut counts, len) = (vec![0.0_f64; members.len()], members.len() as f64);
+    samples
+        .take(300 * members.len())
+        .for_each(|sample| counts[members.binary_search(&sample).unwrap()] += 1.0);
+    let chi_squared: f64 = counts.iter().map(|count| (count - 300.0).powi(2) / 300.0).sum();
+    assert!(chi_squared < len + 4.0 * (2.0 * len).sqrt(), "{counts:?}");
+}

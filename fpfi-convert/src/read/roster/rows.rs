@@ -112,7 +112,7 @@ fn add(names: &mut Names, lines: &mut Vec<u64>, entry: &Entry) -> Result<(), Err
             lines[earlier]
         );
         return Err(Error::new(ErrorKind::Label, cause)
-            .with_hint("make each label unique, or join two columns by giving --column twice"));
+            .with_hint("make each label unique, or join two columns by giving --column twice; `fpfi wick` pairs labels that repeat"));
     }
     lines.push(entry.line);
     names.push(&entry.label)

@@ -147,7 +147,12 @@ pub(crate) fn count(points: usize, pairs: usize) -> BigUint {
     (product(points - 2 * pairs + 1..points + 1) / product(1..pairs + 1)) >> pairs
 }
 
-pub(crate) fn product(factors: Range<u64>) -> BigUint {
+/// The product of `len` numbers from `from` down.
+pub(crate) fn falling(from: usize, len: usize) -> BigUint {
+    product((from - len + 1) as u64..from as u64 + 1)
+}
+
+fn product(factors: Range<u64>) -> BigUint {
     if factors.end - factors.start <= 32 {
         return factors.product();
     }

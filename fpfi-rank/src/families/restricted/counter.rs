@@ -1,4 +1,4 @@
-//! Chooses between the sweep and the sieve. Their answers are the same; only the cost differs.
+//! Chooses among the sweep, the sieve and the hafnian. Their answers are the same; only the cost differs.
 
 use num_bigint::BigUint;
 
@@ -6,10 +6,19 @@ use super::sieve::{Plan, Sieve};
 use super::sweep::{Sweep, choose, components};
 use super::table::Table;
 use super::{Graph, Restricted};
-use crate::Error;
+use crate::hafnian::Counting;
+use crate::watch::{Watch, check_time};
+use crate::{Budget, Error};
 
 /// A table this small is built in a moment, and then ranks faster than any sieve.
 const SMALL_TABLE: f64 = 4e6;
+
+const SECONDS_PER_STATE: f64 = 1e-7;
+/// The cost of the states is only a bound, so they get a try with the memory that they fill in
+/// about a tenth of the hafnian's time.
+const TRIAL_BYTES_PER_SECOND: f64 = 1e7;
+/// Finding the components can take a test of every pair.
+const MOST_POINTS_TO_SPLIT: usize = 1 << 15;
 
 /// What rank and unrank ask for the sizes of subtrees.
 #[derive(Clone, Debug)]
@@ -30,7 +39,27 @@ impl Counter {
     }
 }
 
-pub(super) fn count(family: &Restricted) -> Result<BigUint, Error> {
+pub(super) fn count(family: &Restricted, watch: Watch<'_>) -> Result<BigUint, Error> {
+    let (graph, seconds) = (&*family.graph, Counting::seconds(&family.graph, family.pairs));
+    let rival = check_time(seconds).map_or(f64::INFINITY, |()| seconds);
+    if let Ok(count) = by_states(family, rival) {
+        return Ok(count);
+    }
+    let can_split = graph.points() == 2 * family.pairs && graph.points() <= MOST_POINTS_TO_SPLIT;
+    let parts = if can_split { components((graph, true)) } else { Vec::new() };
+    if parts.len() > 1 {
+        let count_part = |part: &Vec<u32>| {
+            let rules = graph.among(part, family.budget)?;
+            count(&Restricted::new(part.len(), &rules)?, watch)
+        };
+        return parts.iter().map(count_part).product();
+    }
+    check_time(seconds)?;
+    Counting::new(graph, family.pairs).run(watch)
+}
+
+/// By the sweep or the sieve. If they may take longer than `rival` seconds, it gives up early.
+pub(super) fn by_states(family: &Restricted, rival: f64) -> Result<BigUint, Error> {
     // A count may sweep the points in any order.
     let sweep = sweep_in(family, &in_order(family)).map(|natural| {
         let other = sweep_in(family, &components((&family.graph, true)).concat());
@@ -39,6 +68,10 @@ pub(super) fn count(family: &Restricted) -> Result<BigUint, Error> {
     let plan = Plan::new(family);
     let sieve_cost = plan.as_ref().map_or(f64::INFINITY, Plan::cost);
     let sweep_first = sweep.as_ref().is_ok_and(|sweep| sweep.cost <= sieve_cost);
+    let cost = sweep.as_ref().map_or(sieve_cost, |sweep| sweep.cost.min(sieve_cost));
+    let trial = Budget::from_bytes((rival * TRIAL_BYTES_PER_SECOND) as u64).min(family.budget);
+    let budget = if cost * SECONDS_PER_STATE <= rival { family.budget } else { trial };
+    let family = &Restricted::of(family.graph.clone(), family.pairs, budget);
     first_that_fits(
         sweep_first,
         || by_sweep(family, &sweep?),
@@ -85,10 +118,29 @@ mod tests {
     use rand::{RngExt, SeedableRng};
 
     use super::*;
+    use crate::watch::UNWATCHED;
     use crate::{Family, Rules};
 
     #[test]
-    fn the_sweep_the_table_and_the_sieve_agree_with_listing() {
+    fn the_three_counters_agree_on_larger_random_rules() {
+        let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(3);
+        for points in (11..=22).flat_map(|points| [points; 4]) {
+            let (all, density) =
+                ((0..points).flat_map(|a| (0..a).map(move |b| (a, b))), rng.random());
+            let rules = Rules::new().forbid(all.filter(|_| rng.random_bool(density)));
+            let pairs = (points / 2 - [0, 0, 1, 5][rng.random_range(0..4)]) as usize;
+            let family = Restricted::with_pairs(points as usize, pairs, &rules).unwrap();
+            let swept = by_sweep(&family, &sweep_in(&family, &in_order(&family)).unwrap());
+            assert_eq!(
+                Plan::new(&family).unwrap().run(&family).map(|sieve| sieve.count(&family)),
+                swept
+            );
+            assert_eq!(Counting::new(&family.graph, pairs).run(UNWATCHED), swept);
+        }
+    }
+
+    #[test]
+    fn every_counter_agrees_with_listing() {
         let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(1);
         for case in 0..300 {
             let (points, density) = (case % 11, rng.random());
@@ -101,6 +153,10 @@ mod tests {
             let sieve = Plan::new(&family).unwrap().run(&family).unwrap();
             assert_eq!(by_sweep(&family, &sweep).unwrap(), members.len().into());
             assert_eq!(sieve.count(&family), members.len().into());
+            assert_eq!(
+                Counting::new(&family.graph, pairs).run(UNWATCHED),
+                Ok(members.len().into())
+            );
             let table = Table::new(sweep, family.budget).unwrap();
             for counter in [Counter::Table(table), Counter::Sieve(sieve)] {
                 let family = Restricted { counter: Ok(counter).into(), ..family.clone() };

@@ -23,6 +23,7 @@ use crate::rules::{Graph, Search};
 #[cfg(feature = "rand")]
 use crate::sample::draw::Shuffler;
 use crate::walk::{Stepper, Tree};
+use crate::watch::{self, UNWATCHED, Watch};
 use crate::{Budget, Error, Family, Rules};
 use counter::Counter;
 use walker::{Masks, Walker};
@@ -31,9 +32,10 @@ use walker::{Masks, Walker};
 /// arrays.
 ///
 /// Listing and membership work at any size. Counting is hard in general. It uses dynamic
-/// programming over the sets of free points, or inclusion and exclusion over the forbidden pairs,
-/// whichever looks cheaper, and fails with [`Error::OverBudget`] if neither fits the budget. Rank
-/// and unrank rest on the same two methods.
+/// programming over the sets of free points, inclusion and exclusion over the forbidden pairs, or
+/// a [`hafnian`](crate::hafnian()) on rayon's threads, whichever looks cheapest. It fails with
+/// [`Error::OverBudget`] if the first two do not fit the budget and the last would take more than a
+/// day. Rank and unrank need one of the first two.
 ///
 /// ```
 /// use fpfi_rank::{Family, Restricted, Rules};
@@ -82,11 +84,15 @@ impl Restricted {
     /// As for [`new`](Self::new).
     pub fn with_pairs(points: usize, pairs: usize, rules: &Rules) -> Result<Self, Error> {
         check_size(points)?;
-        Ok(Self {
-            graph: Arc::new(Graph::new(points, rules)?),
+        Ok(Self::of(Arc::new(Graph::new(points, rules)?), pairs, rules.budget))
+    }
+
+    fn of(graph: Arc<Graph>, pairs: usize, budget: Budget) -> Self {
+        Self {
+            graph,
             tree: OnceLock::new(),
             pairs,
-            budget: rules.budget,
+            budget,
             some_member: OnceLock::new(),
             count: OnceLock::new(),
             counter: OnceLock::new(),
@@ -94,7 +100,7 @@ impl Restricted {
             samples_by_rank: OnceLock::new(),
             #[cfg(feature = "rand")]
             structure: OnceLock::new(),
-        })
+        }
     }
 
     fn some_member(&self) -> Result<&PartialMatching, Error> {
@@ -173,7 +179,7 @@ impl Ranked for Restricted {
     }
 
     fn identity(&self) -> Identity {
-        Identity { rules: Some(self.graph.digest()) }
+        Identity { rules: Some(self.graph.digest()), ..Identity::default() }
     }
 
     fn has_formula(&self) -> bool {
@@ -186,8 +192,16 @@ impl Ranked for Restricted {
     }
 
     fn total(&self) -> Result<&BigUint, Error> {
-        cached(&self.count, || match self.some_member() {
-            Ok(_) => counter::count(self),
+        let over_budget = |error| match error {
+            Error::TooSlow { .. } => Error::OverBudget { budget: self.budget },
+            _ => error,
+        };
+        self.watched_total(UNWATCHED).map_err(over_budget)
+    }
+
+    fn watched_total(&self, watch: Watch<'_>) -> Result<&BigUint, Error> {
+        watch::cached(&self.count, || match self.some_member() {
+            Ok(_) => counter::count(self, watch),
             Err(_) => Ok(BigUint::ZERO),
         })
     }

@@ -7,7 +7,7 @@ use num_bigint::BigUint;
 use num_traits::Zero;
 use rand_core::Rng;
 
-use crate::families::k_pairs;
+use crate::families::k_pairs::{self, falling};
 use crate::sample::draw::{below, big_below};
 
 /// Roughly, products of two words. It takes a few seconds.
@@ -120,10 +120,6 @@ impl Multipartite {
 
 fn take(rng: &mut (impl Rng + ?Sized), pool: &mut Vec<u32>) -> u32 {
     pool.swap_remove(below(rng, pool.len() as u64) as usize)
-}
-
-fn falling(from: usize, len: usize) -> BigUint {
-    k_pairs::product((from - len + 1) as u64..from as u64 + 1)
 }
 
 /// The numbers of takers after which the matching can be finished.

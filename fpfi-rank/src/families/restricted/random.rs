@@ -3,8 +3,8 @@
 use fpfi_core::PartialMatching;
 use rand_core::Rng;
 
-use super::Restricted;
 use super::structured::Structure;
+use super::{Restricted, counter};
 use crate::families::Ranked;
 use crate::rules::Search;
 use crate::sample::draw::{below, big_below};
@@ -12,6 +12,8 @@ use crate::{Error, Family, Sampler, Seed};
 
 /// Through this size the table is always small.
 const ALWAYS_BY_RANK: usize = 20;
+/// Above this size ranks take too long under rules by group.
+const MOST_GROUPED_BY_RANK: usize = 256;
 /// Rejection is the method if it finds so many members in so many draws. Each draw makes a pair.
 const PILOT_MEMBERS: usize = 4;
 const PILOT_DRAWS: u64 = 1 << 24;
@@ -62,6 +64,9 @@ impl Restricted {
     }
 
     fn draw_plain(&self, rng: &mut (impl Rng + ?Sized)) -> Result<PartialMatching, Error> {
+        if self.graph.has_groups() && self.points() > MOST_GROUPED_BY_RANK {
+            return Err(Error::SamplingGaveUp { budget: self.budget });
+        }
         if self.samples_by_rank() {
             return self.member_at(&big_below(rng, self.total()?));
         }
@@ -77,7 +82,12 @@ impl Restricted {
             let mut draws = PILOT_DRAWS.max(64 * self.pairs as u64);
             let rejection_works = self.points() > ALWAYS_BY_RANK
                 && (0..PILOT_MEMBERS).all(|_| self.by_rejection(&mut rng, &mut draws).is_some());
-            !rejection_works && self.counter().is_ok() && self.count().is_ok()
+            // Not `count`, whose other methods would change what a seed gives.
+            let count = || {
+                counter::by_states(self, f64::INFINITY)
+                    .map(|count| self.count.get_or_init(|| Ok(count)))
+            };
+            !rejection_works && self.counter().is_ok() && count().is_ok()
         })
     }
 

@@ -1,8 +1,12 @@
+mod classes;
+
 use fpfi_convert::{Batch, Format, Labels};
 use fpfi_core::{Blocks, Condition, PartialMatching};
 use fpfi_rank::{AnyFamily, BigUint, Family, Members, RankRange, Shard, parse_rank};
 
-use crate::args::{FamilyArgs, OrderArg, OutputArgs, PrintArgs, Threads};
+use crate::args::{
+    FamilyArgs, OrderArg, OutputArgs, PrintArgs, SymmetryArg, Threads, count_for_ranks,
+};
 use crate::decimal::Decimal;
 use crate::failure::{Failure, Result};
 use crate::pipeline;
@@ -18,7 +22,8 @@ const SHORT_LIST: usize = 1 << 20;
 #[derive(clap::Args)]
 #[command(
     after_help = "Examples:\n  fpfi list 6\n  fpfi list 8 --where crossings=0 --to partition\n  \
-    fpfi list A..Z --order lex --start 1000000 --limit 3 --with-rank"
+    fpfi list A..Z --order lex --start 1000000 --limit 3 --with-rank\n  \
+    fpfi list 8 --up-to reflection --with-size"
 )]
 pub(crate) struct Args {
     #[command(flatten)]
@@ -39,6 +44,13 @@ pub(crate) struct Args {
     /// Only matchings that meet COND, such as crossings=0 or genus=1..2; repeatable
     #[arg(long = "where", value_name = "COND")]
     conditions: Vec<Condition>,
+
+    #[command(flatten)]
+    symmetry: SymmetryArg,
+
+    /// With --up-to: put the size of each class before it, with a tab
+    #[arg(long, requires = "up_to")]
+    with_size: bool,
 
     #[command(flatten)]
     threads: Threads,
@@ -77,6 +89,16 @@ impl<'a> Job<'a> {
 impl Args {
     pub(super) fn run(self) -> Result {
         let destination = self.print.open(&self.output)?;
+        let ranked = [
+            ("--start", self.start.is_some()),
+            ("--shard", self.shard.is_some()),
+            ("--with-rank", self.print.with_rank),
+        ];
+        if let Some((classes, labels)) =
+            self.symmetry.classes(&self.family, self.order, &ranked, self.output.notes)?
+        {
+            return self.list_classes(&classes, &labels, destination);
+        }
         let (family, labels) = self.family.build(self.order, self.output.notes)?;
         self.print.note_on_labels(&labels, self.output.notes);
         for condition in &self.conditions {
@@ -88,7 +110,8 @@ impl Args {
         let len = self.len(&family, &ranks, &members)?;
         let progress = Progress::new(self.output.notes, &destination, || len);
         let rows = len.filter(|_| self.conditions.is_empty());
-        let mut writer = self.print.family_writer(destination, rows, &family)?;
+        let mut writer =
+            self.print.family_writer(destination, rows, (family.points(), family.pairs()))?;
 
         let new_job = || Job {
             part: None,
@@ -163,7 +186,7 @@ impl Args {
             .limit
             .is_some_and(|limit| limit <= SHORT_LIST as u64 || !self.conditions.is_empty())
             || (family.points() <= 64 && members.clone().nth(SHORT_LIST).is_none());
-        let Some(count) = (!is_short).then(|| family.count().ok()).flatten() else {
+        let Some(count) = (!is_short).then(|| count_for_ranks(family).ok()).flatten() else {
             return Ok(None);
         };
         let len = u64::try_from(ranks.len_within(count)).map_err(|_| {
@@ -175,12 +198,12 @@ impl Args {
 
     fn ranks(&self, family: &AnyFamily) -> Result<RankRange> {
         let mut ranks = match self.shard {
-            Some(shard) => shard.ranks(family.count()?),
+            Some(shard) => shard.ranks(count_for_ranks(family)?),
             None => RankRange::default(),
         };
         if let Some(text) = &self.start {
             let start = parse_rank(text).map_err(|error| Failure::from(error).at("--start"))?;
-            if start != BigUint::ZERO && start >= *family.count()? {
+            if start != BigUint::ZERO && start >= *count_for_ranks(family)? {
                 return Err(Failure::out_of_range(text, family.count()?).at("--start"));
             }
             ranks = ranks.intersect(start..);

@@ -1,0 +1,75 @@
+//! Baselines for classes and hafnians.
+
+/// Whether no rotation, or mirror image if those count, has a smaller image array. It stops at the
+/// first difference.
+#[inline]
+pub fn is_least(images: &[u32], with_mirrors: bool) -> bool {
+    let points = images.len() as u32;
+    let wrapped = |number: u32| if number >= points { number - points } else { number };
+    let turned = |by: u32| {
+        beats(images, |point| wrapped(images[wrapped(point + by) as usize] + points - by))
+    };
+    let mirrored = |by: u32| {
+        beats(images, |point| wrapped(by + points - images[wrapped(by + points - point) as usize]))
+    };
+    !((1..points).any(turned) || with_mirrors && (0..points).any(mirrored))
+}
+
+#[inline]
+fn beats(images: &[u32], moved: impl Fn(u32) -> u32) -> bool {
+    let mut places = (0..).zip(images).map(|(point, &ours)| (moved(point), ours));
+    places.find(|(theirs, ours)| theirs != ours).is_some_and(|(theirs, ours)| theirs < ours)
+}
+
+/// Björklund's recursion as his paper has it, on words that wrap.
+pub fn plain_bjorklund(points: usize, pairs: &[(u32, u32)]) -> u64 {
+    fn add_shifted_product(sum: &mut [u64], a: &[u64], b: &[u64]) {
+        for (degree, a) in a.iter().enumerate() {
+            sum[degree + 1..]
+                .iter_mut()
+                .zip(b)
+                .for_each(|(sum, b)| *sum = sum.wrapping_add(a.wrapping_mul(*b)));
+        }
+    }
+    /// Each table has the closed walks and then the entries below the diagonal.
+    fn solve(table: &[u64], size: usize, len: usize, spare: &mut [Vec<u64>]) -> u64 {
+        let Some((new, spare)) = spare.split_first_mut() else { return table[len - 1] };
+        let (place, rest) =
+            (|a: usize, b: usize| (1 + a * a.saturating_sub(1) / 2 + b) * len, size - 2);
+        let entry = |a, b| &table[place(a, b)..][..len];
+        let without = solve(table, rest, len, spare);
+        new.clear();
+        new.extend_from_slice(&table[..place(rest, 0)]);
+        add_shifted_product(&mut new[..len], &table[..len], entry(rest + 1, rest));
+        for (a, b) in (0..rest).flat_map(|a| (0..a).map(move |b| (a, b))) {
+            let sum = &mut new[place(a, b)..][..len];
+            add_shifted_product(sum, entry(rest, a), entry(rest + 1, b));
+            add_shifted_product(sum, entry(rest, b), entry(rest + 1, a));
+        }
+        solve(new, rest, len, spare).wrapping_sub(without)
+    }
+    let len = points / 2 + 1;
+    let mut table = vec![0; (1 + points * (points - 1) / 2) * len];
+    table[0] = 1;
+    pairs.iter().for_each(|&(a, b)| table[(1 + b * (b - 1) / 2 + a) as usize * len] = 1);
+    solve(&table, points, len, &mut vec![Vec::new(); points / 2])
+}
+
+#[cfg(test)]
+mod tests {
+    use fpfi_core::{Involutions, Order};
+
+    use super::*;
+
+    #[test]
+    fn the_baselines_give_published_values() {
+        let least = |mirrors| {
+            Involutions::new(10, Order::Lex)
+                .unwrap()
+                .filter(|m| is_least(m.images(), mirrors))
+                .count()
+        };
+        assert_eq!([false, true].map(least), [105, 79]);
+        assert_eq!(plain_bjorklund(16, &crate::graphs::avoiding_a_matching(16)), 1_190_672);
+    }
+}

@@ -1,0 +1,249 @@
+mod catalan;
+mod intervals;
+mod remainders;
+mod room;
+mod step;
+
+use std::sync::{Arc, OnceLock};
+
+use fpfi_core::{Order, PartialMatching, View};
+use num_bigint::BigUint;
+
+use crate::error::check_size;
+use crate::families::{Identity, Kind, Ranked, Sealed, Shape};
+use crate::rules::Graph;
+#[cfg(feature = "rand")]
+use crate::sample::draw::{Shuffler, big_below};
+use crate::walk::{Stepper, Tree};
+use crate::watch::{self, UNWATCHED, Watch};
+use crate::{Budget, Error, Family, Rules};
+use intervals::Intervals;
+use remainders::Remainders;
+use room::{Room, Runs};
+use step::Steps;
+
+/// A product of two large numbers takes about as long as so many of two remainders.
+const REMAINDERS_PER_PRODUCT: f64 = 100.0;
+
+/// The matchings in which no two pairs cross, in the order of their image arrays. The perfect ones
+/// are Dyck words, counted by the Catalan numbers. With unpaired points and rules they are the
+/// secondary structures of RNA.
+///
+/// Without rules a sample takes O(n), and the rank of a perfect matching O(n log n) steps on
+/// numbers of n bits. Everything else takes polynomial time, by a recurrence over intervals.
+///
+/// ```
+/// use fpfi_rank::{Family, Noncrossing};
+///
+/// let family = Noncrossing::new(6)?;
+/// assert_eq!(family.count()?, &5_u32.into());
+/// assert_eq!(family.unrank(&4_u32.into())?.images(), [5, 4, 3, 2, 1, 0]);
+/// # Ok::<(), fpfi_rank::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Noncrossing {
+    points: usize,
+    pairs: usize,
+    budget: Budget,
+    room: Arc<Room>,
+    count: OnceLock<Result<BigUint, Error>>,
+    intervals: OnceLock<Result<Arc<Intervals>, Error>>,
+    tree: OnceLock<Option<Arc<Tree>>>,
+}
+
+/// The members, among those that agree so far, that give `opener` this image.
+struct Branch<'a> {
+    opener: u32,
+    image: u32,
+    /// How many of those come before them.
+    before: &'a BigUint,
+    size: &'a BigUint,
+}
+
+impl Noncrossing {
+    /// The perfect ones. O(1).
+    ///
+    /// # Errors
+    /// Above [`MAX_POINTS`](fpfi_core::MAX_POINTS).
+    pub fn new(points: usize) -> Result<Self, Error> {
+        Self::with_pairs(points, points.div_ceil(2))
+    }
+
+    /// Those with exactly `pairs` pairs. O(1).
+    ///
+    /// # Errors
+    /// As for [`new`](Self::new).
+    pub fn with_pairs(points: usize, pairs: usize) -> Result<Self, Error> {
+        check_size(points)?;
+        let (room, budget) =
+            (Arc::new(Room::unbound(pairs >= points.div_ceil(2))), Budget::default());
+        Ok(Self {
+            points,
+            pairs,
+            budget,
+            room,
+            count: OnceLock::new(),
+            intervals: OnceLock::new(),
+            tree: OnceLock::new(),
+        })
+    }
+
+    /// Those with exactly `pairs` pairs that keep `rules`. It takes n² bytes, and at most O(n³) steps.
+    ///
+    /// # Errors
+    /// As for [`new`](Self::new), past the rules' budget, or if a rule names a point out of range.
+    pub fn with_rules(points: usize, pairs: usize, rules: &Rules) -> Result<Self, Error> {
+        let plain = Self::with_pairs(points, pairs)?;
+        let room =
+            Room::new(Graph::new(points, rules)?, pairs >= points.div_ceil(2), rules.budget)?;
+        Ok(Self { room: Arc::new(room), budget: rules.budget, ..plain })
+    }
+
+    fn is_catalan(&self) -> bool {
+        self.room.graph().is_none() && self.points == 2 * self.pairs
+    }
+
+    fn intervals(&self) -> Result<&Intervals, Error> {
+        let build =
+            || Intervals::new(&self.room, self.points, self.pairs, self.budget).map(Arc::new);
+        self.intervals.get_or_init(build).as_deref().map_err(Error::clone)
+    }
+
+    fn descend(&self, accept: impl FnMut(Branch<'_>) -> bool) -> Result<PartialMatching, Error> {
+        match self.is_catalan() {
+            true => catalan::descend(self.points, self.total()?.clone(), accept),
+            false => self.intervals()?.descend(&self.room, accept),
+        }
+    }
+
+    fn check_room(&self) -> Result<(), Error> {
+        let possible = self.room.most(0..self.points as u32) as usize;
+        if possible >= self.pairs {
+            return Ok(());
+        }
+        let is_isolated = |&point: &u32| {
+            self.room.graph().is_some_and(|graph| graph.partners(point, 0).next().is_none())
+        };
+        Err(Error::NoPairing {
+            needed: self.pairs,
+            possible,
+            isolated: (0..self.points as u32).filter(is_isolated).collect(),
+        })
+    }
+}
+
+impl Family for Noncrossing {
+    type Member = PartialMatching;
+}
+
+impl Sealed for Noncrossing {
+    fn kind(&self) -> Kind<'_> {
+        Kind::of(self)
+    }
+}
+
+impl Ranked for Noncrossing {
+    fn shape(&self) -> Shape {
+        Shape { points: self.points, pairs: self.pairs, order: Order::Lex }
+    }
+
+    fn identity(&self) -> Identity {
+        Identity { rules: self.room.graph().map(Graph::digest), is_noncrossing: true }
+    }
+
+    fn has_formula(&self) -> bool {
+        self.is_catalan() || (self.room.graph().is_none() && self.points <= 64)
+    }
+
+    fn total(&self) -> Result<&BigUint, Error> {
+        self.watched_total(UNWATCHED)
+    }
+
+    fn watched_total(&self, watch: Watch<'_>) -> Result<&BigUint, Error> {
+        watch::cached(&self.count, || {
+            let Some(graph) = self.room.graph() else {
+                return Ok(catalan::count(self.points, self.pairs));
+            };
+            if self.check_room().is_err() {
+                return Ok(BigUint::ZERO);
+            }
+            let remainders = Remainders::new(&self.room, graph, self.pairs);
+            let is_table_faster = Intervals::products(self.points, self.pairs)
+                * REMAINDERS_PER_PRODUCT
+                <= remainders.products();
+            match (is_table_faster || self.intervals.get().is_some()).then(|| self.intervals()) {
+                Some(Ok(intervals)) => Ok(intervals.total()),
+                _ => remainders.count(watch),
+            }
+        })
+    }
+
+    fn check_pairs(&self, view: View<'_>) -> Result<(), Error> {
+        let mut around: Vec<(u32, u32)> = Vec::new();
+        for (a, b) in view.pairs() {
+            while around.pop_if(|outer| outer.1 < a).is_some() {}
+            match around.last() {
+                Some(&first) if first.1 < b => {
+                    return Err(Error::Crossing { first, second: (a, b) });
+                }
+                _ if !self.room.allows(a, b) => return Err(Error::ForbiddenPair { a, b }),
+                _ => around.push((a, b)),
+            }
+        }
+        Ok(())
+    }
+
+    fn position(&self, view: View<'_>) -> Result<BigUint, Error> {
+        let mut rank = BigUint::ZERO;
+        self.descend(|branch| {
+            let is_chosen = view.images()[branch.opener as usize] == branch.image;
+            if is_chosen {
+                rank += branch.before;
+            }
+            is_chosen
+        })?;
+        Ok(rank)
+    }
+
+    fn member_at(&self, rank: &BigUint) -> Result<PartialMatching, Error> {
+        let mut rest = rank.clone();
+        self.descend(|branch| {
+            let within = (rest >= *branch.before).then(|| &rest - branch.before);
+            within.filter(|within| within < branch.size).map(|within| rest = within).is_some()
+        })
+    }
+
+    fn first(&self) -> Result<PartialMatching, Error> {
+        self.check_room()?;
+        Ok(Steps::first(&self.room, self.points, self.pairs).view().into())
+    }
+
+    #[cfg(feature = "rand")]
+    fn check_inhabited(&self) -> Result<(), Error> {
+        self.check_room()
+    }
+
+    fn stepper(&self, start: PartialMatching) -> Box<dyn Stepper> {
+        Box::new(Steps::at(&self.room, start.into()))
+    }
+
+    fn tree(&self) -> Option<&Arc<Tree>> {
+        self.tree
+            .get_or_init(|| {
+                Tree::new(self.points, self.pairs, || Runs::new(&self.room, self.points as u32))
+            })
+            .as_ref()
+    }
+
+    #[cfg(feature = "rand")]
+    fn draw(
+        &self,
+        rng: &mut dyn rand_core::Rng,
+        _: &mut Shuffler,
+    ) -> Result<PartialMatching, Error> {
+        match self.room.graph() {
+            Some(_) => self.member_at(&big_below(rng, &self.intervals()?.total())),
+            None => catalan::draw(rng, self.points, self.pairs),
+        }
+    }
+}

@@ -1,0 +1,99 @@
+//! The count under rules with many unpaired points. The recurrence over intervals runs on one small
+//! remainder for each value of the polynomial that marks the pairs, which is far faster than
+//! multiplying polynomials of large numbers.
+
+use num_bigint::BigUint;
+
+use super::catalan;
+use super::room::Room;
+use crate::Error;
+use crate::modular::{Prime, from_remainders};
+use crate::rules::Graph;
+use crate::watch::{Tasks, Watch, check_time};
+
+/// 255 products of remainders, and one more remainder, fit a word.
+const PRIME_LIMIT: u64 = 1 << 28;
+const SUMMED: usize = 255;
+const SECONDS_PER_PRODUCT: f64 = 4e-10;
+
+pub(super) struct Remainders<'a> {
+    graph: &'a Graph,
+    pairs: usize,
+    /// Above the most pairs that fit.
+    order: u64,
+    bits: f64,
+}
+
+impl<'a> Remainders<'a> {
+    pub(super) fn new(room: &Room, graph: &'a Graph, pairs: usize) -> Self {
+        let order = u64::from(room.most(0..graph.points() as u32)) + 1;
+        Self { graph, pairs, order, bits: catalan::count(graph.points(), pairs).bits() as f64 }
+    }
+
+    pub(super) fn products(&self) -> f64 {
+        (self.graph.points() as f64).powi(3) / 6.0 * self.order as f64 * (1.0 + self.bits / 28.0)
+    }
+
+    pub(super) fn count(&self, watch: Watch<'_>) -> Result<BigUint, Error> {
+        let (graph, order, points) = (self.graph, self.order, self.graph.points() as u32);
+        check_time(
+            self.products() * SECONDS_PER_PRODUCT * 2.0 * graph.pairs(true) as f64
+                / f64::from(points).powi(2),
+        )?;
+        let partners: Vec<Vec<u32>> =
+            (0..points).map(|point| graph.partners(point, point + 1).collect()).collect();
+        let primes = Prime::enough(PRIME_LIMIT, order, self.bits)?;
+        let tasks = Tasks::new(watch, primes.len() as f64 * order as f64);
+        let of = |&prime: &Prime| {
+            let root = prime.root(order);
+            let share = |exponent| {
+                let x = prime.power(root, exponent);
+                prime.share(value_at(&partners, x, prime.0), x, order, self.pairs as u64)
+            };
+            Ok((prime, tasks.sum(0..order, &share, &|a, b| (a + b) % prime.0)?))
+        };
+        Ok(from_remainders(primes.iter().map(of).collect::<Result<Vec<_>, Error>>()?).0)
+    }
+}
+
+/// The sum of x^pairs over the noncrossing matchings.
+fn value_at(partners: &[Vec<u32>], x: u64, prime: u64) -> u64 {
+    let points = partners.len();
+    let (mut rows, mut sums) = (vec![vec![1_u32]; points + 1], Vec::new());
+    for start in (0..points).rev() {
+        sums.clear();
+        sums.extend([1].into_iter().chain(rows[start + 1].iter().map(|&value| u64::from(value))));
+        for run in partners[start].chunks(SUMMED) {
+            for partner in run.iter().map(|&partner| partner as usize) {
+                let inside = (u64::from(rows[start + 1][partner - start - 1]) * x % prime) as u32;
+                let longer = sums[partner + 1 - start..].iter_mut().zip(&rows[partner + 1]);
+                longer.for_each(|(sum, &after)| *sum += u64::from(inside) * u64::from(after));
+            }
+            sums.iter_mut().for_each(|sum| *sum %= prime);
+        }
+        rows[start] = sums.iter().map(|&sum| sum as u32).collect();
+    }
+    rows[0][points].into()
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::{RngExt, SeedableRng};
+
+    use super::*;
+    use crate::watch::UNWATCHED;
+    use crate::{Family, Noncrossing, Rules};
+
+    #[test]
+    fn remainders_agree_with_the_table() {
+        let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(1);
+        for (points, pairs) in [(6, 0), (9, 2), (30, 7), (41, 12), (70, 20)] {
+            let all = (0..points).flat_map(|a| (0..a).map(move |b| (a, b)));
+            let rules = Rules::new().allow(all.filter(|_| rng.random_bool(0.6)));
+            let family = Noncrossing::with_rules(points as usize, pairs, &rules).unwrap();
+            let count = Remainders::new(&family.room, family.room.graph().unwrap(), family.pairs())
+                .count(UNWATCHED);
+            assert_eq!(count, Ok(family.intervals().unwrap().total()));
+        }
+    }
+}

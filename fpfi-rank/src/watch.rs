@@ -1,0 +1,91 @@
+//! Long work in many like tasks: on all threads, with progress, and not begun if it is hopeless.
+
+use std::ops::ControlFlow;
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use crate::Error;
+
+const DAY: f64 = 86_400.0;
+
+/// It is told the share that is done, and may stop the work.
+pub(crate) type Watch<'a> = &'a (dyn Fn(f64) -> ControlFlow<()> + Sync);
+
+pub(crate) const UNWATCHED: Watch<'static> = &|_| ControlFlow::Continue(());
+
+/// Refuses tasks that would take more than a day, given their seconds on one thread.
+pub(crate) fn check_time(seconds: f64) -> Result<(), Error> {
+    #[cfg(feature = "rayon")]
+    let seconds =
+        if seconds > DAY { seconds / rayon::current_num_threads() as f64 } else { seconds };
+    check_lone_time(seconds)
+}
+
+/// The same for work that has only one thread.
+pub(crate) fn check_lone_time(seconds: f64) -> Result<(), Error> {
+    if seconds > DAY {
+        return Err(Error::TooSlow { doublings: seconds.min(f64::MAX).log2().round() as u32 });
+    }
+    Ok(())
+}
+
+pub(crate) struct Tasks<'a> {
+    watch: Watch<'a>,
+    total: f64,
+    done: AtomicU64,
+}
+
+impl<'a> Tasks<'a> {
+    pub(crate) fn new(watch: Watch<'a>, total: f64) -> Self {
+        Self { watch, total, done: AtomicU64::new(0) }
+    }
+
+    /// Adds up the results of some tasks, at least one, in one fixed order, so floats do not depend on the threads.
+    pub(crate) fn sum<T: Send>(
+        &self,
+        tasks: std::ops::Range<u64>,
+        task: &(impl Fn(u64) -> T + Sync),
+        add: &(impl Fn(T, T) -> T + Sync),
+    ) -> Result<T, Error> {
+        if self.done.load(Ordering::Relaxed) >= Self::STOPPED {
+            return Err(Error::Stopped);
+        }
+        if tasks.end - tasks.start == 1 {
+            let result = task(tasks.start);
+            let done = self.done.fetch_add(1, Ordering::Relaxed) + 1;
+            if done < Self::STOPPED && (self.watch)(done as f64 / self.total).is_continue() {
+                return Ok(result);
+            }
+            self.done.store(Self::STOPPED, Ordering::Relaxed);
+            return Err(Error::Stopped);
+        }
+        let middle = tasks.start.midpoint(tasks.end);
+        let (early, late) = (
+            || self.sum(tasks.start..middle, task, add),
+            || self.sum(middle..tasks.end, task, add),
+        );
+        #[cfg(feature = "rayon")]
+        let (early, late) = rayon::join(early, late);
+        #[cfg(not(feature = "rayon"))]
+        let (early, late) = (early(), late());
+        Ok(add(early?, late?))
+    }
+
+    const STOPPED: u64 = 1 << 63;
+}
+
+/// Keeps any outcome but a stop. The cell is not held meanwhile: a thread of rayon that waited for
+/// it could be the one whose task the work waits for.
+pub(crate) fn cached<T>(
+    cell: &OnceLock<Result<T, Error>>,
+    compute: impl FnOnce() -> Result<T, Error>,
+) -> Result<&T, Error> {
+    let outcome = match cell.get() {
+        Some(known) => known,
+        None => match compute() {
+            Err(Error::Stopped) => return Err(Error::Stopped),
+            outcome => cell.get_or_init(|| outcome),
+        },
+    };
+    outcome.as_ref().map_err(Error::clone)
+}
