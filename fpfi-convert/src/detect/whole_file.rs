@@ -106,7 +106,11 @@ pub(crate) fn headed<'a>(
     titles: &mut Vec<Cell<'a>>,
 ) -> Table<'a> {
     let is_word = |cell: &Cell<'_>| {
-        value(&cell.text).is_none() || options.has_names() && options.has_member(&cell.text)
+        // 1/2 and 5% are entries that we cannot read, and not headings.
+        let is_numeral =
+            !cell.text.contains(char::is_alphabetic) && cell.text.contains(char::is_numeric);
+        value(&cell.text).is_none() && !is_numeral
+            || options.has_names() && options.has_member(&cell.text)
     };
     let filled = |row: &Vec<Cell<'_>>| {
         row.iter().rposition(|cell| !cell.text.is_empty()).map_or(0, |last| last + 1)
@@ -153,7 +157,7 @@ pub(crate) fn headed<'a>(
             || from(1)
             || is_automatic(&cells.iter().map(|cell| &*cell.text).collect::<Vec<_>>())
     };
-    let has_top = is_top_worded
+    let has_top = is_top_worded && (is_cornered || height != width)
         || repeats_side && is_cornered
         || height == width + 1 && width > 2 && counts(first);
     let has_side = is_side_worded || has_top && height == width;

@@ -4,6 +4,7 @@ use super::cells::{Cell, Fault, has_delimiter, split_at, split_words};
 use super::rows::Head;
 use super::text::{DELIMITERS, is_ellipsis, is_space, plain_number, trimmed};
 use crate::Error;
+use crate::error::quoted;
 
 /// Rows of cells, each with its offset in the whole text. Headings are among them.
 pub(crate) type Grid<'a> = Vec<Vec<Cell<'a>>>;
@@ -70,6 +71,18 @@ fn lines(head: Head<'_>, is_r: bool) -> Result<Grid<'_>, Fault> {
     Ok(grid)
 }
 
+/// Whether `name(…)` only says what type its contents have.
+fn is_wrapper(name: &str) -> bool {
+    let name = name.rsplit('.').next().unwrap_or_default().to_lowercase();
+    let number = name.trim_end_matches(|c: char| c.is_ascii_digit() || c == '_');
+    ["array", "matrix", "matrixform", "tensor"].iter().any(|kind| name.ends_with(kind))
+        || matches!(
+            number,
+            "mat" | "list" | "rbind" | "c" | "integer" | "int" | "uint" | "float" | "bool"
+        )
+        || number == "complex" && number != name
+}
+
 /// A row ends at a closing bracket or a semicolon. Parentheses around one entry mean nothing.
 fn nested(text: &str, start: usize) -> Result<Grid<'_>, Fault> {
     let (mut grid, mut row, mut open, mut from) = (Vec::new(), Vec::new(), Vec::new(), start);
@@ -79,7 +92,13 @@ fn nested(text: &str, start: usize) -> Result<Grid<'_>, Fault> {
         let is_name = |cell: &mut Cell<'_>| cell.offset as usize + cell.text.len() == at;
         match mark {
             "(" | "[" | "{" => {
-                cells.pop_if(is_name);
+                if let Some(name) = cells.pop_if(is_name).filter(|name| !is_wrapper(&name.text)) {
+                    let cause = format!(
+                        "{} before a bracket is not known; write each entry as a number",
+                        quoted(&name.text)
+                    );
+                    return Err(name.fault(Error::syntax(cause)));
+                }
                 row.extend(cells);
                 open.push((mark, row.len()));
             }

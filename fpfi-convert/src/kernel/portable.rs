@@ -53,8 +53,11 @@ impl Portable {
                 });
                 continue;
             };
-            let at = short.start.write(out, 0);
-            Snippet::write_twos(&short.pairs, points, row.as_chunks().0, out, at);
+            let mut at = short.start.write(out, 0);
+            for pair in row.chunks_exact(2) {
+                at = short.pairs[usize::from(pair[0]) * points + usize::from(pair[1])]
+                    .write(out, at);
+            }
             short.end.write(out, end_at);
         }
     }

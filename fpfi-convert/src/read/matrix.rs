@@ -53,7 +53,14 @@ impl Matrix {
     pub fn read(input: impl Read, options: &ReadOptions) -> Result<(Self, Vec<String>), Error> {
         let mut source =
             Source::new(input, Opening { arrays: Arrays::Bracketed, ..options.opening.clone() });
-        let matrix = with_table(&mut source, &ReadOptions::new(), Self::of)?;
+        let read =
+            |table: &Table<'_>| Ok((Self::of(table)?, table.top.is_some() || table.side.is_some()));
+        let (matrix, has_headings) = with_table(&mut source, &ReadOptions::new(), read)?;
+        let size = matrix.size;
+        source.notes.extend(
+            (has_headings || size == 0)
+                .then(|| format!("apart from any headings, the matrix is {size} by {size}")),
+        );
         Ok((matrix, source.notes))
     }
 
@@ -74,7 +81,8 @@ impl Matrix {
             for &column in &columns {
                 let (cell, text) = (&cells[column], &*cells[column].text);
                 let value =
-                    value(text).ok_or_else(|| entry_fault(cell, row, column, "is not a number"))?;
+                    // A cross marks a pair in a table of rules, but here it would be a variable.
+                    value(text).filter(|_| !text.eq_ignore_ascii_case("x")).ok_or_else(|| entry_fault(cell, row, column, "is not a number"))?;
                 let digits = text.strip_prefix(['+', '-']).unwrap_or(text);
                 let is_word = !text.contains(|c: char| c.is_ascii_digit()) && value.0.is_finite();
                 match &mut matrix.integers {

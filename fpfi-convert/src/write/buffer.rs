@@ -24,32 +24,6 @@ impl Snippet {
         out[at..at + Self::BYTES].copy_from_slice(&self.0);
         end
     }
-
-    /// Writes `table[a·n + b]` for each two bytes. Some CPUs make a load wait until the address of
-    /// every earlier store is known, so several snippets are loaded before any is stored.
-    #[inline(always)]
-    pub(crate) fn write_twos(
-        table: &[Self],
-        n: usize,
-        twos: &[[u8; 2]],
-        out: &mut [u8],
-        at: usize,
-    ) -> usize {
-        let of = |[a, b]: [u8; 2]| &table[usize::from(a) * n + usize::from(b)];
-        let (fours, rest) = twos.as_chunks::<4>();
-        let at = fours.iter().fold(at, |mut at, &[a, b, c, d]| {
-            let measured = |two| (of(two).0, usize::from(of(two).0[Self::BYTES - 1]) % Self::BYTES);
-            let snippets = [measured(a), measured(b), measured(c), measured(d)];
-            let (room, mut within) = (&mut out[at..][..4 * Self::BYTES], 0);
-            for (bytes, len) in snippets {
-                room[within..][..Self::BYTES].copy_from_slice(&bytes);
-                within += len;
-            }
-            at += within;
-            at
-        });
-        rest.iter().fold(at, |at, &two| of(two).write(out, at))
-    }
 }
 
 /// Bytes with initialized room after them, so that writers can run over their end.

@@ -7,6 +7,12 @@ use super::buffer::{Buffer, Snippet};
 use crate::Format;
 use crate::format::Content;
 
+/// So many twos at the end of a row are always printed anew.
+const CHANGING: usize = 4;
+
+/// A copy of this fixed length needs no call.
+const SHORT: usize = 48;
+
 #[derive(Clone, Debug)]
 pub(super) struct Items {
     start: Snippet,
@@ -47,19 +53,39 @@ impl Items {
 
     pub(super) fn print(&self, block: Block<'_>, out: &mut Buffer) {
         let (points, twos) = (block.points(), &self.twos[..]);
-        let (room, mut at) = (out.room(block.rows().len() * (points + 4) * Snippet::BYTES), 0);
-        for row in block.rows() {
+        let (room, mut at) = (out.room(block.rows().len() * (points + 6) * Snippet::BYTES), 0);
+        // Neighbours in lex order differ near their ends, so the start of an earlier line is copied.
+        let row_len = block.layout().row_len(points, block.pairs());
+        let split =
+            if self.unpaired_go_last { 0 } else { (row_len / 2).saturating_sub(CHANGING).min(8) };
+        let mask = u128::MAX.unbounded_shr(128 - 16 * split as u32);
+        let (mut known_start, mut known_text) = (None, 0..0);
+        for (index, row) in block.rows().enumerate() {
+            let key = block.padded()[index * row_len..]
+                .first_chunk()
+                .map(|bytes| u128::from_le_bytes(*bytes) & mask);
             let (pairs, odd) = row.as_chunks::<2>();
-            at = self.start.write(room, at);
-            if self.unpaired_go_last {
-                let in_turn = pairs
-                    .iter()
-                    .filter(|[a, b]| a != b)
-                    .chain(pairs.iter().filter(|[a, b]| a == b));
-                at = in_turn
-                    .fold(at, |at, &two| Snippet::write_twos(twos, points, &[two], room, at));
+            let write = |room: &mut [u8], at, &[a, b]: &[u8; 2]| {
+                twos[usize::from(a) * points + usize::from(b)].write(room, at)
+            };
+            let (start, end) = pairs.split_at(split);
+            if key == known_start && key.is_some() {
+                match known_text.len() {
+                    ..=SHORT => room.copy_within(known_text.start..known_text.start + SHORT, at),
+                    _ => room.copy_within(known_text.clone(), at),
+                }
+                at += known_text.len();
             } else {
-                at = Snippet::write_twos(twos, points, pairs, room, at);
+                let (line, first) = (at, self.start.write(room, at));
+                at = start.iter().fold(first, |at, two| write(room, at, two));
+                (known_start, known_text) = (key, line..at);
+            }
+            if self.unpaired_go_last {
+                let in_turn =
+                    end.iter().filter(|[a, b]| a != b).chain(end.iter().filter(|[a, b]| a == b));
+                at = in_turn.fold(at, |at, two| write(room, at, two));
+            } else {
+                at = end.iter().fold(at, |at, two| write(room, at, two));
             }
             if let [last] = odd {
                 at = self.ones[usize::from(*last)].write(room, at);

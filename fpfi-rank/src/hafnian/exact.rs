@@ -11,7 +11,7 @@ use crate::modular::{Prime, from_signed_remainders};
 use crate::watch::{Tasks, Watch, check_time};
 
 /// Of one core with AVX2.
-const SECONDS_PER_STEP: f64 = 3e-10;
+const SECONDS_PER_STEP: f64 = 4e-10;
 
 /// An estimate for one float sum or one remainder, on one thread.
 pub(super) fn seconds_per_pass(size: usize) -> f64 {

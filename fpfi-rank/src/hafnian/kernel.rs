@@ -14,8 +14,8 @@ pub(super) const MOST_SIZE: usize = 96;
 /// 51 products of two sums of two remainders, each within half of this, stay below 2^53.
 pub(super) const PRIME_LIMIT: u64 = 13_000_000;
 const LANE_LEVELS: usize = 3;
-/// A task goes through at most so many levels, in a few milliseconds.
-const TASK_LEVELS: usize = 12;
+/// A task goes through at most so many levels, in a few hundredths of a second.
+const TASK_LEVELS: usize = 14;
 /// So many coefficients of a product are summed side by side.
 const BLOCK: usize = 4;
 /// Adding this rounds to an integer.
@@ -34,7 +34,7 @@ pub(super) type Sum<const PARTS: usize> = ([f64; PARTS], f64);
 
 /// The levels whose choices are the bits of a task's number and of its lanes.
 fn fixed_levels(size: usize) -> usize {
-    (size / 2).saturating_sub(TASK_LEVELS).max((size / 2 - 3).min(7))
+    (size / 2).saturating_sub(TASK_LEVELS).max((size / 2 - 3).min(size / 5).max(LANE_LEVELS))
 }
 
 pub(super) fn tasks(size: usize) -> u64 {

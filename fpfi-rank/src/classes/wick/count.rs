@@ -45,6 +45,14 @@ pub(super) fn count(wick: &Wick) -> Result<BigUint, Error> {
     if wick.is_connected { counter.connected(&powers) } else { counter.all(&powers) }
 }
 
+/// One label on its way through the others.
+struct Row {
+    left: u32,
+    /// What it has left of those that it has passed.
+    done: Powers,
+    ways: BigUint,
+}
+
 struct Counter {
     has_loops: bool,
     all: HashMap<Powers, BigUint>,
@@ -59,10 +67,17 @@ impl Counter {
             (HashMap::from([(powers.clone(), BigUint::one())]), BigUint::ZERO);
         while !layer.is_empty() {
             for (mut state, ways) in std::mem::take(&mut layer) {
-                match (self.all.get(&state), pop(&mut state)) {
-                    (Some(known), _) => count += ways * known,
-                    (None, None) => count += ways,
-                    (None, Some(own)) => self.add_rows(own, &state, ways, &mut layer)?,
+                match self.all.get(&state).cloned().or_else(|| self.of_few(&state)) {
+                    Some(known) => count += ways * known,
+                    None => {
+                        let own = pop(&mut state).unwrap_or(0);
+                        self.spread(
+                            Row { left: own, done: Powers::new(), ways },
+                            state,
+                            u32::MAX,
+                            &mut layer,
+                        )?;
+                    }
                 }
             }
         }
@@ -70,44 +85,46 @@ impl Counter {
         Ok(count)
     }
 
-    /// Adds what is left of `others` after each way to pair one label of power `own`.
-    fn add_rows(
+    /// Two labels have only the number of their common pairs to choose.
+    fn of_few(&self, powers: &Powers) -> Option<BigUint> {
+        let mut each =
+            powers.iter().flat_map(|(&power, &labels)| std::iter::repeat_n(power, labels));
+        let (high, low) = (each.next_back().unwrap_or(0), each.next_back().unwrap_or(0));
+        let count = if self.has_loops {
+            u32::from(low % 2 == high % 2) * (low / 2 + 1)
+        } else {
+            u32::from(low == high)
+        };
+        each.next().is_none().then(|| count.into())
+    }
+
+    /// Adds to `layer` what each way to finish `row` leaves. Of `open`, the labels of the highest
+    /// power come next, and take at most `most` each.
+    fn spread(
         &self,
-        own: u32,
-        others: &Powers,
-        ways: BigUint,
+        mut row: Row,
+        mut open: Powers,
+        mut most: u32,
         layer: &mut HashMap<Powers, BigUint>,
     ) -> Result<(), Error> {
-        let loops = if self.has_loops { 0..=own / 2 } else { 0..=0 };
-        // What has been decided, what the label has left, and how many labels of the power at hand are undecided.
-        let mut rows: HashMap<(Powers, u32, usize), BigUint> =
-            loops.map(|loops| ((Powers::new(), own - 2 * loops, 0), ways.clone())).collect();
-        for (&power, &labels) in others {
-            rows = rows
-                .into_iter()
-                .map(|((state, left, _), ways)| ((state, left, labels), ways))
-                .collect();
-            for taken in (1..=power.min(own)).rev() {
-                for ((state, left, undecided), ways) in std::mem::take(&mut rows) {
-                    for chosen in 0..=undecided.min((left / taken) as usize) {
-                        let key = (
-                            with(state.clone(), power - taken, chosen),
-                            left - taken * chosen as u32,
-                            undecided - chosen,
-                        );
-                        *rows.entry(key).or_default() += &ways * choose(undecided, chosen);
-                    }
-                    Budget::default().check(STATE_BYTES * (rows.len() + layer.len()) as f64)?;
+        while let Some((power, labels)) = open.pop_last() {
+            for taken in 1..=power.min(row.left).min(most) {
+                for chosen in 1..=labels.min((row.left / taken) as usize) {
+                    let (left, done) = (
+                        row.left - taken * chosen as u32,
+                        with(row.done.clone(), power - taken, chosen),
+                    );
+                    let rest = Row { left, done, ways: &row.ways * choose(labels, chosen) };
+                    let most = if chosen < labels { taken - 1 } else { u32::MAX };
+                    self.spread(rest, with(open.clone(), power, labels - chosen), most, layer)?;
                 }
             }
-            for ((state, left, undecided), ways) in std::mem::take(&mut rows) {
-                *rows.entry((with(state, power, undecided), left, 0)).or_default() += ways;
-            }
+            (row.done, most) = (with(row.done, power, labels), u32::MAX);
         }
-        rows.into_iter()
-            .filter(|row| row.0.1 == 0)
-            .for_each(|((state, ..), ways)| *layer.entry(state).or_default() += ways);
-        Ok(())
+        if row.left == 0 || (self.has_loops && row.left.is_multiple_of(2)) {
+            *layer.entry(row.done).or_default() += row.ways;
+        }
+        Budget::default().check(STATE_BYTES * layer.len() as f64)
     }
 
     /// All terms, less those in which the component of one label is only a part.

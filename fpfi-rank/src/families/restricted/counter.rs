@@ -16,7 +16,7 @@ const SMALL_TABLE: f64 = 4e6;
 const SECONDS_PER_STATE: f64 = 1e-7;
 /// The cost of the states is only a bound, so they get a try with the memory that they fill in
 /// about a tenth of the hafnian's time.
-const TRIAL_BYTES_PER_SECOND: f64 = 1e7;
+const TRIAL_BYTES_PER_SECOND: f64 = 4e6;
 /// Finding the components can take a test of every pair.
 const MOST_POINTS_TO_SPLIT: usize = 1 << 15;
 
