@@ -1,20 +1,27 @@
 #!/usr/bin/env python3
 """Checks fpfi's output in Sage, sympy, NumPy and GAP, and their output in fpfi.
 
-It needs `pip install passagemath-combinat sympy numpy` and Debian's gap-core.
+It needs `pip install passagemath-combinat passagemath-symbolics sympy numpy` and
+GAP, such as Debian's gap-core.
 
     cargo build --release && python3 scripts/interop.py
 """
 
 import ast
+import builtins
 import io
 import json
+import keyword
+import math
 import os
 import subprocess
 from pathlib import Path
 
 import numpy as np
+import sympy
 from passagemath_combinat import PerfectMatching, PerfectMatchings, Permutation, SetPartition
+from passagemath_symbolics import SR
+from sage.symbolic.expression import symbol_table
 from sympy.combinatorics import Permutation as SympyPermutation
 
 FPFI = os.environ.get("FPFI", str(Path(__file__).parent.parent / "target/release/fpfi"))
@@ -76,6 +83,31 @@ def check_numpy() -> None:
                 assert [json.loads(r) for r in fpfi("convert --to involution", printed)] == expected
 
 
+def check_wick() -> None:
+    """Isserlis' theorem gives the derivatives at 0 of exp(t C t / 2)."""
+    powers = {"x": 3, "y_1": 2, "phi": 3}
+    (text,) = fpfi(f"wick {','.join(f'{a}^{k}' for a, k in powers.items())} --to sum")
+    labels, sources, covariance = list(powers), sympy.symbols("t:3"), sympy.Function("C")
+    exponent = sum(
+        covariance(*sympy.symbols([labels[min(i, j)], labels[max(i, j)]])) * sources[i] * sources[j]
+        for i in range(3)
+        for j in range(3)
+    )
+    fourth_term = (exponent / 2) ** 4 / math.factorial(4)
+    moment = sympy.diff(sympy.expand(fourth_term), *zip(sources, powers.values(), strict=True))
+    assert sympy.sympify(text) == moment
+    assert SR(text) == SR(str(moment)) and set(map(str, SR(text).variables())) == set(labels)
+
+    for name in sorted({*dir(sympy), *dir(builtins), *keyword.kwlist, *symbol_table["functions"]}):
+        done = subprocess.run(
+            [FPFI, "wick", f"{name}^2", "--to", "sum"], capture_output=True, check=False
+        )
+        if done.returncode == 0:
+            text = done.stdout.decode()
+            assert sympy.sympify(text).free_symbols == {sympy.Symbol(name)}, name
+            assert list(map(str, SR(text).variables())) == [name], name
+
+
 def check_gap() -> None:
     program = f"""
         ours := [{",".join(fpfi("list 8 --to gap"))}];;
@@ -89,6 +121,6 @@ def check_gap() -> None:
 
 
 if __name__ == "__main__":
-    for check in (check_sage, check_sympy, check_numpy, check_gap):
+    for check in (check_sage, check_sympy, check_numpy, check_wick, check_gap):
         check()
         print(f"{check.__name__}: passed")

@@ -4,7 +4,6 @@ use std::io;
 use fpfi_convert::Labels;
 use fpfi_rank::Error as RankError;
 
-const LISTED_POINTS: usize = 20;
 const QUOTED_DIGITS: usize = 60;
 
 pub(crate) type Result<T = ()> = std::result::Result<T, Failure>;
@@ -67,51 +66,22 @@ impl Failure {
 
     /// Words a family's refusal with the user's labels.
     pub(crate) fn labelled(error: RankError, labels: &Labels) -> Self {
-        match &error {
-            RankError::ForbiddenPair { a, b } => Self::data(format_args!(
-                "the rules do not allow the pair of {} and {}",
-                labels.describe(*a),
-                labels.describe(*b)
-            )),
-            RankError::Crossing { first, second } => {
-                let [a, b, c, d] =
-                    [first.0, first.1, second.0, second.1].map(|point| labels.describe(point));
-                Self::data(format_args!("the pair of {a} and {b} crosses that of {c} and {d}"))
-            }
-            RankError::NoPairing { possible, isolated, .. } => {
-                let who = if isolated.is_empty() {
-                    String::new()
-                } else {
-                    format!("; no allowed partner for {}", listed(isolated, labels))
-                };
+        let failure = Self::data(error.describe(|point| labels.describe(point)));
+        match error {
+            RankError::ForbiddenPair { .. } | RankError::Crossing { .. } => failure,
+            RankError::NoPairing { possible, .. } => {
                 let odd =
                     if labels.points() % 2 == 1 { "the number of points is odd; " } else { "" };
-                Self::data(format_args!("{error}{who}")).with_hint(format_args!(
+                failure.with_hint(format_args!(
                     "{odd}--pairs {possible} leaves the other points unpaired"
                 ))
             }
-            RankError::NoRound { unplaced } => Self::data(format_args!(
-                "the rules leave no round: at best {} have no partner, such as {}",
-                unplaced.len(),
-                listed(unplaced, labels)
-            ))
-            .with_hint("loosen a rule, or leave some out with --without"),
-            RankError::NoTrio { unplaced } => Self::data(format_args!(
-                "the rules leave no round with a trio, so {} cannot be placed",
-                labels.describe(*unplaced)
-            ))
-            .with_hint("--odd bye lets them sit out"),
+            RankError::NoRound { .. } => {
+                failure.with_hint("loosen a rule, or leave some out with --without")
+            }
+            RankError::NoTrio { .. } => failure.with_hint("--odd bye lets them sit out"),
             _ => error.into(),
         }
-    }
-}
-
-fn listed(points: &[u32], labels: &Labels) -> String {
-    let names: Vec<_> =
-        points.iter().take(LISTED_POINTS).map(|&point| labels.describe(point)).collect();
-    match points.len().saturating_sub(LISTED_POINTS) {
-        0 => names.join(", "),
-        more => format!("{} and {more} more", names.join(", ")),
     }
 }
 

@@ -6,6 +6,7 @@ mod decimal;
 mod destination;
 mod each_matching;
 mod failure;
+mod overview;
 mod pipeline;
 mod progress;
 mod records;
@@ -14,7 +15,7 @@ mod shared_file;
 
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, FromArgMatches, Parser};
 
 use failure::Failure;
 
@@ -31,13 +32,15 @@ const AFTER_HELP: &str = "\
 Examples:
   fpfi list 6
   fpfi sample ann,bob,cy,di
+  fpfi round @people.csv --column name --history rounds.csv
   fpfi convert '(1 4)(2 3)' --to involution
 
 Sizes are numbers of points, and ranks count from 0.
 Exit status: 0 done, 1 bad data, an I/O error or a limit, 2 bad usage.";
 
 fn main() -> ExitCode {
-    match Cli::parse().command.run() {
+    let arguments = overview::with_groups(Cli::command()).get_matches();
+    match Cli::from_arg_matches(&arguments).unwrap_or_else(|error| error.exit()).command.run() {
         Ok(()) | Err(Failure::ClosedPipe) => ExitCode::SUCCESS,
         Err(failure) => {
             report::error(&failure);

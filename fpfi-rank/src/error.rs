@@ -2,6 +2,8 @@ use num_bigint::BigUint;
 
 use crate::{Budget, MAX_RANKED_POINTS, Order};
 
+const LISTED_POINTS: usize = 20;
+
 /// Why a request was refused. Points, rows and columns in its fields count from 0.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
@@ -82,6 +84,50 @@ pub enum Error {
     NoEntropy { cause: String },
     #[error("{cause}")]
     BadTallyFile { cause: String },
+}
+
+impl Error {
+    /// The message with the caller's names for the points in it.
+    ///
+    /// ```
+    /// let error = fpfi_rank::Error::ForbiddenPair { a: 0, b: 1 };
+    /// let message = error.describe(|point| ["ann", "bob"][point as usize].to_owned());
+    /// assert_eq!(message, "the rules do not allow the pair of ann and bob");
+    /// ```
+    pub fn describe(&self, name: impl Fn(u32) -> String) -> String {
+        let listed = |points: &[u32]| {
+            let names: Vec<_> = points.iter().copied().take(LISTED_POINTS).map(&name).collect();
+            match points.len().saturating_sub(LISTED_POINTS) {
+                0 => names.join(", "),
+                more => format!("{} and {more} more", names.join(", ")),
+            }
+        };
+        match self {
+            Self::Core(fpfi_core::Error::RepeatedPoint { point }) => {
+                format!("{} occurs twice", name(*point))
+            }
+            Self::ForbiddenPair { a, b } => {
+                format!("the rules do not allow the pair of {} and {}", name(*a), name(*b))
+            }
+            Self::Crossing { first, second } => {
+                let [a, b, c, d] = [first.0, first.1, second.0, second.1].map(&name);
+                format!("the pair of {a} and {b} crosses that of {c} and {d}")
+            }
+            Self::NoPairing { isolated, .. } if !isolated.is_empty() => {
+                format!("{self}; no allowed partner for {}", listed(isolated))
+            }
+            Self::NoRound { unplaced } => format!(
+                "the rules leave no round: at best {} have no partner, such as {}",
+                unplaced.len(),
+                listed(unplaced)
+            ),
+            Self::NoTrio { unplaced } => format!(
+                "the rules leave no round with a trio, so {} cannot be placed",
+                name(*unplaced)
+            ),
+            _ => self.to_string(),
+        }
+    }
 }
 
 fn roughly(doublings: u32) -> String {

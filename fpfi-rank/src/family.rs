@@ -1,14 +1,14 @@
 use std::fmt::Debug;
 use std::ops::ControlFlow;
 
-use fpfi_core::{Condition, Order, Statistic, View};
+use fpfi_core::{Condition, Order, Statistic, Tally, View};
 use num_bigint::BigUint;
 
 #[cfg(feature = "rand")]
 use crate::Sampler;
 use crate::families::Sealed;
 use crate::member::Adopt;
-use crate::{Error, Member, Members, RankRange, Shard, ShardTally};
+use crate::{Error, Member, Members, RankRange, Shard, ShardTally, tally};
 
 /// An ordered set of matchings with the same numbers of points and of pairs.
 ///
@@ -157,6 +157,21 @@ pub trait Family: Sealed + Debug + Send + Sync {
         progress: impl Fn(u64) + Sync,
     ) -> Result<ShardTally, Error> {
         ShardTally::compute(self.kind(), by, conditions, shard, &progress)
+    }
+
+    /// The same count over any range, without the record of a job. It tells `watch` now and then
+    /// what share is done, which may stop it.
+    ///
+    /// # Errors
+    /// [`Error::Stopped`], or as for [`tally`](Self::tally) and [`members`](Self::members).
+    fn tally_ranks(
+        &self,
+        by: &[Statistic],
+        conditions: &[Condition],
+        ranks: impl Into<RankRange>,
+        watch: impl Fn(f64) -> ControlFlow<()> + Sync,
+    ) -> Result<Tally, Error> {
+        tally::watched(self.kind(), by, conditions, &ranks.into(), &watch)
     }
 
     /// A source of exactly uniform members.

@@ -1,5 +1,7 @@
 //! Cuts a range of ranks into runs and joins their results, the same way on any number of threads.
 
+use std::sync::OnceLock;
+
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
@@ -26,25 +28,33 @@ pub(crate) fn by_runs<T: Send>(
     }
     let len = ranks.len_within(count).to_u64().ok_or(Error::TooManyToVisit)?;
     let longest = (len / RUNS).clamp(SHORTEST_RUN, LONGEST_RUN);
-    halve(ranks.start().clone(), len, longest, run, reduce)
+    Runs { longest, run, reduce, failure: OnceLock::new() }.halve(ranks.start().clone(), len)
 }
 
-fn halve<T: Send>(
-    start: BigUint,
-    len: u64,
+struct Runs<'a, T> {
     longest: u64,
-    run: Run<'_, T>,
-    reduce: Reduce<'_, T>,
-) -> Result<T, Error> {
-    if len <= longest {
-        return run(start, len);
+    run: Run<'a, T>,
+    reduce: Reduce<'a, T>,
+    /// Once a run has failed, no other begins.
+    failure: OnceLock<Error>,
+}
+
+impl<T: Send> Runs<'_, T> {
+    fn halve(&self, start: BigUint, len: u64) -> Result<T, Error> {
+        if let Some(failure) = self.failure.get() {
+            return Err(failure.clone());
+        }
+        if len <= self.longest {
+            return (self.run)(start, len)
+                .map_err(|error| self.failure.get_or_init(|| error).clone());
+        }
+        let middle = &start + len / 2;
+        let early = || self.halve(start, len / 2);
+        let late = || self.halve(middle, len - len / 2);
+        #[cfg(feature = "rayon")]
+        let (early, late) = rayon::join(early, late);
+        #[cfg(not(feature = "rayon"))]
+        let (early, late) = (early(), late());
+        (self.reduce)(early?, late?)
     }
-    let middle = &start + len / 2;
-    let early = || halve(start, len / 2, longest, run, reduce);
-    let late = || halve(middle, len - len / 2, longest, run, reduce);
-    #[cfg(feature = "rayon")]
-    let (early, late) = rayon::join(early, late);
-    #[cfg(not(feature = "rayon"))]
-    let (early, late) = (early(), late());
-    reduce(early?, late?)
 }

@@ -2,10 +2,15 @@
 mod file;
 mod merge;
 
+use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicU64, Ordering};
+
 use fpfi_core::{Condition, Order, Statistic, Tallier, Tally};
 use num_bigint::BigUint;
+use num_traits::ToPrimitive;
 
 use crate::families::{Identity, Kind};
+use crate::watch::Watch;
 use crate::{AllMatchings, Error, Members, RankRange, Shard, fold};
 pub use merge::MergeError;
 
@@ -53,35 +58,69 @@ impl ShardTally {
         shard: Shard,
         progress: &(dyn Fn(u64) + Sync),
     ) -> Result<Self, Error> {
-        let (points, pairs) = (kind.points(), kind.pairs());
-        let empty = Tallier::new(points, by, conditions)?;
-        empty.check_defined(pairs)?;
+        let empty = tallier(kind, by, conditions)?;
         let mut conditions = conditions.to_vec();
         conditions.sort_unstable();
         conditions.dedup();
-        let (order, identity, count) =
-            (kind.order(), kind.family.identity(), kind.count_for_ranks()?.clone());
-        let job = Job { points, pairs, order, identity, conditions, count };
-
-        // The whole is the same in any order, and the paper's is the fastest.
-        let fastest = AllMatchings::new(points, Order::Prissette)?;
-        let is_plain = identity == Identity::default() && 2 * pairs.min(points) == points;
-        let kind = if is_plain && shard.parts() == 1 { Kind::of(&fastest) } else { kind };
-        let run = |start: BigUint, len: u64| {
-            let mut tallier = empty.clone();
-            if is_plain && len > 0 {
-                tallier.add_run(&kind.unrank(&start)?.try_into()?, kind.order(), len)?;
-            } else {
-                let mut members = Members::<()>::new(kind, (start.clone()..start + len).into())?;
-                while let Some(view) = members.next_view() {
-                    tallier.add(view)?;
-                }
-            }
+        let (points, pairs, order) = (kind.points(), kind.pairs(), kind.order());
+        let (identity, count) = (kind.family.identity(), kind.count_for_ranks()?.clone());
+        let tally = visit(kind, &empty, &shard.ranks(&count), &|len| {
             progress(len);
-            Ok(tallier.finish()?)
-        };
-        let add = |mut sum: Tally, other: Tally| Ok(sum.merge(&other).map(|()| sum)?);
-        let tally = fold::by_runs(kind, &shard.ranks(&job.count), &run, &add)?;
-        Ok(Self { job, shard, tally })
+            ControlFlow::Continue(())
+        })?;
+        Ok(Self { job: Job { points, pairs, order, identity, conditions, count }, shard, tally })
     }
+}
+
+pub(crate) fn watched(
+    kind: Kind<'_>,
+    by: &[Statistic],
+    conditions: &[Condition],
+    ranks: &RankRange,
+    watch: Watch<'_>,
+) -> Result<Tally, Error> {
+    let empty = tallier(kind, by, conditions)?;
+    let total = ranks.len_within(kind.count_for_ranks()?).to_f64().unwrap_or(f64::MAX).max(1.0);
+    let done = AtomicU64::new(0);
+    visit(kind, &empty, ranks, &|len| {
+        watch((done.fetch_add(len, Ordering::Relaxed) + len) as f64 / total)
+    })
+}
+
+fn tallier(kind: Kind<'_>, by: &[Statistic], conditions: &[Condition]) -> Result<Tallier, Error> {
+    let empty = Tallier::new(kind.points(), by, conditions)?;
+    empty.check_defined(kind.pairs())?;
+    Ok(empty)
+}
+
+fn visit(
+    kind: Kind<'_>,
+    empty: &Tallier,
+    ranks: &RankRange,
+    progress: &(dyn Fn(u64) -> ControlFlow<()> + Sync),
+) -> Result<Tally, Error> {
+    let (points, count) = (kind.points(), kind.count_for_ranks()?);
+    let is_plain =
+        kind.family.identity() == Identity::default() && 2 * kind.pairs().min(points) == points;
+    // The whole is the same in any order, and the paper's is the fastest.
+    let fastest = AllMatchings::new(points, Order::Prissette)?;
+    let kind =
+        if is_plain && ranks.len_within(count) == *count { Kind::of(&fastest) } else { kind };
+    let run = |start: BigUint, len: u64| {
+        let mut tallier = empty.clone();
+        if is_plain && len > 0 {
+            tallier.add_run(&kind.unrank(&start)?.try_into()?, kind.order(), len)?;
+        } else {
+            let mut members = Members::<()>::new(kind, (start.clone()..start + len).into())?;
+            while let Some(view) = members.next_view() {
+                tallier.add(view)?;
+            }
+        }
+        if progress(len).is_break() {
+            return Err(Error::Stopped);
+        }
+        Ok(tallier.finish()?)
+    };
+    let add = |mut sum: Tally, other: Tally| Ok(sum.merge(&other).map(|()| sum)?);
+    fold::by_runs(kind, ranks, &run, &add)
 }

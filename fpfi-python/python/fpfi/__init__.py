@@ -1,0 +1,30 @@
+"""Count, list, rank, unrank, sample and convert perfect matchings, exactly and fast.
+
+A matching is a plain tuple of pairs of your own objects.
+
+>>> import fpfi
+>>> list(fpfi.Matchings("abcd"))
+[(('a', 'b'), ('c', 'd')), (('a', 'c'), ('b', 'd')), (('a', 'd'), ('b', 'c'))]
+>>> fpfi.Matchings(26).count()
+7905853580625
+"""
+
+from . import _native
+from ._drawing import Drawing, draw
+from ._matchings import Matchings
+from ._notation import format, parse, stats
+from ._sequence import MatchingRange
+from ._sums import hafnian, wick
+
+__all__ = [
+    "Drawing",
+    "MatchingRange",
+    "Matchings",
+    "draw",
+    "format",
+    "hafnian",
+    "parse",
+    "stats",
+    "wick",
+]
+__version__: str = _native.VERSION

@@ -1,0 +1,210 @@
+"""What a whole family and a slice of it have in common."""
+
+from __future__ import annotations
+
+import operator
+import sys
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from itertools import chain
+from typing import TYPE_CHECKING, Any, Generic, SupportsIndex, overload
+
+from . import _arrays
+from ._items import Items, Matching, T
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+    from ._matchings import Matchings
+    from ._native import Family
+
+# A batch of more cells than this is first cut to the number of matchings.
+_UNCHECKED_CELLS = 1 << 26
+
+
+class MatchingRange(Generic[T]):
+    """The members of `family` at some ranks, as `family[i:j:k]` gives them. Like a `range`, it is
+    lazy, and its indices may be integers of any size.
+
+    >>> from fpfi import Matchings
+    >>> part = Matchings(100)[10**70 : 10**70 + 3]
+    >>> len(part), part.index(part[-1])
+    (3, 2)
+    """
+
+    _items: Items[T]
+    _native: Family
+    # None is the whole family. Ranks past its count are cut off only when that matters, since a
+    # count under rules may be out of reach where the first members are not.
+    _ranks: range | None
+
+    def __init__(self, family: Matchings[T], ranks: range) -> None:
+        if ranks and min(ranks[0], ranks[-1]) < 0:
+            raise ValueError("a rank is never negative")
+        self._whole, self._items, self._native = family, family._items, family._native
+        self._ranks = ranks if ranks else range(0)
+
+    @property
+    def _family(self) -> Matchings[T]:
+        return self._whole
+
+    def _exact_ranks(self) -> range:
+        ranks = self._ranks
+        if ranks is None:
+            return range(self._native.count())
+        rising = ranks if ranks.step > 0 else ranks[::-1]
+        end = self._native.count_up_to(rising[-1] + 1 if rising else 0)
+        return range(rising.start, end, rising.step)[:: 1 if ranks.step > 0 else -1]
+
+    def _runs(self) -> Iterator[tuple[int, int | None]]:
+        ranks = self._ranks
+        if ranks is None:
+            return iter([(0, None)])
+        if ranks.start > 0 or ranks.step != 1:
+            ranks = self._exact_ranks()
+        if ranks.step != 1:
+            return ((rank, rank + 1) for rank in ranks)
+        return iter([(ranks.start, ranks.stop) if ranks else (0, 0)])
+
+    def count(self) -> int:
+        """The exact number of matchings, also where it is too large for `len`.
+
+        >>> from fpfi import Matchings
+        >>> Matchings(40).count()
+        319830986772877770815625
+        """
+        ranks = self._exact_ranks()
+        return ranks.index(ranks[-1]) + 1 if ranks else 0
+
+    def __len__(self) -> int:
+        count = self.count()
+        if count > sys.maxsize:
+            raise OverflowError("there are too many matchings for len(); use count()")
+        return count
+
+    def __bool__(self) -> bool:
+        return self[:1].count() > 0
+
+    def __iter__(self) -> Iterator[Matching[T]]:
+        streams = (self._native.members(*run, self._items.values) for run in self._runs())
+        is_one_run = self._ranks is None or self._ranks.step == 1
+        return next(streams) if is_one_run else chain.from_iterable(streams)
+
+    def __reversed__(self) -> Iterator[Matching[T]]:
+        return iter(self[::-1])
+
+    @overload
+    def __getitem__(self, key: SupportsIndex) -> Matching[T]: ...
+    @overload
+    def __getitem__(self, key: slice) -> MatchingRange[T]: ...
+
+    def __getitem__(self, key: SupportsIndex | slice) -> Matching[T] | MatchingRange[T]:
+        if isinstance(key, slice):
+            return MatchingRange(self._family, self._sliced(key))
+        rank = operator.index(key)
+        if self._ranks is not None or rank < 0:
+            try:
+                rank = self._exact_ranks()[rank]
+            except IndexError:
+                raise IndexError("the index is out of range") from None
+        return self._native.unrank(rank, self._items.values)
+
+    def _sliced(self, key: slice) -> range:
+        bounds = [operator.index(n) for n in (key.start, key.stop, key.step) if n is not None]
+        if min(bounds, default=0) >= 0:
+            if self._ranks is None and key.stop is not None:
+                return range(key.stop)[key]
+            if self._ranks is not None and self._ranks.step > 0:
+                return self._ranks[key]
+        return self._exact_ranks()[key]
+
+    def index(self, matching: Iterable[Iterable[T]]) -> int:
+        """The position of `matching`, whose pairs may come in any order.
+
+        >>> from fpfi import Matchings
+        >>> Matchings("abcd").index([("d", "a"), ("b", "c")])
+        2
+        """
+        rank = self._native.rank(self._items.matching(matching), self._items.values)
+        if self._ranks is None:
+            return rank
+        if rank not in self._ranks:
+            raise ValueError("the matching is in the family, but not in this slice")
+        return (self._ranks if self._ranks.step > 0 else self._exact_ranks()).index(rank)
+
+    def __contains__(self, matching: Any) -> bool:
+        # Items that have no positions are an error, and no reason to say False.
+        _ = self._items.positions
+        try:
+            pairs = self._items.matching(matching)
+            self._native.check(pairs, self._items.values)
+        except (TypeError, ValueError):
+            return False
+        return self._ranks is None or self._native.rank(pairs, self._items.values) in self._ranks
+
+    def _filler(self) -> _arrays.Filler:
+        return _arrays.Filler(self._native.rows(*run) for run in self._runs())
+
+    def array(self, start: SupportsIndex = 0, stop: SupportsIndex | None = None) -> NDArray[Any]:
+        """The matchings of `self[start:stop]` as a NumPy array, one a row. Column i holds the
+        position of item i's partner, or i if it has none, in the smallest unsigned type.
+
+        >>> from fpfi import Matchings
+        >>> Matchings(4).array()
+        array([[1, 0, 3, 2],
+               [2, 3, 0, 1],
+               [3, 2, 1, 0]], dtype=uint8)
+        """
+        part = self[start:stop]
+        array = _arrays.empty(part.count(), len(self._items.values))
+        part._filler().fill(array)
+        return array
+
+    def batches(self, rows: SupportsIndex) -> Iterator[NDArray[Any]]:
+        """The rows of `array()` in new arrays of `rows` each, the last perhaps shorter.
+
+        >>> from fpfi import Matchings
+        >>> [len(batch) for batch in Matchings(8).batches(50)]
+        [50, 50, 5]
+        """
+        rows, points = operator.index(rows), len(self._items.values)
+        if rows < 1:
+            raise ValueError("a batch needs at least one row")
+        if rows * max(points, 1) > _UNCHECKED_CELLS:
+            rows = self[:rows].count()
+        return self._filler().batches(_arrays.empty(rows, points))
+
+    def tally(self, *statistics: str) -> Counter[Any]:
+        """How many matchings have each value of a statistic, or each tuple of values of several.
+        It visits them all, on all cores. `stats` names the statistics.
+
+        >>> from fpfi import Matchings
+        >>> sorted(Matchings(8).tally("genus").items())
+        [(0, 14), (1, 70), (2, 21)]
+        >>> Matchings(6).tally("genus", "short")[1, 0]
+        5
+        """
+        counts: Counter[Any] = Counter()
+        runs = self._runs()
+        for run in chain([next(runs, (0, 0))], runs):
+            for values, count in self._native.tally(statistics, *run):
+                counts[values[0] if len(values) == 1 else tuple(values)] += count
+        return counts
+
+    def _key(self) -> tuple[object, ...]:
+        return self._family, self._ranks
+
+    def __eq__(self, other: object) -> bool:
+        return self._key() == other._key() if isinstance(other, MatchingRange) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._key())
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return MatchingRange, (self._family, self._ranks)
+
+    def __repr__(self) -> str:
+        ranks = self._ranks or range(0)
+        stop = "" if ranks.stop < 0 else ranks.stop
+        step = "" if ranks.step == 1 else f":{ranks.step}"
+        return f"{self._family!r}[{ranks.start}:{stop}{step}]"

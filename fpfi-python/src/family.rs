@@ -1,0 +1,227 @@
+use std::sync::Arc;
+
+use fpfi_rank::{
+    AnyFamily, BigUint, Budget, Error, Family as _, Order, PartialMatching, RankRange, Rules,
+    Samples, Seed, Statistic,
+};
+use pyo3::prelude::*;
+use pyo3::types::{PyInt, PyTuple};
+
+use crate::errors::{refused, refused_among};
+use crate::integer::{to_python, to_rank};
+use crate::long_call::{self, Pace};
+use crate::rows::{Rows, Run};
+use crate::stream::{Stream, spell};
+
+/// Without rules, any call on so few points takes less than a moment.
+const QUICK_POINTS: usize = 256;
+/// Under rules, listing so many points in all is safer than a count, which may be out of reach.
+const LISTED_POINTS: u64 = 1 << 26;
+
+type Pairs = Vec<(u32, u32)>;
+type Drawn<'a> = Box<dyn Iterator<Item = Result<PartialMatching, Error>> + Send + 'a>;
+
+self_cell::self_cell!(
+    /// Samples that keep their family alive.
+    struct Draws {
+        owner: Arc<AnyFamily>,
+        #[not_covariant]
+        dependent: Drawn,
+    }
+);
+
+/// It holds no Python object, so each call that needs the items is given them.
+#[pyclass(frozen, module = "fpfi._native")]
+pub(crate) struct Family {
+    family: Arc<AnyFamily>,
+    budget: Budget,
+    has_rules: bool,
+    is_small: bool,
+    counting: Pace,
+    ranking: Pace,
+    starting: Pace,
+    sampling: Pace,
+}
+
+#[pymethods]
+impl Family {
+    #[new]
+    fn new(
+        points: usize,
+        pairs: Option<usize>,
+        rules: (Option<Pairs>, Option<Pairs>),
+        noncrossing: bool,
+        order: Option<&str>,
+        memory: Option<u64>,
+        py: Python<'_>,
+    ) -> PyResult<Self> {
+        let order: Option<Order> = order.map(str::parse).transpose().map_err(refused)?;
+        let budget = memory.map_or_else(Budget::default, Budget::from_bytes);
+        let ((allow, forbid), new) =
+            (rules, if noncrossing { AnyFamily::noncrossing } else { AnyFamily::new });
+        let has_rules = allow.is_some() || forbid.is_some();
+        let rules = has_rules.then(|| {
+            let rules = Rules::new().with_budget(budget).forbid(forbid.unwrap_or_default());
+            allow.into_iter().fold(rules, Rules::allow)
+        });
+        let family = Pace::new(points <= QUICK_POINTS || !has_rules && !noncrossing)
+            .run(py, move |_| new(points, pairs, rules.as_ref(), order))?
+            .map_err(refused)?;
+        let is_small = !has_rules && points <= QUICK_POINTS;
+        let [counting, ranking, starting, sampling] = [is_small; 4].map(Pace::new);
+        let family = Arc::new(family);
+        Ok(Self { family, budget, has_rules, is_small, counting, ranking, starting, sampling })
+    }
+
+    fn count<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
+        let family = Arc::clone(&self.family);
+        let count = self.counting.run(py, move |stop| family.count_with(stop.watch()).cloned())?;
+        to_python(py, &count.map_err(refused)?)
+    }
+
+    /// The lesser of the count and `limit`.
+    fn count_up_to<'py>(&self, limit: &Bound<'py, PyInt>) -> PyResult<Bound<'py, PyAny>> {
+        let (py, family) = (limit.py(), Arc::clone(&self.family));
+        let most_listed = match self.has_rules {
+            true => LISTED_POINTS / family.points().max(1) as u64,
+            false => 1,
+        };
+        let Some(limit) = limit.extract::<u64>().ok().filter(|&limit| limit <= most_listed) else {
+            let count = self.count(py)?;
+            return Ok(if count.lt(limit)? { count } else { limit.clone().into_any() });
+        };
+        let listed = Pace::new(self.is_small).run(py, move |_| {
+            Ok::<_, Error>(family.members(0..limit)?.fold_views(0_u64, |len, _| len + 1))
+        })?;
+        to_python(py, &listed.map_err(refused)?.into())
+    }
+
+    fn check(&self, pairs: Pairs, items: &Bound<'_, PyAny>) -> PyResult<()> {
+        self.member(pairs).map(drop).map_err(|error| refused_among(error, items))
+    }
+
+    fn rank<'py>(&self, pairs: Pairs, items: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
+        let member = self.member(pairs).map_err(|error| refused_among(error, items))?;
+        let family = Arc::clone(&self.family);
+        let rank = self.ranking.run(items.py(), move |_| family.rank(&member))?;
+        to_python(items.py(), &rank.map_err(refused)?)
+    }
+
+    fn unrank<'py>(
+        &self,
+        rank: &Bound<'py, PyInt>,
+        items: &Bound<'py, PyAny>,
+    ) -> PyResult<Bound<'py, PyTuple>> {
+        let (family, rank) = (Arc::clone(&self.family), to_rank(rank)?);
+        let member = self.pace_at(&rank).run(items.py(), move |_| {
+            let first = if rank == BigUint::ZERO { family.members(..)?.next() } else { None };
+            first.map_or_else(|| family.unrank(&rank), Ok)
+        })?;
+        spell(items, member.map_err(refused)?.pairs())
+    }
+
+    fn members(
+        &self,
+        start: &Bound<'_, PyInt>,
+        stop: Option<&Bound<'_, PyInt>>,
+        items: &Bound<'_, PyAny>,
+    ) -> PyResult<Stream> {
+        let mut run = self.run(start, stop)?;
+        Stream::new(items, self.is_small, move |chunk| {
+            Ok(run.with_next(|view| chunk.push(view.pairs())))
+        })
+    }
+
+    fn rows(&self, start: &Bound<'_, PyInt>, stop: Option<&Bound<'_, PyInt>>) -> PyResult<Rows> {
+        Ok(Rows::new(self.run(start, stop)?))
+    }
+
+    fn tally(
+        &self,
+        by: Vec<String>,
+        start: &Bound<'_, PyInt>,
+        stop: Option<&Bound<'_, PyInt>>,
+    ) -> PyResult<Vec<(Vec<i64>, u64)>> {
+        let by: Result<Vec<Statistic>, _> = by.iter().map(|name| name.parse()).collect();
+        let (by, ranks, family) =
+            (by.map_err(refused)?, ranks(start, stop)?, Arc::clone(&self.family));
+        let tally = long_call::run(start.py(), move |stop| {
+            family.tally_ranks(&by, &[], ranks, stop.watch())
+        })?;
+        Ok(tally.map_err(refused)?.rows().map(|(values, count)| (values.to_vec(), count)).collect())
+    }
+
+    fn sample<'py>(
+        &self,
+        seed: Option<u64>,
+        items: &Bound<'py, PyAny>,
+    ) -> PyResult<Bound<'py, PyTuple>> {
+        let family = Arc::clone(&self.family);
+        let sample = self.sampling.run(items.py(), move |_| {
+            Ok::<PartialMatching, Error>(samples(&family, seed)?.next_view()?.into())
+        })?;
+        spell(items, sample.map_err(|error| refused_among(error, items))?.pairs())
+    }
+
+    fn samples(
+        &self,
+        len: u64,
+        seed: Option<u64>,
+        distinct: bool,
+        items: &Bound<'_, PyAny>,
+    ) -> PyResult<Stream> {
+        let (family, budget) = (Arc::clone(&self.family), self.budget);
+        let draws = Pace::new(self.is_small).run(items.py(), move |_| {
+            Draws::try_new(family, |family| {
+                let samples = samples(family, seed)?;
+                Ok::<Drawn<'_>, Error>(match distinct {
+                    true => Box::new(samples.distinct(len, budget)?),
+                    false => Box::new((0..len).zip(samples).map(|(_, sample)| sample)),
+                })
+            })
+        })?;
+        let mut draws = draws.map_err(|error| refused_among(error, items))?;
+        Stream::new(items, self.is_small, move |chunk| {
+            let sample = draws.with_dependent_mut(|_, draws| draws.next()).transpose()?;
+            Ok(sample.map(|sample| chunk.push(sample.pairs())).is_some())
+        })
+    }
+}
+
+impl Family {
+    fn member(&self, pairs: Pairs) -> Result<PartialMatching, Error> {
+        let matching = PartialMatching::from_pairs(self.family.points(), pairs)?;
+        self.family.check(&matching).map(|()| matching)
+    }
+
+    /// Rank 0 needs no count, so its speed says nothing about the others'.
+    fn pace_at(&self, rank: &BigUint) -> &Pace {
+        if *rank == BigUint::ZERO { &self.starting } else { &self.ranking }
+    }
+
+    fn run(&self, start: &Bound<'_, PyInt>, stop: Option<&Bound<'_, PyInt>>) -> PyResult<Run> {
+        let (family, ranks) = (Arc::clone(&self.family), ranks(start, stop)?);
+        // An empty run is no guide either.
+        if ranks.is_empty() {
+            return Run::of(family, ranks).map_err(refused);
+        }
+        self.pace_at(ranks.start())
+            .run(start.py(), move |_| Run::of(family, ranks))?
+            .map_err(refused)
+    }
+}
+
+fn ranks(start: &Bound<'_, PyInt>, stop: Option<&Bound<'_, PyInt>>) -> PyResult<RankRange> {
+    Ok(match stop {
+        Some(stop) => (to_rank(start)?..to_rank(stop)?).into(),
+        None => (to_rank(start)?..).into(),
+    })
+}
+
+fn samples(family: &AnyFamily, seed: Option<u64>) -> Result<Samples<'_, PartialMatching>, Error> {
+    Ok(match (family, seed) {
+        (_, Some(seed)) => family.sampler()?.seeded(seed),
+        (AnyFamily::Restricted(family), None) => family.fastest_sampler()?.seeded(Seed::from_os()?),
+        (_, None) => family.sampler()?.seeded(Seed::from_os()?),
+    })
+}

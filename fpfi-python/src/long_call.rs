@@ -1,0 +1,99 @@
+//! The one way to do work that may take long: on other threads, while this one lets the interpreter
+//! go and looks out for Ctrl-C.
+
+use std::ops::ControlFlow;
+use std::panic::{self, AssertUnwindSafe};
+use std::process;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+use pyo3::exceptions::PyOSError;
+use pyo3::prelude::*;
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+/// Work as short as this neither holds up other threads nor delays Ctrl-C.
+pub(crate) const MOMENT: Duration = Duration::from_millis(5);
+const BETWEEN_SIGNAL_CHECKS: Duration = Duration::from_millis(50);
+
+/// Each call has a pool to itself, so none waits behind another. A forked process has none of its
+/// parent's threads, so a pool is kept with the number of its process.
+static IDLE_POOLS: Mutex<Vec<(u32, ThreadPool)>> = Mutex::new(Vec::new());
+
+pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Set once nobody waits for the result.
+#[derive(Default)]
+pub(crate) struct Stop(AtomicBool);
+
+impl Stop {
+    pub(crate) fn watch(&self) -> impl Fn(f64) -> ControlFlow<()> + Sync {
+        |_| if self.0.load(Relaxed) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    }
+}
+
+/// After Ctrl-C, work that does not heed its [`Stop`] ends in the background.
+pub(crate) fn run<T: Send + 'static>(
+    py: Python<'_>,
+    work: impl FnOnce(&Stop) -> T + Send + 'static,
+) -> PyResult<T> {
+    let (pool, stop) = (idle_pool()?, Arc::new(Stop::default()));
+    let (sender, mut receiver) = mpsc::channel();
+    pool.spawn({
+        let stop = Arc::clone(&stop);
+        move || drop(sender.send(panic::catch_unwind(AssertUnwindSafe(|| work(&stop)))))
+    });
+    loop {
+        let receiver = &mut receiver;
+        match py.detach(move || receiver.recv_timeout(BETWEEN_SIGNAL_CHECKS)) {
+            Ok(outcome) => {
+                lock(&IDLE_POOLS).push((process::id(), pool));
+                return Ok(outcome.unwrap_or_else(|payload| panic::resume_unwind(payload)));
+            }
+            Err(RecvTimeoutError::Timeout) => {
+                py.check_signals().inspect_err(|_| stop.0.store(true, Relaxed))?;
+            }
+            Err(lost) => return Err(PyOSError::new_err(lost.to_string())),
+        }
+    }
+}
+
+fn idle_pool() -> PyResult<ThreadPool> {
+    while let Some((owner, pool)) = lock(&IDLE_POOLS).pop() {
+        if owner == process::id() {
+            return Ok(pool);
+        }
+        // To drop it would take locks that the parent's threads may have held.
+        std::mem::forget(pool);
+    }
+    ThreadPoolBuilder::new().build().map_err(|error| PyOSError::new_err(error.to_string()))
+}
+
+/// Whether one kind of work was quick the last time. It is then done on the spot, since a handover
+/// takes a hundred times as long as an unrank.
+pub(crate) struct Pace(AtomicBool);
+
+impl Pace {
+    pub(crate) fn new(is_quick: bool) -> Self {
+        Self(is_quick.into())
+    }
+
+    pub(crate) fn run<T: Send + 'static, E: Send + 'static>(
+        &self,
+        py: Python<'_>,
+        work: impl FnOnce(&Stop) -> Result<T, E> + Send + 'static,
+    ) -> PyResult<Result<T, E>> {
+        let timed = |stop: &Stop| {
+            let start = Instant::now();
+            (work(stop), start.elapsed())
+        };
+        let (result, time) =
+            if self.0.load(Relaxed) { timed(&Stop::default()) } else { run(py, timed)? };
+        // A refusal can be quick where an answer is not.
+        self.0.store(result.is_ok() && time < MOMENT, Relaxed);
+        Ok(result)
+    }
+}

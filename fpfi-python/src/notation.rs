@@ -1,0 +1,110 @@
+//! One matching as text, as statistics and as a picture.
+
+use fpfi_convert::{Base, Drawing, Format, Labels, PartialMatching, ReadOptions, Reader, Style};
+use fpfi_rank::Statistic;
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+
+use crate::errors::{bad_text, refused, with_keywords};
+use crate::long_call::Pace;
+
+/// So many points, or bytes of text, take less than a moment.
+const QUICK_SIZE: usize = 1 << 14;
+
+type Pairs = Vec<(u32, u32)>;
+
+#[derive(FromPyObject)]
+pub(crate) enum Points {
+    /// How many, and whether they count from 1.
+    Numbered(usize, bool),
+    Named(Vec<String>),
+}
+
+impl Points {
+    fn labels(&self) -> PyResult<Labels> {
+        match *self {
+            Self::Numbered(points, true) => Labels::numbered(points, Base::One),
+            Self::Numbered(points, false) => Labels::numbered(points, Base::Zero),
+            Self::Named(ref names) => Labels::new(names),
+        }
+        .map_err(bad_text)
+    }
+}
+
+fn matching(points: usize, pairs: Pairs) -> PyResult<PartialMatching> {
+    PartialMatching::from_pairs(points, pairs).map_err(refused)
+}
+
+/// The pairs, the labels, and what was assumed.
+type Parsed = (Pairs, Vec<String>, Vec<String>);
+
+#[pyfunction]
+pub(crate) fn parse(
+    py: Python<'_>,
+    text: String,
+    format: Option<&str>,
+    points: Option<Points>,
+    pairs: Option<usize>,
+) -> PyResult<Parsed> {
+    let format: Option<Format> = format.map(str::parse).transpose().map_err(bad_text)?;
+    let labels = points.as_ref().map(Points::labels).transpose()?;
+    let options = ReadOptions::new().format(format).labels(labels).pairs(pairs).byes(true);
+    Pace::new(text.len() <= QUICK_SIZE).run(py, move |_| {
+        let mut reader = Reader::new(text.as_bytes(), &options);
+        let found = reader.by_ref().take(2).collect::<Result<Vec<_>, _>>().map_err(bad_text)?;
+        let [(matching, labels)] = &found[..] else {
+            let number = if found.is_empty() { "no" } else { "more than one" };
+            return Err(PyValueError::new_err(format!("there is {number} matching")));
+        };
+        let names = labels.iter().map(String::from).collect();
+        let notes = reader.take_notes().iter().map(|note| with_keywords(note)).collect();
+        Ok((matching.pairs().collect(), names, notes))
+    })?
+}
+
+#[pyfunction]
+pub(crate) fn format(
+    py: Python<'_>,
+    pairs: Pairs,
+    points: Points,
+    format: &str,
+) -> PyResult<String> {
+    let (format, labels): (Format, _) = (format.parse().map_err(bad_text)?, points.labels()?);
+    Pace::new(labels.points() <= QUICK_SIZE).run(py, move |_| {
+        format.render(&matching(labels.points(), pairs)?, &labels).map_err(bad_text)
+    })?
+}
+
+#[pyfunction]
+pub(crate) fn stats(
+    py: Python<'_>,
+    pairs: Pairs,
+    points: usize,
+) -> PyResult<Vec<(&'static str, Option<i64>)>> {
+    Pace::new(points <= QUICK_SIZE).run(py, move |_| {
+        let matching = matching(points, pairs)?;
+        Ok(Statistic::ALL.iter().map(|each| (each.name(), each.of(&matching).ok())).collect())
+    })?
+}
+
+/// The SVG and the TikZ.
+#[pyfunction]
+pub(crate) fn draw(matchings: &Bound<'_, PyAny>, style: &str) -> PyResult<(String, String)> {
+    let mut drawing = Drawing::new(match style {
+        "circle" => Style::Circle,
+        "arcs" => Style::Arcs,
+        _ => {
+            let message = format!("{style:?} is not a style; choose from circle, arcs");
+            return Err(PyValueError::new_err(message));
+        }
+    });
+    for placed in matchings.try_iter()? {
+        let (pairs, points): (Pairs, Points) = placed?.extract()?;
+        let labels = points.labels()?;
+        drawing.push(&matching(labels.points(), pairs)?, &labels).map_err(bad_text)?;
+    }
+    if drawing.is_empty() {
+        return Err(PyValueError::new_err("there is no matching to draw"));
+    }
+    Ok((drawing.to_svg(), drawing.to_tikz()))
+}

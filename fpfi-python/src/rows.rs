@@ -1,0 +1,115 @@
+//! Members written into NumPy's arrays.
+
+use std::sync::{Arc, Mutex};
+use std::time::Instant;
+
+use fpfi_rank::{AnyFamily, Error, Family, Layout, Members, PartialMatching, RankRange, View};
+use numpy::{PyReadwriteArray2, PyUntypedArrayMethods};
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+
+use crate::errors::refused;
+use crate::long_call::MOMENT;
+
+type Borrowed<'a> = Members<'a, PartialMatching>;
+
+self_cell::self_cell!(
+    /// Members that keep their family alive.
+    pub(crate) struct Run {
+        owner: Arc<AnyFamily>,
+        #[not_covariant]
+        dependent: Borrowed,
+    }
+);
+
+impl Run {
+    pub(crate) fn of(family: Arc<AnyFamily>, ranks: RankRange) -> Result<Self, Error> {
+        Self::try_new(family, |family| family.members(ranks))
+    }
+
+    pub(crate) fn with_next(&mut self, take: impl FnOnce(View<'_>)) -> bool {
+        self.with_dependent_mut(|_, members| members.next_view().map(take).is_some())
+    }
+}
+
+#[derive(FromPyObject)]
+enum Array<'py> {
+    Bytes(PyReadwriteArray2<'py, u8>),
+    Shorts(PyReadwriteArray2<'py, u16>),
+    Words(PyReadwriteArray2<'py, u32>),
+}
+
+#[pyclass(module = "fpfi._native")]
+pub(crate) struct Rows {
+    /// Never locked; it only makes the run shareable.
+    run: Mutex<Run>,
+    points: usize,
+    /// The rows between two looks for Ctrl-C. It doubles while they come fast.
+    stride: usize,
+}
+
+impl Rows {
+    pub(crate) fn new(run: Run) -> Self {
+        Self { points: run.borrow_owner().points(), run: Mutex::new(run), stride: 1 }
+    }
+
+    fn fill_by<T: numpy::Element + Send>(
+        &mut self,
+        mut array: PyReadwriteArray2<'_, T>,
+        fill: impl Fn(&mut Run, &mut [T]) -> Result<usize, Error> + Sync,
+    ) -> PyResult<usize> {
+        let (py, rows, points) = (array.py(), array.shape()[0], self.points);
+        if array.shape()[1] != points {
+            return Err(PyValueError::new_err("the array needs one column for each point"));
+        }
+        let run = self.run.get_mut().unwrap_or_else(std::sync::PoisonError::into_inner);
+        if points == 0 {
+            return Ok((0..rows).take_while(|_| run.with_next(|_| {})).count());
+        }
+        let (cells, mut filled) = (array.as_slice_mut()?, 0);
+        while filled < rows {
+            let wanted = self.stride.min(rows - filled);
+            let part = &mut cells[filled * points..][..wanted * points];
+            let start = Instant::now();
+            let (written, time) = py.detach(|| (fill(run, part), start.elapsed()));
+            let written = written.map_err(refused)?;
+            filled += written;
+            py.check_signals()?;
+            if written < wanted {
+                break;
+            }
+            self.stride = if time < MOMENT { self.stride.max(8 * wanted) } else { wanted };
+        }
+        Ok(filled)
+    }
+
+    fn fill_wide<T: numpy::Element + Send>(
+        &mut self,
+        array: PyReadwriteArray2<'_, T>,
+        narrow: impl Fn(u32) -> T + Sync,
+    ) -> PyResult<usize> {
+        let points = self.points;
+        self.fill_by(array, |run, cells| {
+            let written = cells.chunks_exact_mut(points).map(|row| {
+                run.with_next(|view| {
+                    row.iter_mut().zip(view.images()).for_each(|(cell, &to)| *cell = narrow(to));
+                })
+            });
+            Ok(written.take_while(|&is_written| is_written).count())
+        })
+    }
+}
+
+#[pymethods]
+impl Rows {
+    /// Writes the next members, and returns how many there were. The type must hold every point.
+    fn fill(&mut self, array: Array<'_>) -> PyResult<usize> {
+        match array {
+            Array::Bytes(array) => self.fill_by(array, |run, cells| {
+                run.with_dependent_mut(|_, members| members.fill(Layout::Images, cells))
+            }),
+            Array::Shorts(array) => self.fill_wide(array, |image| image as u16),
+            Array::Words(array) => self.fill_wide(array, |image| image),
+        }
+    }
+}
