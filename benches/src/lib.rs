@@ -150,7 +150,9 @@ pub fn crossings_pair_by_pair(images: &[u32], pairs: &mut Vec<(u32, u32)>) -> us
 #[cfg(doctest)]
 #[doc = include_str!("../../README.md")]
 #[doc = include_str!("../../docs/clusters.md")]
+#[doc = include_str!("../../docs/diagrams.md")]
 #[doc = include_str!("../../docs/orders.md")]
+#[doc = include_str!("../../docs/rounds.md")]
 #[doc = include_str!("../../docs/rules.md")]
 #[doc = include_str!("../../docs/sampling.md")]
 struct Manual;

@@ -65,3 +65,18 @@ fn stored_tallies_are_validated() {
         assert!(json.contains(old) && ShardTally::from_json(&json.replace(old, new)).is_err());
     }
 }
+
+#[test]
+fn a_tally_of_ranks_covers_its_range_and_can_be_stopped() {
+    use std::ops::ControlFlow::{Break, Continue};
+
+    let (family, by) = (AllMatchings::new(14, Order::Lex).unwrap(), [Statistic::Short]);
+    let mut expected = fpfi_rank::Tally::new(&by).unwrap();
+    for member in family.members(7..100_000).unwrap() {
+        let short = member.pairs().filter(|(a, b)| a + 1 == *b).count();
+        expected.add(&[short as i64], 1).unwrap();
+    }
+    assert_eq!(family.tally_ranks(&by, &[], 7..100_000, |_| Continue(())), Ok(expected));
+    let endless = AllMatchings::new(34, Order::Lex).unwrap();
+    assert_eq!(endless.tally_ranks(&by, &[], .., |_| Break(())), Err(fpfi_rank::Error::Stopped));
+}

@@ -64,7 +64,7 @@ impl Args {
         let (first_size, has_noted) = (OnceLock::new(), OnceLock::new());
         let first = |record: Record<'_>| {
             first_size.get_or_init(|| record.view().points());
-            needs_family.then(|| families.clone().of(record.labels()).map(drop)).unwrap_or(Ok(()))
+            if needs_family { families.clone().of(record.labels()).map(drop) } else { Ok(()) }
         };
         each_matching::run(
             input,

@@ -112,8 +112,8 @@ fn is_evident(row: &Row<'_>, next: Option<&Row<'_>>, options: &ReadOptions) -> b
         && next_is(&|next| {
             next.cells.len() == texts.len() && next.texts().all(|text| number(text).is_none())
         });
-    let is_default = is_automatic(&texts)
-        && next_is(&|next| !next.texts().any(|text| vocabulary::is_automatic_name(text)));
+    let is_default =
+        is_automatic(&texts) && next_is(&|next| !next.texts().any(vocabulary::is_automatic_name));
     let usual = || row.filled().take(WORDY_COLUMNS).filter(|text| !options.has_label(text));
     let is_worded = match row.delimiter {
         Some(_) => usual().filter(|text| is_heading(text)).count() > 1,
@@ -220,7 +220,7 @@ pub(super) fn find(head: Head<'_>, is_start: bool, options: &ReadOptions) -> Res
     });
     let is_csv = matches!(options.format, Some(Format::Csv | Format::Table));
     let split = |line| -> Result<Row<'_>, Fault> {
-        let delimiter = delimiters.of(&str::get(line, unranked(line)..).unwrap_or_default());
+        let delimiter = delimiters.of(str::get(line, unranked(line)..).unwrap_or_default());
         let is_table = is_csv
             || delimiter.is_some_and(|d| {
                 head.declared == Some(d)

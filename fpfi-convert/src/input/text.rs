@@ -139,7 +139,7 @@ pub(crate) fn looks_like_notation(word: &str, is_in_row: bool) -> bool {
     let is_arithmetic = !word.contains(char::is_alphabetic)
         && word.contains(|c: char| c.is_ascii_digit())
         && word.contains(|c| is_operator(c) || is_space(c))
-        && !(word.starts_with('+') && !word[1..].contains(is_operator));
+        && word.strip_prefix('+').is_none_or(|rest| rest.contains(is_operator));
     let has_arrow =
         ["->", "<-", "=>", "→", "←", "↔", "↦", "⟷"].iter().any(|arrow| word.contains(arrow));
     let inner = word.trim_matches(is_operator);

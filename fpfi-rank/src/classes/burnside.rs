@@ -10,6 +10,7 @@ use crate::families::k_pairs;
 
 /// Some motions that are alike. Each moves the points in `cycles` cycles of `order` points.
 #[derive(Clone, Debug)]
+#[cfg_attr(not(feature = "rand"), allow(dead_code, reason = "only samples need them"))]
 struct Motions {
     axis: Option<Axis>,
     order: usize,

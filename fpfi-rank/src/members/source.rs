@@ -81,7 +81,9 @@ impl Source {
             return filler.fill(&mut out[..rows * len]);
         }
         (0..rows)
-            .map_while(|row| Some(layout.spell(self.step(kind)?, &mut out[row * len..][..len])))
+            .map_while(|row| {
+                self.step(kind).map(|view| layout.spell(view, &mut out[row * len..][..len]))
+            })
             .count()
     }
 }

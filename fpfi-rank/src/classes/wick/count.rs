@@ -134,7 +134,9 @@ impl Counter {
         )?;
         let mut connected: HashMap<Powers, BigUint> = HashMap::new();
         // Each part comes after all that it holds.
-        for (powers, ..) in splits(whole).into_iter().filter(|split| total(&split.0) % 2 == 0) {
+        for (powers, ..) in
+            splits(whole).into_iter().filter(|split| total(&split.0).is_multiple_of(2))
+        {
             let (mut count, mut others) = (self.all(&powers)?, powers.clone());
             let own = pop(&mut others).unwrap_or(0);
             for (part, rest, ways) in splits(&others) {

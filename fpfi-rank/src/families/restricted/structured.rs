@@ -30,11 +30,12 @@ impl Structure {
     /// For a family that has members. `None` if its classes are too large to count.
     pub(super) fn new(graph: &Graph, pairs: usize) -> Option<Self> {
         let (points, mut open) = (graph.points() as u32, vec![true; graph.points()]);
-        let mut parts: Vec<Vec<u32>> = (0..points)
-            .filter_map(|start| {
-                open[start as usize].then(|| component((graph, true), start, &mut open))
-            })
-            .collect();
+        let mut parts = Vec::new();
+        for start in 0..points {
+            if open[start as usize] {
+                parts.push(component((graph, true), start, &mut open));
+            }
+        }
         // Unpaired points can be shared out only if each odd part needs one.
         let unpaired = graph.points() - 2 * pairs;
         let is_shared_out = unpaired == parts.iter().filter(|part| part.len() % 2 == 1).count();
