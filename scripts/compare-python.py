@@ -130,7 +130,8 @@ def symmetric(entries: Any) -> Any:
 
 def hafnians() -> None:
     rng = np.random.default_rng(1)
-    half, real, imaginary = rng.random((32, 32)) < 0.5, *rng.normal(size=(2, 32, 32))
+    half = rng.random((32, 32)) < 0.5
+    real, imaginary = rng.normal(size=(2, 32, 32))
     print(
         "\n| hafnian, 32 points | fpfi | thewalrus | its `method='recursive'` |\n|---|---|---|---|"
     )
