@@ -95,7 +95,7 @@ def check_wick() -> None:
     )
     fourth_term = (exponent / 2) ** 4 / math.factorial(4)
     moment = sympy.diff(sympy.expand(fourth_term), *zip(sources, powers.values(), strict=True))
-    assert sympy.sympify(text) == moment
+    assert sympy.sympify(text) == sympy.expand(moment)
     assert SR(text) == SR(str(moment)) and set(map(str, SR(text).variables())) == set(labels)
 
     for name in sorted({*dir(sympy), *dir(builtins), *keyword.kwlist, *symbol_table["functions"]}):

@@ -254,3 +254,18 @@ fn legacy_encodings_are_detected() {
         assert_eq!(read(text.as_bytes(), stated), expected);
     }
 }
+
+#[test]
+fn a_table_may_number_its_matchings_in_any_column_but_not_in_part() {
+    for text in [
+        "b,a,matching\nBo,Al,1\nDi,Cy,1\nCy,Al,2\nDi,Bo,2\n",
+        "where,Round,A,B\ncafe,1,Al,Bo\npark,1,Cy,Di\ncafe,2,Al,Cy\ncafe,2,Bo,Di\n",
+        "matching,a,b\nMay,Al,Bo\nMay,Cy,Di\nJune,Al,Cy\nJune,Bo,Di\n",
+    ] {
+        assert_eq!(read(text), "Al-Bo Cy-Di | Al-Cy Bo-Di", "{text}");
+    }
+    assert!(
+        read("matching,a,b\n1,Al,Bo\n,Cy,Di\n").contains("line 3, column 1: this row does not")
+    );
+    assert!(read("matching,a,b\n1,Al,Bo\nn/a,Cy,Di\n").contains("in different ways"));
+}

@@ -28,7 +28,7 @@ pub(crate) enum Role {
 pub(crate) enum Grouping {
     /// As the layout says.
     ByLayout,
-    /// Those with the same first cell, which numbers the matchings.
+    /// Those with the same cell in the column that numbers the matchings.
     ByNumber,
     /// The same, but a rank may come twice in a row.
     ByRank,
@@ -180,6 +180,11 @@ impl Plan {
 
     pub(crate) fn role(&self, column: usize) -> Role {
         self.roles.get(column).copied().unwrap_or(self.later_role)
+    }
+
+    /// The column that says which rows belong together, if one does.
+    pub(crate) fn key_column(&self) -> usize {
+        self.roles.iter().position(|&role| role == Role::Index).unwrap_or(0)
     }
 
     pub(crate) fn heading(&self, column: usize) -> Option<&str> {

@@ -169,14 +169,21 @@ pub(super) fn is_exact(headings: &[&str]) -> bool {
 
 /// How `matching,a,b`, `round,a,b,c` or `rank,a,b` says which rows belong together.
 pub(super) fn grouping(headings: &[&str]) -> Option<Grouping> {
-    let is = |name: &str| headings.first().is_some_and(|first| first.eq_ignore_ascii_case(name));
-    let grouping = if is("rank") { Grouping::ByRank } else { Grouping::ByNumber };
-    let has = |name: &str| headings.iter().any(|heading| heading.eq_ignore_ascii_case(name));
-    ((is("rank") || is("matching") || is("round")) && has("a") && has("b")).then_some(grouping)
+    key(headings).map(|key| key.1)
+}
+
+fn key(headings: &[&str]) -> Option<(usize, Grouping)> {
+    let column =
+        |name: &str| headings.iter().position(|heading| heading.eq_ignore_ascii_case(name));
+    column("a").and(column("b"))?;
+    // After the pair, a rank may be a weight.
+    let by_rank = (column("rank") == Some(0)).then_some((0, Grouping::ByRank));
+    let number = || column("matching").into_iter().chain(column("round")).min();
+    by_rank.or_else(|| Some((number()?, Grouping::ByNumber)))
 }
 
 fn keyed_roles(headings: &[&str]) -> Option<Vec<Role>> {
-    grouping(headings)?;
+    let (key, _) = key(headings)?;
     let role = |(column, heading): (usize, &&str)| match ["a", "b", "c"]
         .iter()
         .position(|name| heading.eq_ignore_ascii_case(name))
@@ -186,7 +193,7 @@ fn keyed_roles(headings: &[&str]) -> Option<Vec<Role>> {
         {
             Role::Place(place as u32)
         }
-        _ if column == 0 => Role::Index,
+        _ if column == key => Role::Index,
         _ => Role::Unused,
     };
     Some(headings.iter().enumerate().map(role).collect())

@@ -53,7 +53,7 @@ fn is_matrix(head: Head<'_>, options: &ReadOptions) -> bool {
         return all > 8 * head.rows().count() && 10 * small > 9 * all;
     }
     let Ok(grid) = grid::split(head) else { return false };
-    let Table { top, side, body } = headed(grid, options, &mut Vec::new());
+    let Table { top, side, body, .. } = headed(grid, options, &mut Vec::new());
     let values =
         |row: &Vec<Cell<'_>>| row.iter().map(|cell| value(&cell.text)).collect::<Option<Vec<_>>>();
     let Some(rows) = body.iter().map(values).collect::<Option<Vec<_>>>() else { return false };
@@ -144,7 +144,10 @@ pub(crate) fn headed<'a>(
     let top = &first[usize::from(has_corner).min(first.len())..];
     let repeats_side = top.len() > 1
         && side_texts.len() == top.len()
-        && top.iter().all(|cell| side_texts.contains(&*cell.text));
+        && top.iter().all(|cell| side_texts.contains(&*cell.text))
+        && top.iter().all(|cell| {
+            is_word(cell) || plain_number(&cell.text).is_some() || options.has_member(&cell.text)
+        });
     let is_top_worded = !rest.is_empty()
         && !top.is_empty()
         && 2 * top.iter().filter(|cell| is_word(cell)).count() > top.len();
@@ -161,6 +164,19 @@ pub(crate) fn headed<'a>(
         || repeats_side && is_cornered
         || height == width + 1 && width > 2 && counts(first);
     let has_side = is_side_worded || has_top && height == width;
+    // The first row of any symmetric matrix repeats its first column.
+    let is_corner_diagonal = || {
+        grid.iter()
+            .enumerate()
+            .all(|(at, row)| row.get(at).is_none_or(|cell| cell.text == first[0].text))
+    };
+    let could_be_entries = has_top
+        && has_corner
+        && height == width
+        && !top.iter().any(is_word)
+        && options.labels.as_ref().is_none_or(|labels| labels.points() == height)
+        && (!counts(top) || is_corner_diagonal());
+    let doubtful_corner = could_be_entries.then(|| first[0].clone());
 
     let top = has_top.then(|| grid.remove(0).split_off(usize::from(has_corner && has_side)));
     let side = has_side
@@ -168,5 +184,5 @@ pub(crate) fn headed<'a>(
     let names = |cells: &Vec<Cell<'_>>| {
         !counts(cells) || cells.iter().all(|cell| options.has_member(&cell.text))
     };
-    Table { top: top.filter(names), side: side.filter(names), body: grid }
+    Table { top: top.filter(names), side: side.filter(names), body: grid, doubtful_corner }
 }

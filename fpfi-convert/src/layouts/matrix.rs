@@ -16,6 +16,8 @@ pub(crate) struct Table<'a> {
     pub(crate) top: Option<Vec<Cell<'a>>>,
     pub(crate) side: Option<Vec<Cell<'a>>>,
     pub(crate) body: Grid<'a>,
+    /// It is there if the headings could as well be entries.
+    pub(crate) doubtful_corner: Option<Cell<'a>>,
 }
 
 /// The real and imaginary parts of an entry. Ticks and truth values are 1 and 0.
@@ -49,6 +51,17 @@ pub(crate) fn entry_fault(cell: &Cell<'_>, row: usize, column: usize, what: &str
 }
 
 impl Table<'_> {
+    /// Refuses what has two readings.
+    pub(crate) fn check_unambiguous(&self) -> Result<(), Fault> {
+        if let Some(corner) = &self.doubtful_corner {
+            let error = Error::syntax("the first row and column could be headings or entries");
+            return Err(corner.fault(error.with_hint(
+                "if they are entries, write 0 in this corner; if they are headings, remove them",
+            )));
+        }
+        Ok(())
+    }
+
     /// Checks that every row has `width` entries.
     pub(crate) fn check_width(&self, width: usize) -> Result<(), Fault> {
         let Some((index, row)) = self.body.iter().enumerate().find(|row| row.1.len() != width)

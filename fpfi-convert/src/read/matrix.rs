@@ -2,7 +2,7 @@ use std::io::Read;
 
 use crate::detect::whole_file;
 use crate::error::quoted;
-use crate::input::cells::Fault;
+use crate::input::cells::{Cell, Fault};
 use crate::input::rows::Head;
 use crate::input::{Arrays, Opening, Source, grid};
 use crate::layouts::matrix::{Table, entry_fault, value};
@@ -37,7 +37,9 @@ pub(super) fn with_table<T>(
     let head = Head { text: source.rest(), is_whole: true, declared: source.declared() };
     let mut titles = Vec::new();
     let table = grid::split(head).map(|grid| whole_file::headed(grid, options, &mut titles));
-    let read = table.and_then(|table| read(&table)).map_err(|fault| source.locate_fault(fault))?;
+    let read = table
+        .and_then(|table| table.check_unambiguous().and_then(|()| read(&table)))
+        .map_err(|fault| source.locate_fault(fault))?;
     let titles: Vec<_> = titles.iter().map(|title| (title.offset, quoted(&title.text))).collect();
     for (offset, title) in titles {
         source.note(source.at().wrapping_add(offset), &format!("{title}, was skipped as a title"));
@@ -67,6 +69,7 @@ impl Matrix {
     fn of(table: &Table<'_>) -> Result<Self, Fault> {
         let (size, row_of) = (table.body.len(), table.row_of_each_column()?);
         table.check_width(size)?;
+        check_one_decimal_mark(table)?;
         let column_of = |row| {
             let found =
                 row_of.iter().position(|&other| other == Some(row)).filter(|&column| column < size);
@@ -118,4 +121,18 @@ impl Matrix {
     pub fn complexes(&self) -> &[(f64, f64)] {
         &self.values
     }
+}
+
+/// Beside decimal commas, a point separates thousands.
+fn check_one_decimal_mark(table: &Table<'_>) -> Result<(), Fault> {
+    let with = |mark: char| {
+        let has_mark =
+            |cell: &&Cell<'_>| cell.text.contains(mark) && cell.text.contains(char::is_numeric);
+        table.body.iter().flatten().find(has_mark)
+    };
+    let Some((comma, point)) = with(',').zip(with('.')) else { return Ok(()) };
+    let cause =
+        format!("{} and {} have different decimal marks", quoted(&comma.text), quoted(&point.text));
+    Err(point
+        .fault(Error::syntax(cause).with_hint("write the numbers without marks between thousands")))
 }

@@ -23,6 +23,8 @@ pub(super) struct Table {
     at: Offset,
     /// Each column that a note has named, and whether for holding a member.
     noted: HashSet<(usize, bool)>,
+    key_column: usize,
+    has_number_keys: Option<bool>,
     keys: HashSet<u64>,
     last_key: Option<u64>,
 }
@@ -34,6 +36,8 @@ impl Table {
             before.filter(|_| !plan.has_header()).map(|table| table.noted).unwrap_or_default();
         Self {
             takes_plain_edges: plan.takes_plain_edges(),
+            key_column: plan.key_column(),
+            has_number_keys: None,
             plan,
             at,
             noted,
@@ -66,6 +70,7 @@ impl Table {
     ) -> Result<bool, Fault> {
         if self.plan.is_header(&row, options) {
             (self.at, self.keys, self.last_key) = (draft.at, HashSet::new(), None);
+            self.has_number_keys = None;
             return Ok(false);
         }
         if let Some(cell) = row.cells.iter().find(|cell| !cell.is_quoted && is_ellipsis(&cell.text))
@@ -131,10 +136,24 @@ impl Table {
         })
     }
 
+    /// A key that is missing or spoilt would cut its matching in two.
+    fn check_key(&mut self, text: &str) -> Result<(), Fault> {
+        let is_number = whole_number(text).is_some();
+        let cause = match self.has_number_keys.replace(is_number) {
+            _ if text.is_empty() => "this row does not say which matching it belongs to".to_owned(),
+            Some(before) if before != is_number => {
+                format!("{} and the row above name their matchings in different ways", quoted(text))
+            }
+            _ => return Ok(()),
+        };
+        let error = Error::syntax(cause).with_hint("give each row the number of its matching");
+        Err(Fault { offset: 0, error })
+    }
+
     /// Which rows make up a matching, if the table says so and not the layout.
     fn joins(&mut self, row: &Row<'_>, options: &ReadOptions) -> Result<Option<Joins>, Fault> {
-        let mut hasher = DefaultHasher::new();
-        (self.at, whole_number(row.text(0)).filter(|&number| number < 1 << 53).ok_or(row.text(0)))
+        let (mut hasher, text) = (DefaultHasher::new(), row.text(self.key_column));
+        (self.at, whole_number(text).filter(|&number| number < 1 << 53).ok_or(text))
             .hash(&mut hasher);
         let key = hasher.finish();
         Ok(match self.plan.grouping {
@@ -142,19 +161,20 @@ impl Table {
             Grouping::BothSides => Some(Joins::BothSides { table: self.at }),
             Grouping::ByRank => Some(Joins::Key { key, until_repeat: true }),
             Grouping::ByNumber => {
+                if !options.is_rules {
+                    self.check_key(text)?;
+                }
                 let is_new = self.last_key.replace(key) != Some(key);
                 if is_new
                     && !options.is_rules
                     && self.keys.len() < MAX_KEYS
                     && !self.keys.insert(key)
                 {
-                    let error = Error::syntax(format!(
-                        "the rows of {} are not together",
-                        describe(row.text(0))
-                    ));
+                    let error =
+                        Error::syntax(format!("the rows of {} are not together", describe(text)));
                     return Err(Fault {
                         offset: 0,
-                        error: error.with_hint("sort the table by its first column"),
+                        error: error.with_hint("sort the table by that column"),
                     });
                 }
                 Some(Joins::Key { key, until_repeat: false })

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use super::Blocks;
 use crate::digits::radix;
-use crate::kernel::{self, Motion, Row, Rule, Shuffle, VECTOR};
+use crate::kernel::{self, Motion, Row, Rule, Shuffle};
 use crate::{Layout, Order};
 
 /// Enough rows to hide the cost of decoding the slow digits.
@@ -114,7 +114,7 @@ impl Table {
                 let reversed: Vec<u8> = table.rchunks(points.max(1)).flatten().copied().collect();
                 table.extend(reversed);
             }
-            table.extend([0; VECTOR]);
+            table.extend([0; size_of::<Row>()]);
         }
         partners.extend(partners.clone().into_iter().rev());
         Self { order, layout, fast, slow, rows, bytes, inverses, partners }

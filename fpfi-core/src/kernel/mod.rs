@@ -90,14 +90,15 @@ impl fmt::Display for Kernel {
     }
 }
 
-/// The widest load of any kernel, and so the padding that tables need.
-pub(crate) const VECTOR: usize = 64;
+/// The widest load of any kernel.
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+const VECTOR: usize = 64;
 
 /// One row with room for any byte as an index.
 pub(crate) type Row = [u8; 256];
 
 /// A run of rows, each a composition of a fixed row with the next row of a table.
-/// Tables go on for [`VECTOR`] bytes after their last row.
+/// Tables go on for a [`Row`] after their last row.
 #[derive(Clone, Copy)]
 pub(crate) struct Shuffle<'a> {
     pub(crate) width: usize,

@@ -3,7 +3,7 @@
 
 use std::array;
 
-use super::{Motion, Rule, Shuffle};
+use super::{Motion, Row, Rule, Shuffle};
 use crate::Layout;
 
 const PIECE: usize = 16;
@@ -13,108 +13,128 @@ type Padded = [u8; 256 + 2 * PIECE];
 
 pub(super) fn shuffle(job: &Shuffle<'_>, out: &mut [u8]) {
     let Shuffle { fixed, table, .. } = *job;
-    let at = |bytes: &[u8], start: usize, index: u8| bytes[start + usize::from(index)];
-    let of_fixed = |index: u8| fixed[usize::from(index)];
+    let at = |row: &Row, index: u8| row[usize::from(index)];
+    let row = |start: usize| window(table, start);
     match job.rule {
-        Rule::FixedAfterRow => rows(job, out, |row, x| of_fixed(at(table, row, x))),
-        Rule::RowAfterFixed => rows(job, out, |row, x| at(table, row, of_fixed(x))),
+        Rule::FixedAfterRow => rows(job, out, |x| x, |start, x| at(fixed, at(row(start), x))),
+        Rule::RowAfterFixed => rows(job, out, |x| at(fixed, x), |start, x| at(row(start), x)),
         Rule::ConjugateByFixed(inverse) => {
-            rows(job, out, |row, x| of_fixed(at(table, row, inverse[usize::from(x)])))
+            rows(job, out, |x| at(inverse, x), |start, x| at(fixed, at(row(start), x)))
         }
         Rule::ConjugateByRow(inverses) => {
-            rows(job, out, |row, x| at(table, row, of_fixed(at(inverses, row, x))))
+            let byte = |start, x| at(row(start), at(fixed, at(window(inverses, start), x)));
+            rows(job, out, |x| x, byte);
         }
     }
 }
 
-/// `byte` gives one place of the row that starts at an offset.
 #[inline(always)]
-fn rows(job: &Shuffle<'_>, out: &mut [u8], byte: impl Fn(usize, u8) -> u8) {
+fn window(table: &[u8], start: usize) -> &Row {
+    table[start..].first_chunk().unwrap_or(&[0; _])
+}
+
+/// `byte` gives a place of the row that starts at an offset, from what `prepare` makes of the place.
+#[inline(always)]
+fn rows(
+    job: &Shuffle<'_>,
+    out: &mut [u8],
+    prepare: impl Fn(u8) -> u8,
+    byte: impl Fn(usize, u8) -> u8,
+) {
     let (width, mut base): (_, Padded) = (job.width, [0; _]);
     let (partners, skipped, layout) = match job.motion {
         Motion::Runs { partners, skipped, layout } => (partners, skipped, layout),
         Motion::Within(places) => {
-            (0..width).for_each(|x| base[x] = byte(0, x as u8));
-            for start in (0..out.len()).step_by(width) {
-                write(&mut out[start..], width, |at| piece(&base, at));
-                places.iter().for_each(|&x| out[start + usize::from(x)] = byte(start, x));
-            }
-            return;
+            (0..width).for_each(|x| base[x] = byte(0, prepare(x as u8)));
+            let mut prepared = [(0, 0); 256];
+            prepared.iter_mut().zip(places).for_each(|(both, &x)| *both = (x, prepare(x)));
+            let prepared = &prepared[..places.len()];
+            return each_row(out, width, |start, room| {
+                copy(room, 0, width, |at| piece(&base, at));
+                prepared.iter().for_each(|&(x, index)| room[usize::from(x)] = byte(start, index));
+            });
         }
     };
-    let mut left = 0;
-    for (start, &partner) in (0..out.len()).step_by(width).zip(partners) {
+    let (mut left, mut partners) = (0, partners.iter());
+    let mut next = |start: usize, base: &mut Padded| {
+        let partner = partners.next().copied().unwrap_or(1);
         if left == 0 {
             left = width - 1 - if start == 0 { skipped } else { 0 };
             // The base is the row in which 0 is paired with 1.
             let (split, is_renamed) =
                 (if layout == Layout::Pairs { 1 } else { partner }, layout != Layout::Word);
             let value = |x: u8| {
-                let value = byte(start, x);
+                let value = byte(start, prepare(x));
                 value + u8::from(is_renamed & (value < partner))
             };
             (1..split).for_each(|x| base[usize::from(x) + 1] = value(x));
             (usize::from(split) + 1..width).for_each(|x| base[x] = value(x as u8));
         }
         left -= 1;
-        follow(&base, partner, layout, width, &mut out[start..]);
-    }
-}
-
-/// Writes the row that `base` gives when point 1 moves to `partner`.
-#[inline(always)]
-fn follow(base: &Padded, partner: u8, layout: Layout, width: usize, out: &mut [u8]) {
-    // A window on this has ones up to any place.
-    static ONES_THEN_ZEROS: [u8; 512 + PIECE] = {
-        let (mut bytes, mut place) = ([0; _], 0);
-        while place < 256 {
-            (bytes[place], place) = (u8::MAX, place + 1);
-        }
-        bytes
+        partner
     };
-    let renamed = |values: Piece| -> Piece {
-        array::from_fn(|x| values[x].wrapping_sub(u8::from(values[x] <= partner)))
-    };
-    let moved = |at: usize| -> Piece {
-        let (here, next) = (piece(base, at), piece(base, at + 1));
-        let is_before = &ONES_THEN_ZEROS[256 - usize::from(partner) + at % 256..][..PIECE];
-        array::from_fn(|x| here[x] ^ (here[x] ^ next[x]) & is_before[x])
-    };
+    // Each row is what the base gives when point 1 moves to the partner of 0.
     match layout {
-        Layout::Pairs => {
-            write(out, width, |at| renamed(piece(base, at)));
-            (out[0], out[1]) = (0, partner);
-        }
-        Layout::Images => {
-            write(out, width, |at| renamed(moved(at)));
-            (out[0], out[usize::from(partner)]) = (partner, 0);
-        }
-        Layout::Word => {
-            write(out, width, moved);
-            (out[0], out[usize::from(partner)]) = (0, 0);
+        Layout::Pairs => each_row(out, width, |start, room| {
+            let partner = next(start, &mut base);
+            copy(room, 0, width, |at| renamed(piece(&base, at), partner));
+            (room[0], room[1]) = (0, partner);
+        }),
+        Layout::Images => each_row(out, width, |start, room| {
+            let partner = next(start, &mut base);
+            moved(room, partner, width, |at| renamed(piece(&base, at), partner));
+            (room[0], room[usize::from(partner)]) = (partner, 0);
+        }),
+        Layout::Word => each_row(out, width, |start, room| {
+            let partner = next(start, &mut base);
+            moved(room, partner, width, |at| piece(&base, at));
+            (room[0], room[usize::from(partner)]) = (0, 0);
+        }),
+    }
+}
+
+/// Lends room from the start of each row on. What runs over into later rows is written again.
+#[inline(always)]
+fn each_row(out: &mut [u8], width: usize, mut write: impl FnMut(usize, &mut Padded)) {
+    let mut spare: Padded = [0; _];
+    for start in (0..out.len()).step_by(width) {
+        let rest = &mut out[start..];
+        let is_short = rest.len() < spare.len();
+        write(start, rest.first_chunk_mut().unwrap_or(&mut spare));
+        if is_short {
+            rest[..width].copy_from_slice(&spare[..width]);
         }
     }
 }
 
 #[inline(always)]
-fn piece(row: &Padded, at: usize) -> Piece {
-    row[at % 256..].first_chunk().copied().unwrap_or_default()
+fn renamed(values: Piece, partner: u8) -> Piece {
+    array::from_fn(|x| values[x].wrapping_sub(u8::from(values[x] <= partner)))
 }
 
-/// It may run over into later rows, which are written later.
+/// Copies a row, with the places before `partner` taken from one further on.
 #[inline(always)]
-fn write(out: &mut [u8], width: usize, piece: impl Fn(usize) -> Piece) {
-    if let Some(room) = out.first_chunk_mut::<{ 2 * PIECE }>().filter(|_| width <= 2 * PIECE) {
-        return room.copy_from_slice([piece(0), piece(PIECE)].as_flattened());
-    }
-    match out.get_mut(..width.next_multiple_of(PIECE)) {
-        Some(room) => (0..)
-            .step_by(PIECE)
-            .zip(room.as_chunks_mut().0)
-            .for_each(|(at, room)| *room = piece(at)),
-        None => (0..)
-            .step_by(PIECE)
-            .zip(out[..width].chunks_mut(PIECE))
-            .for_each(|(at, room)| room.copy_from_slice(&piece(at)[..room.len()])),
+fn moved(room: &mut Padded, partner: u8, width: usize, piece: impl Fn(u8) -> Piece) {
+    copy(room, 0, usize::from(partner), |at| piece(at + 1));
+    copy(room, partner, width, piece);
+}
+
+#[inline(always)]
+fn piece(row: &Padded, at: u8) -> Piece {
+    row[usize::from(at)..].first_chunk().copied().unwrap_or_default()
+}
+
+/// Writes two pieces at a time, until it is past `end`.
+#[inline(always)]
+fn copy(room: &mut Padded, start: u8, end: usize, piece: impl Fn(u8) -> Piece) {
+    let mut at = usize::from(start);
+    loop {
+        for at in [at as u8, (at as u8).saturating_add(PIECE as u8)] {
+            room[usize::from(at)..][..PIECE].copy_from_slice(&piece(at));
+        }
+        at += 2 * PIECE;
+        if at >= end {
+            return;
+        }
     }
 }
