@@ -11,7 +11,10 @@ use crate::format::Content;
 const CHANGING: usize = 4;
 
 /// A copy of this fixed length needs no call.
-const SHORT: usize = 48;
+const SHORT: usize = 32;
+
+/// Twice the room for the changing twos and the end, so that the compiler sees every store fit.
+const TAIL_ROOM: usize = 16 * Snippet::BYTES;
 
 #[derive(Clone, Debug)]
 pub(super) struct Items {
@@ -52,46 +55,73 @@ impl Items {
     }
 
     pub(super) fn print(&self, block: Block<'_>, out: &mut Buffer) {
-        let (points, twos) = (block.points(), &self.twos[..]);
-        let (room, mut at) = (out.room(block.rows().len() * (points + 6) * Snippet::BYTES), 0);
-        // Neighbours in lex order differ near their ends, so the start of an earlier line is copied.
+        let (points, rows) = (block.points(), block.rows().len());
+        let room = out.room((rows * (points + 6) + SHORT) * Snippet::BYTES);
         let row_len = block.layout().row_len(points, block.pairs());
-        let split =
-            if self.unpaired_go_last { 0 } else { (row_len / 2).saturating_sub(CHANGING).min(8) };
-        let mask = u128::MAX.unbounded_shr(128 - 16 * split as u32);
-        let (mut known_start, mut known_text) = (None, 0..0);
-        for (index, row) in block.rows().enumerate() {
-            let key = block.padded()[index * row_len..]
-                .first_chunk()
-                .map(|bytes| u128::from_le_bytes(*bytes) & mask);
-            let (pairs, odd) = row.as_chunks::<2>();
-            let write = |room: &mut [u8], at, &[a, b]: &[u8; 2]| {
-                twos[usize::from(a) * points + usize::from(b)].write(room, at)
-            };
-            let (start, end) = pairs.split_at(split);
-            if key == known_start && key.is_some() {
-                match known_text.len() {
-                    ..=SHORT => room.copy_within(known_text.start..known_text.start + SHORT, at),
-                    _ => room.copy_within(known_text.clone(), at),
-                }
-                at += known_text.len();
-            } else {
-                let (line, first) = (at, self.start.write(room, at));
-                at = start.iter().fold(first, |at, two| write(room, at, two));
-                (known_start, known_text) = (key, line..at);
-            }
-            if self.unpaired_go_last {
-                let in_turn =
-                    end.iter().filter(|[a, b]| a != b).chain(end.iter().filter(|[a, b]| a == b));
-                at = in_turn.fold(at, |at, two| write(room, at, two));
-            } else {
-                at = end.iter().fold(at, |at, two| write(room, at, two));
-            }
-            if let [last] = odd {
-                at = self.ones[usize::from(*last)].write(room, at);
-            }
-            at = self.end.write(room, at - self.gap);
+        let is_shared = !self.unpaired_go_last && row_len / 2 > CHANGING;
+        out.len += match is_shared {
+            true => self.print_sharing_starts(block, row_len, room),
+            false => block.rows().fold(0, |at, row| self.line(row, points, room, at)),
+        };
+    }
+
+    #[inline(always)]
+    fn two(&self, [a, b]: [u8; 2], points: usize) -> &Snippet {
+        &self.twos[usize::from(a) * points + usize::from(b)]
+    }
+
+    #[inline(always)]
+    fn finish(&self, odd: &[u8], room: &mut [u8], mut at: usize) -> usize {
+        if let [last] = odd {
+            at = self.ones[usize::from(*last)].write(room, at);
         }
-        out.len += at;
+        self.end.write(room, at - self.gap)
+    }
+
+    fn line(&self, row: &[u8], points: usize, room: &mut [u8], at: usize) -> usize {
+        let ((twos, odd), at) = (row.as_chunks::<2>(), self.start.write(room, at));
+        let is_late = |[a, b]: &&[u8; 2]| self.unpaired_go_last && a == b;
+        let in_turn = twos.iter().filter(|two| !is_late(two)).chain(twos.iter().filter(is_late));
+        let at = in_turn.fold(at, |at, &two| self.two(two, points).write(room, at));
+        self.finish(odd, room, at)
+    }
+
+    /// Neighbours in lex order differ near their ends, so a run of rows shares the text of its start.
+    #[inline(never)]
+    fn print_sharing_starts(&self, block: Block<'_>, row_len: usize, room: &mut [u8]) -> usize {
+        let (points, split, mut at) = (block.points(), 2 * (row_len / 2 - CHANGING), 0);
+        let (mut rows, mut start) = (block.bytes(), vec![0; (points + SHORT) * Snippet::BYTES]);
+        while let Some(shared) = rows.get(..split) {
+            let len = self.start.write(&mut start, 0);
+            let twos = shared.as_chunks().0.iter();
+            let len = twos.fold(len, |at, &two| self.two(two, points).write(&mut start, at));
+            let others = rows.chunks_exact(row_len).skip(1);
+            let run = 1 + others.take_while(|row| is_same(&row[..split], shared)).count();
+            let (run, later) = rows.split_at(run * row_len);
+            for row in run.chunks_exact(row_len) {
+                match len {
+                    ..=SHORT => room[at..][..SHORT].copy_from_slice(&start[..SHORT]),
+                    _ => room[at..][..len].copy_from_slice(&start[..len]),
+                }
+                let (twos, odd) = row[split..].split_at(2 * CHANGING);
+                let tail = &mut room[at + len..][..TAIL_ROOM];
+                let mut end = 0;
+                for &two in twos.as_chunks().0 {
+                    end = self.two(two, points).write(tail, end) % (TAIL_ROOM / 2);
+                }
+                at += len + self.finish(odd, tail, end);
+            }
+            rows = later;
+        }
+        at
+    }
+}
+
+/// Slices of one even length. The end differs first, and `==` would be a call.
+#[inline(always)]
+fn is_same(a: &[u8], b: &[u8]) -> bool {
+    match (a.first_chunk::<8>(), b.first_chunk()) {
+        (Some(x), Some(y)) if a.len() <= 16 => a.last_chunk::<8>() == b.last_chunk() && x == y,
+        _ => a.iter().rev().eq(b.iter().rev()),
     }
 }
