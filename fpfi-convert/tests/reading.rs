@@ -86,8 +86,28 @@ fn lists_of_matchings() {
         "(1 2)\n(3 4)\n(2 3)\n(1 4)",
         "3 4\r1 2\r1 4\r\n2 3",
         "a1,b1,a2,b2\n1,2,3,4\na1,b1,a2,b2\n1,4,2,3",
+        "1 2\n3 4\nmatching,a,b\n1,1,4\n1,2,3\n",
     ] {
         assert_eq!(read(text), "1-2 3-4 | 1-4 2-3", "{text}");
+    }
+}
+
+/// Short cuts take runs of plain numbers, but never from input that comes a byte at a time.
+#[test]
+fn long_lists_read_alike_with_and_without_short_cuts() {
+    let good = "1-12 2-11 3-10 4-9 5-8 6-7";
+    let marks = ["", ",", " ", "0", "(", ")", "[", "]", "}", ":", "\n", "x", "c("];
+    for line in [
+        "[12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1]",
+        "[(1, 12), (2, 11), (3, 10), (4, 9), (5, 8), (6, 7)]",
+        "[[[1,12],[2,11],[3,10],[4,9],[5,8],[6,7]]]",
+        "{{1, 12}, {2, 11}, {3, 10}, {4, 9}, {5, 8}, {6, 7}}",
+    ] {
+        assert_eq!(read(format!("{line}\n{line}\n")), format!("{good} | {good}"));
+        for (at, mark) in (0..line.len()).flat_map(|at| marks.map(|mark| (at, mark))) {
+            let spoilt = format!("{line}\n{}{mark}{}\n{line}\n", &line[..at], &line[at + 1..]);
+            assert!(read(&spoilt).starts_with(good), "{spoilt}");
+        }
     }
 }
 

@@ -20,7 +20,8 @@ pub(crate) struct Row<'a> {
 
 /// The length of R's `[7]` or `[7,]` at the start of a line of values.
 pub(super) fn r_index_len(line: &str) -> Option<usize> {
-    let (index, rest) = line.trim_start_matches(is_space).strip_prefix('[')?.split_once("] ")?;
+    let (index, rest) = line.trim_start_matches(is_space).strip_prefix('[')?.split_once(']')?;
+    let rest = rest.strip_prefix(' ')?;
     plain_number(index.strip_suffix(',').unwrap_or(index))?;
     rest.trim_start()
         .starts_with(|c: char| c.is_alphanumeric() || c == '"')
@@ -43,7 +44,7 @@ impl<'a> Row<'a> {
         options: &ReadOptions,
     ) -> Result<Option<Self>, Fault> {
         let rank = if delimiter == Some('\t') { 0 } else { super::line::rank_len(line, options) };
-        let lead = lead(line).filter(|_| has_lead);
+        let lead = has_lead.then(|| lead(line)).flatten();
         let index = r_index_len(line);
         let skipped = lead.map(|lead| lead.len() + 1).or(index).unwrap_or(rank);
         let mut cells = match delimiter {

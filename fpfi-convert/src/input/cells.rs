@@ -49,6 +49,7 @@ impl<'a> Cell<'a> {
 /// A delimiter that no text holds, for taking a row as one cell.
 pub(crate) const NO_DELIMITER: char = '\0';
 
+#[inline(always)]
 fn push<'a>(cells: &mut Vec<Cell<'a>>, cell: Cell<'a>) -> Result<(), Fault> {
     if cells.len() == MAX_CELLS {
         return Err(Fault { offset: cell.offset as usize, error: Error::too_many_points() });
@@ -99,7 +100,7 @@ pub(crate) fn split_at(row: &str, delimiter: char) -> Result<Vec<Cell<'_>>, Faul
                 .ok_or_else(|| Fault::syntax(offset, "this quote is never closed"))?;
             (text, after.trim_start_matches(is_padding))
         } else {
-            let (text, after) = rest.split_at(rest.find(delimiter).unwrap_or(rest.len()));
+            let (text, after) = rest.split_at(cell_len(rest, delimiter));
             (trimmed(text).into(), after)
         };
         push(&mut cells, Cell { text, offset: offset as u32, is_quoted, is_linked: false })?;
@@ -111,6 +112,16 @@ pub(crate) fn split_at(row: &str, delimiter: char) -> Result<Vec<Cell<'_>>, Faul
             }
         }
     }
+}
+
+/// Most cells are too short to repay the start of `str::find`.
+#[inline]
+fn cell_len(rest: &str, delimiter: char) -> usize {
+    let len = match delimiter.is_ascii() {
+        true => rest.bytes().position(|byte| char::from(byte) == delimiter),
+        false => rest.find(delimiter),
+    };
+    len.unwrap_or(rest.len())
 }
 
 fn csv_quoted(text: &str) -> Option<(Cow<'_, str>, &str)> {
@@ -142,7 +153,8 @@ pub(crate) fn split_words(row: &str) -> Option<Vec<Cell<'_>>> {
         let is_quoted = quoted.is_some();
         let (text, after) = quoted.or_else(|| {
             let word = &rest[..rest.find(is_gap).unwrap_or(rest.len())];
-            let (word, after) = rest.split_at(word.find("-\"").unwrap_or(word.len()));
+            let link = word.as_bytes().windows(2).position(|two| two == b"-\"");
+            let (word, after) = rest.split_at(link.unwrap_or(word.len()));
             (!word.starts_with('"') && !word.contains(DELIMITERS)).then(|| (word.into(), after))
         })?;
         push(&mut cells, Cell { text, offset, is_quoted, is_linked }).ok()?;

@@ -10,6 +10,13 @@ use crate::Error;
 const CHUNK: usize = 1 << 16;
 const MIXTURE: &str = "the text mixes UTF-8 with another encoding";
 
+/// Where the text that was just read is.
+enum Chunk {
+    /// So many of `bytes`, which need no copy.
+    Ascii(usize),
+    Decoded,
+}
+
 pub(super) struct Decoder {
     stated: Option<Encoding>,
     /// `None` while all has been ASCII.
@@ -50,28 +57,36 @@ impl Decoder {
                 return self.fault.take().map_or(Ok(false), Err);
             }
             self.decoded.clear();
-            self.fault = self.decode(input, notes).err();
-            if let Some(nul) = memchr::memchr(0, self.decoded.as_bytes()) {
-                self.decoded.truncate(nul);
+            let outcome = self.decode(input, notes);
+            let mut chunk = match outcome {
+                Ok(Chunk::Ascii(len)) => str::from_utf8(&self.bytes[..len]).unwrap_or_default(),
+                _ => &self.decoded,
+            };
+            self.fault = outcome.err();
+            if let Some(nul) = memchr::memchr(0, chunk.as_bytes()) {
+                chunk = &chunk[..nul];
                 self.fault = Some(bad_bytes("a NUL byte: this is not text"));
             }
             self.is_done |= self.fault.is_some();
-            self.unify_line_ends(text);
+            unify_line_ends(chunk, &mut self.last, text);
+            if self.is_done
+                && self.fault.is_none()
+                && !matches!(self.last, None | Some('\r' | '\n'))
+            {
+                text.push('\n');
+            }
         }
         Ok(true)
     }
 
-    fn decode(&mut self, input: &mut impl Read, notes: &mut Vec<String>) -> Result<(), Error> {
+    fn decode(&mut self, input: &mut impl Read, notes: &mut Vec<String>) -> Result<Chunk, Error> {
         // Starting small keeps the parsing of one short string cheap.
         self.bytes.resize((8 * self.bytes.len()).clamp(1024, CHUNK), 0);
         let mut held = read_some(input, &mut self.bytes)?;
         self.is_done = held == 0;
         let decoder = match &mut self.decoder {
             Some(decoder) => decoder,
-            None if self.bytes[..held].is_ascii() => {
-                self.decoded.push_str(str::from_utf8(&self.bytes[..held]).unwrap_or_default());
-                return Ok(());
-            }
+            None if self.bytes[..held].is_ascii() => return Ok(Chunk::Ascii(held)),
             None => {
                 self.bytes.truncate(held);
                 self.is_done = input.take(CHUNK as u64).read_to_end(&mut self.bytes)? < CHUNK;
@@ -91,28 +106,24 @@ impl Decoder {
             self.is_done,
         );
         match (result, mixed_at) {
-            (DecoderResult::InputEmpty, None) => Ok(()),
+            (DecoderResult::InputEmpty, None) => Ok(Chunk::Decoded),
             (DecoderResult::InputEmpty, Some(_)) => Err(bad_bytes(MIXTURE)),
             _ if self.is_sampled && !is_legacy => Err(bad_bytes(MIXTURE)),
             _ => Err(bad_bytes(format!("these bytes are not {}", charset.name()))),
         }
     }
+}
 
-    fn unify_line_ends(&mut self, text: &mut String) {
-        let mut start = 0;
-        for end in memchr::memchr_iter(b'\r', self.decoded.as_bytes()).chain([self.decoded.len()]) {
-            let part = &self.decoded[start..end];
-            text.push_str(
-                part.strip_prefix('\n').filter(|_| self.last == Some('\r')).unwrap_or(part),
-            );
-            self.last = part.chars().next_back().or(self.last);
-            if end < self.decoded.len() {
-                text.push('\n');
-                (self.last, start) = (Some('\r'), end + 1);
-            }
-        }
-        if self.is_done && self.fault.is_none() && !matches!(self.last, None | Some('\r' | '\n')) {
+/// Appends `chunk`, which follows the character `last`, with each kind of line end as `\n`.
+fn unify_line_ends(chunk: &str, last: &mut Option<char>, text: &mut String) {
+    let mut start = 0;
+    for end in memchr::memchr_iter(b'\r', chunk.as_bytes()).chain([chunk.len()]) {
+        let part = &chunk[start..end];
+        text.push_str(part.strip_prefix('\n').filter(|_| *last == Some('\r')).unwrap_or(part));
+        *last = part.chars().next_back().or(*last);
+        if end < chunk.len() {
             text.push('\n');
+            (*last, start) = (Some('\r'), end + 1);
         }
     }
 }

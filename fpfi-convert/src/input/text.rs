@@ -13,16 +13,19 @@ pub(crate) const NUMBER_LIMIT: u32 = 1_000_000_000;
 /// mid-file, and the end-of-file mark of DOS.
 #[inline]
 pub(crate) fn is_space(c: char) -> bool {
-    c.is_whitespace() || matches!(c, '\u{200b}' | '\u{feff}' | '\u{1a}')
+    !c.is_ascii_graphic() && (c.is_whitespace() || matches!(c, '\u{200b}' | '\u{feff}' | '\u{1a}'))
 }
 
+#[inline]
 pub(crate) fn trimmed(text: &str) -> &str {
-    text.trim_matches(is_space)
+    let is_ink = |byte: Option<&u8>| byte.is_some_and(u8::is_ascii_graphic);
+    let is_tight = is_ink(text.as_bytes().first()) && is_ink(text.as_bytes().last());
+    if is_tight { text } else { text.trim_matches(is_space) }
 }
 
 pub(crate) fn normalized(text: &str) -> Cow<'_, str> {
     let text = trimmed(text);
-    if text.is_ascii() && !text.contains('\r') {
+    if text.bytes().all(|byte| byte.is_ascii() && byte != b'\r') {
         return text.into();
     }
     let plain = text.replace("\r\n", "\n").replace('\r', "\n");
@@ -54,6 +57,9 @@ pub(crate) fn plain_number(text: &str) -> Option<u32> {
 
 /// Any number in decimal, scientific or short hexadecimal notation. Words such as `nan` are not.
 pub(crate) fn number(text: &str) -> Option<f64> {
+    if text.starts_with(|c: char| c.is_ascii_alphabetic()) {
+        return None;
+    }
     if let Some(hex) = text.strip_prefix("0x").or_else(|| text.strip_prefix("0X")) {
         let is_short = hex.len() <= 8 && !hex.starts_with('+');
         return u32::from_str_radix(hex, 16).ok().filter(|_| is_short).map(f64::from);
@@ -84,7 +90,8 @@ pub(crate) fn is_comment(line: &str) -> bool {
 
 /// Whether the line is empty, or a row of empty cells.
 pub(crate) fn is_blank(line: &str) -> bool {
-    line.split(DELIMITERS).all(|cell| matches!(trimmed(cell), "" | "\"\""))
+    !line.starts_with(|c: char| c.is_ascii_alphanumeric())
+        && line.split(DELIMITERS).all(|cell| matches!(trimmed(cell), "" | "\"\""))
 }
 
 /// The delimiter that Excel's `sep=;` line declares.
@@ -106,7 +113,7 @@ pub(crate) fn is_formula(label: &str) -> bool {
 
 /// `cell` without the apostrophes that keep a spreadsheet from running it, or a part of it.
 pub(crate) fn unguarded(cell: &str) -> Cow<'_, str> {
-    if !cell.contains('\'') {
+    if !cell.bytes().any(|byte| byte == b'\'') {
         return cell.into();
     }
     let bare = |part| str::strip_prefix(part, '\'').filter(|rest| is_formula(rest)).unwrap_or(part);
@@ -135,6 +142,9 @@ pub(crate) fn has_balanced_brackets(text: &str) -> bool {
 /// arrow, or digits with spaces or operators between them. Within brackets, where fpfi itself
 /// leaves `a*b` unquoted, an operator between letters is let pass.
 pub(crate) fn looks_like_notation(word: &str, is_in_row: bool) -> bool {
+    if word.chars().all(|c| c.is_alphanumeric() || matches!(c, '_' | '.' | '@')) {
+        return false;
+    }
     let is_operator = |c: char| "+*/^=<>|&~:×".contains(c);
     let is_arithmetic = !word.contains(char::is_alphabetic)
         && word.contains(|c: char| c.is_ascii_digit())

@@ -2,9 +2,10 @@ mod lookup;
 mod set;
 
 use std::borrow::Cow;
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 use std::sync::{Arc, OnceLock};
 
+use foldhash::HashMap;
 use fpfi_core::MAX_POINTS;
 
 use crate::error::{bounded, quoted};
@@ -172,8 +173,8 @@ impl Labels {
     /// The point that has this label. A number may also be written as a whole float.
     pub fn point(&self, label: &str) -> Option<u32> {
         let label = normalized(label);
-        let named = self.names.as_ref().and_then(|names| names.points.get(&*label).copied());
-        named.or_else(|| self.point_numbered(whole_number(&label)?.try_into().ok()?))
+        self.point_named(&label)
+            .or_else(|| self.point_numbered(whole_number(&label)?.try_into().ok()?))
     }
 
     /// The labels in order.
@@ -204,8 +205,10 @@ impl Labels {
         Ok(())
     }
 
-    pub(crate) fn has_name(&self, name: &str) -> bool {
-        self.names.as_ref().is_some_and(|names| names.points.contains_key(name))
+    /// `name` is already normalized.
+    #[inline]
+    pub(crate) fn point_named(&self, name: &str) -> Option<u32> {
+        self.names.as_ref()?.points.get(name).copied()
     }
 
     /// `None` if the points have names.

@@ -196,6 +196,7 @@ impl Draft {
         self.atoms.iter().copied().filter(|atom| atom.is_point())
     }
 
+    #[inline]
     pub(crate) fn text(&self, atom: Atom) -> Cow<'_, str> {
         let Some(index) = atom.code.checked_sub(NUMBER_LIMIT).map(|index| index as usize) else {
             return atom.code.to_string().into();
@@ -218,11 +219,23 @@ impl Draft {
                 .filter(|&index| index < labels.points() as u64)
                 .map(|index| index as u32),
             Some(number) => labels.point_numbered(number),
-            None => labels.find(&self.text(atom)),
+            None => {
+                let text = self.text(atom);
+                labels.point_named(&text).or_else(|| labels.find(&text))
+            }
         }
     }
 
+    #[inline]
     pub(crate) fn append(&mut self, other: &mut Self) {
+        if other.has_text() || other.flaw.is_some() {
+            self.append_with_texts(other);
+        } else {
+            other.atoms.iter().for_each(|&atom| self.atoms.push(atom));
+        }
+    }
+
+    fn append_with_texts(&mut self, other: &mut Self) {
         let (texts, bytes) = (self.ends.len() as u32, self.texts.len() as u32);
         let moved = |&atom: &Atom| match atom.code {
             NUMBER_LIMIT.. if atom.is_point() => Atom { code: atom.code + texts, ..atom },

@@ -18,12 +18,14 @@ pub(super) fn read(cells: &[Cell<'_>], sink: &mut Sink<'_>) -> Result<(), Fault>
             sink.group(linked)?;
             continue;
         };
-        let is_chain = !cell.is_quoted && cell.text.contains(DASHES) && !sink.options.is_rules;
+        let is_chain = |options: &ReadOptions| {
+            !cell.is_quoted && cell.text.contains(DASHES) && !options.is_rules
+        };
         match sides(cell, sink.options) {
             Some(sides) => {
                 sides.chunk_by(|_, next| next.is_linked).try_for_each(|s| sink.group(s))?
             }
-            None if is_chain && !sink.options.has_member(&cell.text) => {
+            None if is_chain(sink.options) && !sink.options.has_member(&cell.text) => {
                 let error = Error::syntax("this is not two points joined by a dash");
                 return Err(cell.fault(error.with_hint("quote labels that hold dashes")));
             }
@@ -36,11 +38,23 @@ pub(super) fn read(cells: &[Cell<'_>], sink: &mut Sink<'_>) -> Result<(), Fault>
 /// The linked points within a cell, unless it is one label or number.
 pub(crate) fn sides<'a>(cell: &'a Cell<'_>, options: &ReadOptions) -> Option<Vec<Cell<'a>>> {
     let text = &*cell.text;
-    let is_spaced = text.contains(is_space);
-    let is_whole = || number(text).is_some() || options.has_member(text);
-    if cell.is_quoted || !(is_spaced || text.contains(DASHES)) || is_whole() {
+    let first_mark = text.bytes().position(|byte| !byte.is_ascii_alphanumeric())?;
+    let (before, after) = text.split_at(first_mark);
+    // `1-4` is too common to be tried as a number, as `1e-4` and `1.5e-4` are.
+    let is_number = || {
+        !(before.ends_with(|c: char| c.is_ascii_digit()) && after.starts_with('-'))
+            && number(text).is_some()
+    };
+    if cell.is_quoted || is_number() || options.has_member(text) {
         return None;
     }
+    let is_word = |word: &&str| !word.is_empty() && word.bytes().all(|b| b.is_ascii_alphanumeric());
+    if let Some(second) = after.strip_prefix('-').filter(is_word).filter(|_| first_mark > 0) {
+        let at = cell.offset as usize;
+        let second = Cell { is_linked: true, ..Cell::bare(second, at + first_mark + 1) };
+        return Some(vec![Cell::bare(before, at), second]);
+    }
+    let is_spaced = text.contains(is_space);
     let spaced = || {
         let mut words = words(text, options)?;
         if let [a, b] = &mut words[..] {

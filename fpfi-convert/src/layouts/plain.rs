@@ -75,6 +75,48 @@ pub(super) fn cycles(source: &mut Source<impl Read>, draft: &mut Draft) -> usize
     (draft.atoms.len() - before) / 2
 }
 
+/// The length of the one space that may follow a comma.
+#[inline(always)]
+fn gap(bytes: &[u8]) -> usize {
+    usize::from(bytes.first() == Some(&b' '))
+}
+
+/// Takes a run of numbers that each have a comma after them, such as `4, 3, 2,`.
+#[inline]
+pub(super) fn listed_points(source: &mut Source<impl Read>, draft: &mut Draft) {
+    let (bytes, at, mut taken) = (source.rest().as_bytes(), source.at(), 0);
+    while let start = taken + gap(&bytes[taken..])
+        && let Some((number, len)) = number(&bytes[start..])
+        && bytes.get(start + len) == Some(&b',')
+    {
+        draft.atoms.push(Atom::number(number, at.wrapping_add(start as Offset)));
+        taken = start + len + 1;
+    }
+    source.advance(taken);
+}
+
+/// Takes a run of pairs that each have a comma after them, such as `(1, 4), [2,3],`.
+#[inline]
+pub(super) fn listed_pairs(source: &mut Source<impl Read>, draft: &mut Draft) {
+    let (bytes, at, mut taken) = (source.rest().as_bytes(), source.at(), 0);
+    while let start = taken + gap(&bytes[taken..])
+        && let Some(window) = bytes[start..].first_chunk::<24>()
+        && let Some((a, a_len)) = number(&window[1..])
+        && let second = a_len + 2 + gap(&window[a_len + 2..])
+        && let Some((b, b_len)) = number(&window[second..])
+        && let end = second + b_len
+        && matches!((window[0], window[end]), (b'(', b')') | (b'[', b']') | (b'{', b'}'))
+        && (window[a_len + 1], window[end + 1]) == (b',', b',')
+    {
+        let atom = |number, offset: usize| {
+            Atom::number(number, at.wrapping_add((start + offset) as Offset))
+        };
+        draft.atoms.extend_from_slice(&[atom(a, 1), atom(b, second)]);
+        taken = start + end + 2;
+    }
+    source.advance(taken);
+}
+
 /// Takes a line such as `1 4`, if that is what comes next.
 #[inline]
 pub(crate) fn edge(source: &mut Source<impl Read>, draft: &mut Draft) -> bool {

@@ -1,9 +1,9 @@
 //! Turns cells into the points of a draft.
 
-use super::draft::{Draft, Shape};
+use super::draft::{Atom, Draft, Shape};
 use crate::input::Offset;
 use crate::input::cells::{Cell, Fault};
-use crate::input::text::unguarded;
+use crate::input::text::{plain_number, unguarded};
 use crate::{Error, ErrorKind, ReadOptions};
 
 pub(crate) struct Sink<'a> {
@@ -32,10 +32,14 @@ impl<'a> Sink<'a> {
         within: usize,
     ) -> Result<(), Fault> {
         let offset = cell.offset as usize + within;
+        let at = self.start.wrapping_add(offset as Offset);
+        if let Some(number) = plain_number(text) {
+            self.draft.atoms.push(Atom::number(number, at));
+            return self.draft.check_size().map_err(|error| Fault { offset, error });
+        }
         let bare = if self.is_csv { unguarded(text) } else { text.into() };
         let is_guarded = bare.len() < text.len()
             && (self.options.has_label(&bare) || !self.options.has_label(text));
-        let at = self.start.wrapping_add(offset as Offset);
         let is_text =
             cell.is_quoted || is_guarded || self.is_vouched || self.draft.shape == Shape::Word;
         let pushed = match is_text {

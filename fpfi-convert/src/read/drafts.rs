@@ -75,7 +75,7 @@ impl<R: Read> Drafts<R> {
                 return Ok(true);
             } else if let Some(was_blank) = self.source.skip_to_row(false)? {
                 self.follows_blank |= was_blank;
-                if self.line(draft)? {
+                if !was_blank && self.line(draft)? {
                     return Ok(true);
                 }
             } else {

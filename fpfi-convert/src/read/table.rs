@@ -18,6 +18,7 @@ const MAX_KEYS: usize = 1 << 20;
 
 pub(super) struct Table {
     plan: Plan,
+    /// Not before the first row, which `admit` must see.
     pub(super) takes_plain_edges: bool,
     /// Where it was detected, or its header was last repeated.
     at: Offset,
@@ -35,7 +36,7 @@ impl Table {
         let noted =
             before.filter(|_| !plan.has_header()).map(|table| table.noted).unwrap_or_default();
         Self {
-            takes_plain_edges: plan.takes_plain_edges(),
+            takes_plain_edges: false,
             key_column: plan.key_column(),
             has_number_keys: None,
             plan,
@@ -54,7 +55,7 @@ impl Table {
         options: &ReadOptions,
     ) -> Result<Option<Row<'a>>, Fault> {
         if !self.plan.has_header() && self.last_key.replace(0).is_none() {
-            self.at = at;
+            (self.at, self.takes_plain_edges) = (at, self.plan.takes_plain_edges());
             return self.plan.split(line, options).map(Some);
         }
         self.plan.admit(line, options)

@@ -61,7 +61,9 @@ impl Resolved {
             }
             None if self.labels.first_number().is_none()
                 && self.labels.points() == listed
-                && draft.points().all(|atom| self.labels.has_name(&draft.text(atom))) =>
+                && draft
+                    .points()
+                    .all(|atom| self.labels.point_named(&draft.text(atom)).is_some()) =>
             {
                 return Ok(());
             }

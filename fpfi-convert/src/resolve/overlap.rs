@@ -1,9 +1,10 @@
-use std::collections::HashSet;
-
+use foldhash::HashSet;
 use fpfi_core::MAX_POINTS;
 
 use crate::Labels;
 use crate::layouts::{Atom, Draft};
+
+const KEPT_NAMES: usize = 256;
 
 /// The points of a record that is still growing, to tell whether a line repeats one.
 #[derive(Debug, Default)]
@@ -16,6 +17,7 @@ pub(crate) struct Overlap {
     names: HashSet<String>,
 }
 
+#[inline(always)]
 fn small_number(draft: &Draft, atom: Atom, labels: Option<&Labels>) -> Option<usize> {
     let number = match labels.filter(|labels| !labels.is_count()) {
         Some(labels) => draft.point(atom, labels)?.into(),
@@ -29,7 +31,9 @@ impl Overlap {
     pub(crate) fn clear(&mut self) {
         if std::mem::take(&mut self.entered) > 0 {
             self.dirty.drain(..).for_each(|word| self.numbers[word] = 0);
-            self.names = HashSet::new();
+            self.names.clear();
+            // Clearing takes as long as the set has room, so one long record must not leave it large.
+            self.names.shrink_to(KEPT_NAMES);
         }
     }
 

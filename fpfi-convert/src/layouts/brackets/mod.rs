@@ -110,7 +110,8 @@ impl Brackets {
                     self.top.colons += 1;
                     Ok(false)
                 }
-                Token::Comma => Ok(self.comma()),
+                Token::Comma if self.comma() => Ok(true),
+                Token::Comma => self.take_like_items(source, draft, takes_cycles).map(|()| false),
                 Token::Open(b'}') if self.top.closer == b')' && self.points_held(draft) == 2 => {
                     skip_attributes(source).map(|()| Ok(false))?
                 }
@@ -124,12 +125,42 @@ impl Brackets {
             };
             match ended {
                 Ok(false) => {}
-                Ok(true) => return Ok(true),
+                Ok(true) => {
+                    self.pass_line_end(source);
+                    return Ok(true);
+                }
                 Err((at, error)) => {
                     self.blamed = Some(at);
                     return Err(source.locate(at, error));
                 }
             }
+        }
+    }
+
+    /// After a comma, takes the plain items that are like the one before it.
+    #[inline]
+    fn take_like_items(
+        &self,
+        source: &mut Source<impl Read>,
+        draft: &mut Draft,
+        takes_pairs: bool,
+    ) -> Result<(), (Offset, Error)> {
+        let is_in_a_matching = self.outer.last().is_some_and(|parent| parent.holds != Holds::Pairs);
+        match self.top.holds {
+            _ if self.top.wrappers > 0 || self.top.is_list => {}
+            Holds::Points => plain::listed_points(source, draft),
+            Holds::Pairs if takes_pairs && is_in_a_matching => plain::listed_pairs(source, draft),
+            _ => {}
+        }
+        draft.check_size().map_err(|error| (draft.at, error))
+    }
+
+    /// Finishes a line that ends with its record, so that the next lines can go to other threads.
+    #[inline]
+    fn pass_line_end(&mut self, source: &mut Source<impl Read>) {
+        if self.outer.is_empty() && self.top.wrappers == 0 && source.rest().starts_with('\n') {
+            source.advance(1);
+            self.is_active = false;
         }
     }
 

@@ -1,5 +1,6 @@
 //! The tokens of bracketed notations.
 
+use std::borrow::Cow;
 use std::io::Read;
 
 use crate::Error;
@@ -101,27 +102,33 @@ fn word(
     context: Context,
 ) -> Result<Option<Token>, Error> {
     let at = source.at();
-    if let Some((number, len)) = plain::number(source.rest().as_bytes())
+    if !context.is_outside
+        && let Some((number, len)) = plain::number(source.rest().as_bytes())
         && matches!(source.rest().as_bytes().get(len), Some(b' ' | b',' | b')' | b']' | b'}'))
     {
         draft.atoms.push(Atom::number(number, at));
         source.advance(len);
         return draft.check_size().map(|()| Some(Token::Point)).map_err(|e| source.locate(at, e));
     }
-    let ends_word =
-        |c: char| is_space(c) || "()[]{},;\\".contains(c) || (c == ':' && context.in_braces);
+    let ends_word = |c: char| match c {
+        '(' | ')' | '[' | ']' | '{' | '}' | ',' | ';' | '\\' => true,
+        ':' => context.in_braces,
+        _ => is_space(c),
+    };
     let mut len = source.scan(0, MAX_TOKEN_BYTES, |text| text.find(ends_word))?;
+    let mut is_wrapped = false;
     // GAP breaks long lines with a backslash, even within a number.
     while len < MAX_TOKEN_BYTES && source.rest()[len..].starts_with('\\') {
         source.scan(len, len + 8, |text| text.find('\n'))?;
         if !source.rest()[len..].starts_with("\\\n") {
             break;
         }
+        is_wrapped = true;
         len = source.scan(len + 2, MAX_TOKEN_BYTES, |text| text.find(ends_word))?;
     }
     let (word, after) = source.rest().split_at(len);
-    let word = word.replace("\\\n", "");
-    let (token, len) = match word.as_str() {
+    let word: Cow<'_, str> = if is_wrapped { word.replace("\\\n", "").into() } else { word.into() };
+    let (token, len) = match &*word {
         "" if len > 0 => (None, len),
         "" => {
             match ["\\left", "\\right", "\\;", "\\,"].iter().find(|&mark| after.starts_with(mark)) {
