@@ -151,7 +151,8 @@ pub(crate) fn headed<'a>(
     let is_top_worded = !rest.is_empty()
         && !top.is_empty()
         && 2 * top.iter().filter(|cell| is_word(cell)).count() > top.len();
-    let is_cornered = !has_corner || first[0].text.is_empty() || is_word(&first[0]);
+    let corner = first.first().filter(|_| has_corner);
+    let is_cornered = corner.is_none_or(|corner| corner.text.is_empty() || is_word(corner));
     let counts = |cells: &[Cell<'_>]| {
         let from = |start| {
             cells.iter().zip(start..).all(|(cell, count)| plain_number(&cell.text) == Some(count))
@@ -165,18 +166,19 @@ pub(crate) fn headed<'a>(
         || height == width + 1 && width > 2 && counts(first);
     let has_side = is_side_worded || has_top && height == width;
     // The first row of any symmetric matrix repeats its first column.
-    let is_corner_diagonal = || {
+    let fills_diagonal = |corner: &Cell<'_>| {
         grid.iter()
             .enumerate()
-            .all(|(at, row)| row.get(at).is_none_or(|cell| cell.text == first[0].text))
+            .all(|(at, row)| row.get(at).is_none_or(|cell| cell.text == corner.text))
     };
-    let could_be_entries = has_top
-        && has_corner
-        && height == width
-        && !top.iter().any(is_word)
-        && options.labels.as_ref().is_none_or(|labels| labels.points() == height)
-        && (!counts(top) || is_corner_diagonal());
-    let doubtful_corner = could_be_entries.then(|| first[0].clone());
+    let could_be_entry = |corner: &&Cell<'_>| {
+        has_top
+            && height == width
+            && !top.iter().any(is_word)
+            && options.labels.as_ref().is_none_or(|labels| labels.points() == height)
+            && (!counts(top) || fills_diagonal(corner))
+    };
+    let doubtful_corner = corner.filter(could_be_entry).cloned();
 
     let top = has_top.then(|| grid.remove(0).split_off(usize::from(has_corner && has_side)));
     let side = has_side
