@@ -138,6 +138,12 @@ impl Draft {
         self.check_size()
     }
 
+    #[inline]
+    pub(crate) fn push_number(&mut self, number: u32, at: Offset) -> Result<(), Error> {
+        self.atoms.push(Atom::number(number, at));
+        self.check_size()
+    }
+
     /// [`push`](Self::push) for a word that no quotes vouch for.
     pub(crate) fn push_unquoted(
         &mut self,

@@ -18,14 +18,11 @@ pub(super) fn read(cells: &[Cell<'_>], sink: &mut Sink<'_>) -> Result<(), Fault>
             sink.group(linked)?;
             continue;
         };
-        let is_chain = |options: &ReadOptions| {
-            !cell.is_quoted && cell.text.contains(DASHES) && !options.is_rules
-        };
         match sides(cell, sink.options) {
             Some(sides) => {
                 sides.chunk_by(|_, next| next.is_linked).try_for_each(|s| sink.group(s))?
             }
-            None if is_chain(sink.options) && !sink.options.has_member(&cell.text) => {
+            None if is_chain(cell, sink.options) => {
                 let error = Error::syntax("this is not two points joined by a dash");
                 return Err(cell.fault(error.with_hint("quote labels that hold dashes")));
             }
@@ -33,6 +30,14 @@ pub(super) fn read(cells: &[Cell<'_>], sink: &mut Sink<'_>) -> Result<(), Fault>
         }
     }
     Ok(())
+}
+
+/// Whether a cell that has no sides still holds a dash that nothing explains.
+fn is_chain(cell: &Cell<'_>, options: &ReadOptions) -> bool {
+    !cell.is_quoted
+        && !options.is_rules
+        && cell.text.contains(DASHES)
+        && !options.has_member(&cell.text)
 }
 
 /// The linked points within a cell, unless it is one label or number.
@@ -50,9 +55,7 @@ pub(crate) fn sides<'a>(cell: &'a Cell<'_>, options: &ReadOptions) -> Option<Vec
     }
     let is_word = |word: &&str| !word.is_empty() && word.bytes().all(|b| b.is_ascii_alphanumeric());
     if let Some(second) = after.strip_prefix('-').filter(is_word).filter(|_| first_mark > 0) {
-        let at = cell.offset as usize;
-        let second = Cell { is_linked: true, ..Cell::bare(second, at + first_mark + 1) };
-        return Some(vec![Cell::bare(before, at), second]);
+        return Some(linked_ends(cell, before, second));
     }
     let is_spaced = text.contains(is_space);
     let spaced = || {
@@ -60,20 +63,28 @@ pub(crate) fn sides<'a>(cell: &'a Cell<'_>, options: &ReadOptions) -> Option<Vec
         if let [a, b] = &mut words[..] {
             b.is_linked |= options.is_point(&a.text) && options.is_point(&b.text);
         }
+        words.iter_mut().for_each(|word| word.offset += cell.offset);
         words.iter().any(|word| word.is_linked).then_some(words)
     };
-    let mut sides = is_spaced.then(spaced).flatten().or_else(|| around_a_dash(text, options))?;
-    sides.iter_mut().for_each(|side| side.offset += cell.offset);
-    Some(sides)
+    is_spaced.then(spaced).flatten().or_else(|| around_a_dash(cell, options))
 }
 
-fn around_a_dash<'a>(text: &'a str, options: &ReadOptions) -> Option<Vec<Cell<'a>>> {
+fn around_a_dash<'a>(cell: &'a Cell<'_>, options: &ReadOptions) -> Option<Vec<Cell<'a>>> {
+    let text = &*cell.text;
     let cuts = text.match_indices(DASHES).map(|(at, dash)| (&text[..at], &text[at + dash.len()..]));
     let only =
         cuts.clone().next().filter(|(a, b)| !a.is_empty() && !b.is_empty() && !b.contains(DASHES));
     let (a, b) = only
         .or_else(|| cuts.take(16).find(|(a, b)| options.has_member(a) && options.has_member(b)))?;
-    Some(vec![Cell::bare(a, 0), Cell { is_linked: true, ..Cell::bare(b, text.len() - b.len()) }])
+    Some(linked_ends(cell, a, b))
+}
+
+/// The two points that start and end `cell`.
+#[inline]
+fn linked_ends<'a>(cell: &Cell<'_>, start: &'a str, end: &'a str) -> Vec<Cell<'a>> {
+    let at = cell.offset as usize;
+    let end = Cell { is_linked: true, ..Cell::bare(end, at + cell.text.len() - end.len()) };
+    vec![Cell::bare(start, at), end]
 }
 
 /// The words of a line, with joiners turned into links, and names of several words kept whole.

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::{Atom, Draft};
+use super::Draft;
 use crate::error::quoted;
 use crate::input::Offset;
 use crate::input::cells::{Cell, Fault};
@@ -124,10 +124,7 @@ pub(crate) fn read(table: &Table<'_>, points: usize, draft: &mut Draft) -> Resul
         for (index, own) in [(row, &table.side), (column, &table.top)] {
             let pushed = match own.as_ref().or(headings).and_then(|headings| headings.get(index)) {
                 Some(name) => draft.push(&name.text, draft.at.wrapping_add(name.offset as Offset)),
-                None => {
-                    draft.atoms.push(Atom::number(index as u32, draft.at));
-                    draft.check_size()
-                }
+                None => draft.push_number(index as u32, draft.at),
             };
             pushed.map_err(|error| table.body[row][column].fault(error))?;
         }

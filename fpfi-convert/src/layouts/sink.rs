@@ -1,6 +1,6 @@
 //! Turns cells into the points of a draft.
 
-use super::draft::{Atom, Draft, Shape};
+use super::draft::{Draft, Shape};
 use crate::input::Offset;
 use crate::input::cells::{Cell, Fault};
 use crate::input::text::{plain_number, unguarded};
@@ -34,8 +34,7 @@ impl<'a> Sink<'a> {
         let offset = cell.offset as usize + within;
         let at = self.start.wrapping_add(offset as Offset);
         if let Some(number) = plain_number(text) {
-            self.draft.atoms.push(Atom::number(number, at));
-            return self.draft.check_size().map_err(|error| Fault { offset, error });
+            return self.draft.push_number(number, at).map_err(|error| Fault { offset, error });
         }
         let bare = if self.is_csv { unguarded(text) } else { text.into() };
         let is_guarded = bare.len() < text.len()

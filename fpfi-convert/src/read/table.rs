@@ -18,7 +18,9 @@ const MAX_KEYS: usize = 1 << 20;
 
 pub(super) struct Table {
     plan: Plan,
-    /// Not before the first row, which `admit` must see.
+    /// A table without a header was detected at its first row, so that row is always admitted.
+    awaits_first_row: bool,
+    /// Not before that row, which `admit` must see.
     pub(super) takes_plain_edges: bool,
     /// Where it was detected, or its header was last repeated.
     at: Offset,
@@ -36,6 +38,7 @@ impl Table {
         let noted =
             before.filter(|_| !plan.has_header()).map(|table| table.noted).unwrap_or_default();
         Self {
+            awaits_first_row: !plan.has_header(),
             takes_plain_edges: false,
             key_column: plan.key_column(),
             has_number_keys: None,
@@ -54,7 +57,7 @@ impl Table {
         at: Offset,
         options: &ReadOptions,
     ) -> Result<Option<Row<'a>>, Fault> {
-        if !self.plan.has_header() && self.last_key.replace(0).is_none() {
+        if std::mem::take(&mut self.awaits_first_row) {
             (self.at, self.takes_plain_edges) = (at, self.plan.takes_plain_edges());
             return self.plan.split(line, options).map(Some);
         }

@@ -9,7 +9,7 @@ use crate::input::cells::escaped_string;
 use crate::input::text::{is_ellipsis, is_space};
 use crate::input::{Offset, Source};
 use crate::labels::{MAX_LABEL_BYTES, check_label};
-use crate::layouts::{Atom, Draft, plain};
+use crate::layouts::{Draft, plain};
 
 /// A label's bytes can each take a six-byte escape.
 const MAX_TOKEN_BYTES: usize = 6 * MAX_LABEL_BYTES + 2;
@@ -106,9 +106,9 @@ fn word(
         && let Some((number, len)) = plain::number(source.rest().as_bytes())
         && matches!(source.rest().as_bytes().get(len), Some(b' ' | b',' | b')' | b']' | b'}'))
     {
-        draft.atoms.push(Atom::number(number, at));
         source.advance(len);
-        return draft.check_size().map(|()| Some(Token::Point)).map_err(|e| source.locate(at, e));
+        draft.push_number(number, at).map_err(|error| source.locate(at, error))?;
+        return Ok(Some(Token::Point));
     }
     let ends_word = |c: char| match c {
         '(' | ')' | '[' | ']' | '{' | '}' | ',' | ';' | '\\' => true,
@@ -116,17 +116,16 @@ fn word(
         _ => is_space(c),
     };
     let mut len = source.scan(0, MAX_TOKEN_BYTES, |text| text.find(ends_word))?;
-    let mut is_wrapped = false;
     // GAP breaks long lines with a backslash, even within a number.
     while len < MAX_TOKEN_BYTES && source.rest()[len..].starts_with('\\') {
         source.scan(len, len + 8, |text| text.find('\n'))?;
         if !source.rest()[len..].starts_with("\\\n") {
             break;
         }
-        is_wrapped = true;
         len = source.scan(len + 2, MAX_TOKEN_BYTES, |text| text.find(ends_word))?;
     }
     let (word, after) = source.rest().split_at(len);
+    let is_wrapped = word.bytes().any(|byte| byte == b'\\');
     let word: Cow<'_, str> = if is_wrapped { word.replace("\\\n", "").into() } else { word.into() };
     let (token, len) = match &*word {
         "" if len > 0 => (None, len),
