@@ -1,4 +1,8 @@
+//! The one error type, and the quoting of users' text in messages.
+
 use std::{fmt, io};
+
+use crate::{Advice, Setting};
 
 const QUOTED_CHARS: usize = 40;
 const LISTED_ITEMS: usize = 12;
@@ -13,7 +17,8 @@ pub struct Error(Box<Details>);
 struct Details {
     kind: ErrorKind,
     cause: String,
-    hint: Option<String>,
+    /// With its wording for the command.
+    advice: Option<(Advice, String)>,
     position: Option<Position>,
     excerpt: Option<String>,
     io: Option<io::Error>,
@@ -86,7 +91,14 @@ impl Error {
     #[cold]
     pub(crate) fn new(kind: ErrorKind, cause: impl Into<String>) -> Self {
         let cause = cause.into();
-        Self(Box::new(Details { kind, cause, hint: None, position: None, excerpt: None, io: None }))
+        Self(Box::new(Details {
+            kind,
+            cause,
+            advice: None,
+            position: None,
+            excerpt: None,
+            io: None,
+        }))
     }
 
     pub(crate) fn syntax(cause: impl Into<String>) -> Self {
@@ -104,8 +116,21 @@ impl Error {
         )
     }
 
-    pub(crate) fn with_hint(mut self, hint: impl Into<String>) -> Self {
-        self.0.hint = Some(hint.into());
+    pub(crate) fn with_hint(self, hint: impl Into<String>) -> Self {
+        self.with_advice(Advice::plain(hint.into()))
+    }
+
+    pub(crate) fn advising(
+        self,
+        template: &'static str,
+        settings: impl IntoIterator<Item = Setting>,
+    ) -> Self {
+        self.with_advice(Advice::new(template, settings))
+    }
+
+    pub(crate) fn with_advice(mut self, advice: Advice) -> Self {
+        let words = advice.to_string();
+        self.0.advice = (!words.is_empty()).then_some((advice, words));
         self
     }
 
@@ -129,9 +154,14 @@ impl Error {
         self.0.excerpt.as_deref().filter(|excerpt| !excerpt.is_empty())
     }
 
-    /// A suggested fix. Options are named as the `fpfi` command names them.
+    /// What might mend it.
+    pub fn advice(&self) -> Option<&Advice> {
+        self.0.advice.as_ref().map(|advice| &advice.0)
+    }
+
+    /// The [advice](Self::advice), with options named as the `fpfi` command names them.
     pub fn hint(&self) -> Option<&str> {
-        self.0.hint.as_deref()
+        self.0.advice.as_ref().map(|advice| &*advice.1)
     }
 
     /// The failure behind [`ErrorKind::Io`].

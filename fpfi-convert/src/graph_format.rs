@@ -1,3 +1,5 @@
+//! The names of the formats of graphs.
+
 use std::fmt;
 use std::str::FromStr;
 
@@ -16,6 +18,16 @@ pub enum GraphFormat {
     Matrix,
     /// One graph in nauty's graph6 or sparse6.
     Graph6,
+    /// DIMACS: `p edge N M`, and a line `e A B` for each edge.
+    Dimacs,
+    /// Matrix Market, by coordinates or as an array.
+    MatrixMarket,
+    /// GraphML.
+    GraphMl,
+    /// A matrix whose rows are the first points, and whose columns are the rest. Never detected.
+    Biadjacency,
+    /// METIS: a line of sizes, and then the neighbours of each vertex in turn. Never detected.
+    Metis,
 }
 
 /// In the order of the variants.
@@ -24,11 +36,26 @@ static TABLE: [(&str, &str); GraphFormat::ALL.len()] = [
     ("adjacency", "the first of a row with each of the others"),
     ("matrix", "a nonzero entry is a pair"),
     ("graph6", "nauty's graph6 or sparse6"),
+    ("dimacs", "p edge N M, and then e A B"),
+    ("matrix-market", "Matrix Market"),
+    ("graphml", "GraphML"),
+    ("biadjacency", "a matrix with one side in its rows and the other in its columns"),
+    ("metis", "sizes, and then each vertex's neighbours"),
 ];
 
 impl GraphFormat {
     /// Every format.
-    pub const ALL: &[Self] = &[Self::Groups, Self::Adjacency, Self::Matrix, Self::Graph6];
+    pub const ALL: &[Self] = &[
+        Self::Groups,
+        Self::Adjacency,
+        Self::Matrix,
+        Self::Graph6,
+        Self::Dimacs,
+        Self::MatrixMarket,
+        Self::GraphMl,
+        Self::Biadjacency,
+        Self::Metis,
+    ];
 
     /// The name that `Display` prints and `FromStr` reads.
     pub fn name(self) -> &'static str {

@@ -28,7 +28,6 @@ pub(super) struct Reading {
     pub(super) columns: Columns,
     pub(super) grouping: Grouping,
     pub(super) has_long_rows: Option<bool>,
-    pub(super) note: Option<String>,
 }
 
 pub(super) enum Columns {
@@ -46,11 +45,7 @@ pub(super) enum Columns {
 
 impl Reading {
     pub(super) fn new(layout: Layout, columns: Columns) -> Self {
-        Self { layout, columns, grouping: Grouping::ByLayout, has_long_rows: None, note: None }
-    }
-
-    pub(super) fn noting(self, note: &str) -> Self {
-        Self { note: Some(note.to_owned()), ..self }
+        Self { layout, columns, grouping: Grouping::ByLayout, has_long_rows: None }
     }
 }
 
@@ -106,6 +101,17 @@ impl<'a> Table<'a> {
             true => columns.clone().filter(has_members).collect(),
             false => columns.clone().filter(is_open).filter(is_filled).collect(),
         };
+        // In `1 G 4`, the words say something about the points on either side.
+        let is_among_first = |text: &str| text == "0" || self.column(0).any(|first| first == text);
+        let is_word = |text: &str| text.starts_with(char::is_alphabetic);
+        if found.len() == 3
+            && self.options.labels.is_none()
+            && self.column(1).all(is_word)
+            && !self.column(0).any(is_word)
+            && self.column(2).take(64).all(is_among_first)
+        {
+            found.remove(1);
+        }
         // A column may hold only people who have left. Dates and numbers are the last resort.
         let mut others: Vec<usize> = columns.filter(|column| !found.contains(column)).collect();
         others.sort_by_key(|column| {
@@ -145,7 +151,7 @@ impl<'a> Table<'a> {
     }
 
     pub(super) fn plan(&self, reading: Reading) -> Plan {
-        let Reading { layout, columns, grouping, has_long_rows, .. } = reading;
+        let Reading { layout, columns, grouping, has_long_rows } = reading;
         let placed = |columns: &[usize]| {
             let role = |column| {
                 columns

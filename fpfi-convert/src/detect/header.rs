@@ -6,14 +6,14 @@ use super::delimiter::Delimiters;
 use super::line::{self, is_r_heading, rank_len};
 use super::look::Look;
 use super::plan::Frame;
-use super::row::lead;
+
 use super::vocabulary::{self, is_automatic, is_heading, names_people};
 use super::{Note, Row};
 use crate::error::quoted;
 use crate::input::cells::Fault;
 use crate::input::rows::Head;
 use crate::input::text::{number, plain_number, trimmed};
-use crate::{Format, ReadOptions};
+use crate::{Format, ReadOptions, Setting};
 
 const MAX_ROWS: usize = 12;
 /// Rows of unknown text that may be skipped just because points follow them.
@@ -147,9 +147,7 @@ fn classify(row: &Row<'_>, next: Option<&Row<'_>>, line: &str, options: &ReadOpt
         () if row.cells.len() == 1 && is_heading(row.text(0)) => Kind::Text,
         () if row.texts().take(2).any(|text| options.is_point(text)) => Kind::Doubtful,
         () if look == Look::Joined || is_wiring => Kind::Doubtful,
-        () if names.is_some_and(|names| names.names_within(line).0 > 1) => Kind::Doubtful,
-        // Two people who have left: the rules warn of them by name.
-        () if options.is_rules && row.cells.len() == 2 && !row.texts().any(is_heading) => {
+        () if names.is_some_and(|names| crate::rules::members_in(line, names) > 1) => {
             Kind::Doubtful
         }
         () => Kind::Text,
@@ -197,16 +195,6 @@ pub(super) fn find(head: Head<'_>, is_start: bool, options: &ReadOptions) -> Res
             break;
         }
     }
-    let has_leads = (options.is_rules && options.format.is_none())
-        && lines
-            .iter()
-            .filter_map(|line| lead(line.1))
-            .any(|lead| options.has_member(trimmed(lead)))
-        && !lines.iter().any(|line| {
-            options.has_member(line.1.split([',', ';', '\t']).next().unwrap_or_default())
-                && line.1.contains(':')
-        })
-        && lines.iter().all(|line| lead(line.1).is_some());
     let unranked = |line: &'_ str| -> usize {
         if head.declared == Some('\t') { 0 } else { rank_len(line, options) }
     };
@@ -226,10 +214,10 @@ pub(super) fn find(head: Head<'_>, is_start: bool, options: &ReadOptions) -> Res
                 head.declared == Some(d)
                     || line.trim_end().ends_with(d) && delimiters.is_padding(d, &rows)
             });
-        let words = if is_table { None } else { Row::split(line, None, has_leads, options)? };
+        let words = if is_table { None } else { Row::split(line, None, options)? };
         match words {
             Some(words) => Ok(words),
-            None => Row::split(line, delimiter.or(Some(',')), has_leads, options)?
+            None => Row::split(line, delimiter.or(Some(',')), options)?
                 .ok_or_else(|| Fault::syntax(0, "this is not a row")),
         }
     };
@@ -269,20 +257,21 @@ pub(super) fn find(head: Head<'_>, is_start: bool, options: &ReadOptions) -> Res
     }
 
     let mut notes = Vec::new();
-    let mut note = |seen: &Seen<'_>, what: &str| {
-        notes.push((seen.offset, format!("{}, {what}", quoted(trimmed(seen.line)))))
+    let mut note = |seen: &Seen<'_>, what: &str, advice, is_header| {
+        let note = crate::Note::assumption(format!(", {}, {what}", quoted(trimmed(seen.line))));
+        notes.push((seen.offset, note.advising(advice, Setting::Header(is_header))));
     };
     let is_exact = header.as_ref().is_some_and(|header| header.is_exact);
     for seen in
         above[..above.len() - usize::from(is_exact)].iter().filter(|_| options.header.is_none())
     {
-        note(seen, "was skipped as a title or header; if it is data, use --input-header no");
+        note(seen, "was skipped as a title or header", "if it is data, use {}", false);
     }
     if let ([], [first, _, ..], true, None) = (above, below, is_start, options.header)
         && first.kind == Kind::Text
         && first.row.as_ref().is_some_and(|row| row.delimiter.is_some())
     {
-        note(first, "was read as data; if it is a header, use --input-header yes");
+        note(first, "was read as data", "if it is a header, use {}", true);
     }
 
     let first_row = first.filter(|first| line::kind(first.line, options).is_none());
@@ -295,7 +284,7 @@ pub(super) fn find(head: Head<'_>, is_start: bool, options: &ReadOptions) -> Res
     let look = look.map_or(Look::Cells, |row| Look::of(row, options));
     let delimiter = heading_row.or(first_row.as_ref()).map(|row| row.delimiter);
     Ok(Top {
-        frame: delimiter.map(|delimiter| Frame { delimiter, has_leads, header, look }),
+        frame: delimiter.map(|delimiter| Frame { delimiter, header, look }),
         skipped: above
             .last()
             .map_or(0, |last| (last.offset + last.line.len() + 1).min(head.text.len())),

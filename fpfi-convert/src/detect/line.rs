@@ -99,8 +99,7 @@ pub(crate) fn rank_len(line: &str, options: &ReadOptions) -> usize {
         && options.format.is_none()
         && rest.chars().all(char::is_alphabetic)
         && rest.contains(char::is_lowercase);
-    let is_row =
-        rest.contains('\t') || rest.is_empty() || is_edge || is_name || options.graph.is_some();
+    let is_row = rest.contains('\t') || rest.is_empty() || is_edge || is_name;
     if is_row { 0 } else { digits + 1 }
 }
 

@@ -139,11 +139,8 @@ impl<'a> Top<'a> {
             .or_else(|| self.only_heading(header, &|heading| matches!(&*folded(heading), "name" | "fullname")))
             .or_else(|| self.only_heading(header, &names_person))
             .ok_or_else(|| {
-                Error::syntax(format!("the file has several columns: {}", self.choices(header))).with_hint(
-                    "choose one with --column, by its heading or its number from 1, or join several by \
-                     repeating it; to take whole lines as labels, put the line \"name\" above them",
-                )
-            })
+                Error::syntax(format!("the file has several columns: {}", self.choices(header))).advising("choose one with {}, by its heading or its number from 1, or join several by repeating it; \
+                     to take whole lines as labels, put the line \"name\" above them; {} reads a graph", [crate::Setting::Column, crate::Setting::Graph])})
     }
 
     /// How many rows stand above the first rank, and the column of the ranks if the header says.

@@ -49,7 +49,7 @@ fn is_joined(row: &Row<'_>, options: &ReadOptions) -> bool {
     match pairs {
         0 => false,
         _ if pairs == row.cells.len() => true,
-        _ if has_columns() && (options.is_rules || options.pairs.is_none()) => false,
+        _ if has_columns() && options.pairs.is_none() => false,
         _ => pairs > 1 || is_numeric() || options.allows_unpaired(),
     }
 }
@@ -75,9 +75,7 @@ fn is_wiring(row: &Row<'_>, options: &ReadOptions) -> bool {
             chars(&word.text).len() > 1
                 && (number(&word.text).is_none() || word.text.bytes().all(|b| b.is_ascii_digit()))
         }
-        ([word], Some(labels)) => {
-            has_letters() && (!options.is_rules || chars(&word.text).len() == labels.points())
-        }
+        ([_], Some(_)) => has_letters(),
         (_, None) => {
             row.texts().all(|text| text.len() == 2 && text.bytes().all(|b| b.is_ascii_uppercase()))
         }
@@ -105,7 +103,6 @@ pub(super) fn is_permutation(texts: &[&str], options: &ReadOptions) -> bool {
 /// Whether four or more cells are all points, as opposed to a pair and remarks on it.
 pub(super) fn lists_points(texts: &[&str], options: &ReadOptions) -> bool {
     match texts {
-        [_, _, _, _, ..] if options.is_rules => is_permutation(texts, options),
         [_, _, third, _, ..] if options.has_names() => options.has_member(third),
         [a, b, rest @ ..] if rest.len() > 1 && whole_number(a).and(whole_number(b)).is_some() => {
             rest.iter().any(|text| whole_number(text).is_some())

@@ -1,4 +1,4 @@
-//! Step 2 of reading, and all of its guessing: the head of a table gives one [`Plan`].
+//! The guessing about lists, matrices and tables of matchings. The head of a table gives one [`Plan`].
 //!
 //! A table is a run of rows with one delimiter and one look. Lines in brackets describe themselves
 //! and stand between tables. docs/formats.md states these rules for users.
@@ -9,23 +9,23 @@ mod header;
 pub(crate) mod line;
 pub(crate) mod lists;
 mod look;
-mod overlapping;
+
+pub(crate) mod matrix;
 mod plan;
 mod readings;
 mod row;
-mod vocabulary;
-pub(crate) mod whole_file;
+pub(crate) mod vocabulary;
 
 pub(crate) use plan::{Grouping, Plan, Role};
-pub(crate) use row::Row;
+pub(crate) use row::{Row, r_index_len};
 
 use crate::ReadOptions;
 use crate::input::cells::Fault;
 use crate::input::rows::Head;
 use columns::Table;
 
-/// What was assumed about the row at an offset of the head, in words that follow `line 3, `.
-pub(crate) type Note = (usize, String);
+/// What was assumed about the row at an offset of the head.
+pub(crate) type Note = (usize, crate::Note);
 
 pub(crate) struct Detected {
     /// `None` if only titles come before a line in brackets, or the end.
@@ -64,8 +64,7 @@ pub(crate) fn table(
         }
     }
     let table = Table::new(&frame, &rows, is_whole, options);
-    let reading = readings::choose(&table)?;
-    notes.extend(reading.note.clone().map(|note| (rows.first().map_or(0, |row| row.offset), note)));
-    let plan = table.plan(reading);
+    let plan = table.plan(readings::choose(&table));
+    notes.push((skipped, crate::Note::explanation(format!(" starts {}", plan.describe()))));
     Ok(Detected { plan: Some(plan), skipped, notes })
 }

@@ -40,7 +40,7 @@ pub(crate) enum Grouping {
 #[derive(Clone, Debug)]
 pub(super) struct Frame {
     pub(super) delimiter: Option<char>,
-    pub(super) has_leads: bool,
+
     pub(super) header: Option<Header>,
     pub(super) look: Look,
 }
@@ -69,7 +69,7 @@ impl Frame {
     }
 
     pub(super) fn split<'a>(&self, line: &'a str, options: &ReadOptions) -> Result<Row<'a>, Fault> {
-        let row = Row::split(line, self.delimiter, self.has_leads, options)?;
+        let row = Row::split(line, self.delimiter, options)?;
         row.ok_or_else(|| Fault::syntax(0, "this is not a row of words or cells"))
     }
 
@@ -88,7 +88,7 @@ impl Frame {
         {
             return Ok(None);
         }
-        let Some(row) = Row::split(line, self.delimiter, self.has_leads, options)? else {
+        let Some(row) = Row::split(line, self.delimiter, options)? else {
             return Ok(None);
         };
         if self.is_repeated_by(&row, options) {
@@ -101,8 +101,7 @@ impl Frame {
         if may_be_header && header::starts_a_table(&row, options) {
             return Ok(None);
         }
-        let is_settled = self.has_leads
-            || layouts::stated(options).is_some()
+        let is_settled = layouts::stated(options).is_some()
             || options.format.is_some()
             || self.header.as_ref().is_some_and(|header| header.names_points);
         let is_bye = self.look == Look::Cells
@@ -113,18 +112,17 @@ impl Frame {
     }
 
     /// Whether a row without the delimiter is one cell of this table. Under a header even a bad one
-    /// is, but other notations may follow in a file of rules.
+    /// is.
     fn has_lone_cell(&self, line: &str, options: &ReadOptions) -> bool {
         let is_notation = |row: Row<'_>| {
             row.cells.len() > 1 && row.texts().all(|text| options.is_point(text))
                 || Look::of(&row, options) == Look::Joined
         };
         let is_bad_row = || {
-            let words = Row::split(line, None, false, options).ok().flatten();
-            self.header.is_some() && !options.is_rules && words.is_some_and(|row| !is_notation(row))
+            let words = Row::split(line, None, options).ok().flatten();
+            self.header.is_some() && words.is_some_and(|row| !is_notation(row))
         };
-        self.has_leads
-            || options.has_member(trimmed(line))
+        options.has_member(trimmed(line))
             || matches!(options.format, Some(Format::Csv | Format::Table))
                 && !line.contains(crate::input::text::DELIMITERS)
             || is_bad_row()
@@ -145,16 +143,27 @@ impl Plan {
     ) -> Result<Option<Row<'a>>, Fault> {
         Ok(self.frame.admit(line, options)?.filter(|row| match self.has_long_rows {
             None => true,
-            Some(true) if !options.is_rules => row.cells.len() > 2,
-            Some(is_long) => {
-                let texts = || row.texts().collect::<Vec<_>>();
-                is_long == (row.cells.len() > 3 && lists_points(&texts(), options))
+            Some(true) => row.cells.len() > 2,
+            Some(false) => {
+                row.cells.len() <= 3 || !lists_points(&row.texts().collect::<Vec<_>>(), options)
             }
         }))
     }
 
     pub(crate) fn is_header(&self, row: &Row<'_>, options: &ReadOptions) -> bool {
         self.frame.is_repeated_by(row, options)
+    }
+
+    /// How its rows are read, for those who ask.
+    pub(super) fn describe(&self) -> String {
+        let name = |column: usize| {
+            self.heading(column).map_or((column + 1).to_string(), crate::error::quoted)
+        };
+        let placed =
+            (0..self.roles.len()).filter(|&column| matches!(self.role(column), Role::Place(_)));
+        let columns = crate::error::listed(placed.map(name));
+        let place = if columns.is_empty() { columns } else { format!(", in columns {columns}") };
+        format!("a table of {}{place}", self.layout.name)
     }
 
     pub(crate) fn has_header(&self) -> bool {

@@ -5,9 +5,9 @@ use std::collections::HashSet;
 use super::Grouping;
 use super::columns::{Columns, Reading, Table};
 use super::look::{Look, is_permutation, lists_points};
-use super::overlapping;
+
 use super::vocabulary::{self, names_people, stem};
-use crate::input::cells::Fault;
+
 use crate::input::text::{number, whole_number};
 use crate::{Format, layouts};
 
@@ -15,23 +15,15 @@ type Rule = fn(&Table<'_>) -> Option<Reading>;
 
 const RULES: &[Rule] = &[
     our_own_header,
-    stated_graph_format,
     two_columns_of_people,
     stated_format,
     look_of_the_first_row,
     numbered_people,
-    overlapping::leads,
-    overlapping::a_person_and_partners,
-    overlapping::mutual_neighbours,
     points_in_a_row,
-    overlapping::pairs_and_trios,
 ];
 
-pub(super) fn choose(table: &Table<'_>) -> Result<Reading, Fault> {
-    match RULES.iter().find_map(|rule| rule(table)) {
-        Some(reading) => Ok(reading),
-        None => overlapping::check_unambiguous(table).map(|()| first_two_columns(table)),
-    }
+pub(super) fn choose(table: &Table<'_>) -> Reading {
+    RULES.iter().find_map(|rule| rule(table)).unwrap_or_else(|| first_two_columns(table))
 }
 
 /// `a1,b1,a2,b2`, `Grp1,Grp1`, `matching,a,b` or `round,a,b,c`.
@@ -43,13 +35,6 @@ fn our_own_header(table: &Table<'_>) -> Option<Reading> {
         }
         None => Reading::new(layouts::PAIRS, Columns::Own(roles)),
     })
-}
-
-fn stated_graph_format(table: &Table<'_>) -> Option<Reading> {
-    let layout = table.options.graph.and(layouts::stated(table.options))?;
-    // The first column may be people who have all left.
-    let is_adjacency = table.options.graph == Some(crate::GraphFormat::Adjacency);
-    Some(Reading::new(layout, if is_adjacency { Columns::All } else { Columns::Candidates }))
 }
 
 /// The candidates whose headings name people. Without names, also an `id` beside one such.
@@ -102,22 +87,19 @@ fn look_of_the_first_row(table: &Table<'_>) -> Option<Reading> {
     Some(Reading::new(layout, Columns::All))
 }
 
-/// `Person 1,Person 2,Person 3`: everyone in a row has met everyone else.
+/// `Person 1,Person 2,Person 3`: a row that fills all three is refused as no pair.
 fn numbered_people(table: &Table<'_>) -> Option<Reading> {
     let kind = stem(table.heading(*people(table).first()?));
     let is_kind = |column: &usize| stem(table.heading(*column)) == kind;
     let series: Vec<usize> =
         (0..table.headings.len().min(super::header::WORDY_COLUMNS)).filter(is_kind).collect();
     // As many columns as points are a matching in each row.
-    let is_matching = table.rows.first().is_some_and(|row| {
-        series.len() > 3
-            && !table.options.is_rules
-            && lists_points(&table.points(row), table.options)
-    });
-    (series.len() > 2 && people(table).iter().all(is_kind) && !is_matching).then(|| {
-        Reading::new(layouts::GROUPS, Columns::Named(series))
-            .noting("and the rows after it, were read as groups in which everyone meets everyone")
-    })
+    let is_matching = table
+        .rows
+        .first()
+        .is_some_and(|row| series.len() > 3 && lists_points(&table.points(row), table.options));
+    (series.len() > 2 && people(table).iter().all(is_kind) && !is_matching)
+        .then(|| Reading::new(layouts::GROUPS, Columns::Named(series)))
 }
 
 /// `4 3 2 1`. Three numbers are an edge and its weight, unless they look like an array.
@@ -125,7 +107,6 @@ fn points_in_a_row(table: &Table<'_>) -> Option<Reading> {
     let (options, first) = (table.options, table.points(table.rows.first()?));
     let is_array = |row| is_permutation(&table.points(row), options);
     let is_long = match first[..] {
-        [_, _, _] if options.is_rules => false,
         [_, _, third] if table.has_names() => options.has_member(third),
         [a, b, third] if whole_number(a).and(whole_number(b)).is_some() => {
             whole_number(third).is_some()
@@ -153,7 +134,7 @@ fn grouping(table: &Table<'_>, a: usize, b: usize) -> Grouping {
         table.rows.iter().map(|row| (row.text(a), row.text(b))).filter(|pair| !pair.1.is_empty())
     };
     let mut firsts = HashSet::new();
-    if table.options.is_rules || !pairs().all(|pair| firsts.insert(pair.0)) {
+    if !pairs().all(|pair| firsts.insert(pair.0)) {
         return Grouping::ByLayout;
     }
     let all: HashSet<_> = pairs().collect();

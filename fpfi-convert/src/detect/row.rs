@@ -2,7 +2,7 @@
 
 use crate::ReadOptions;
 use crate::input::cells::{Cell, Fault, split_at};
-use crate::input::text::{is_space, plain_number, trimmed};
+use crate::input::text::{is_space, plain_number};
 use crate::layouts::joined;
 
 #[derive(Clone, Debug)]
@@ -19,7 +19,7 @@ pub(crate) struct Row<'a> {
 }
 
 /// The length of R's `[7]` or `[7,]` at the start of a line of values.
-pub(super) fn r_index_len(line: &str) -> Option<usize> {
+pub(crate) fn r_index_len(line: &str) -> Option<usize> {
     let (index, rest) = line.trim_start_matches(is_space).strip_prefix('[')?.split_once(']')?;
     let rest = rest.strip_prefix(' ')?;
     plain_number(index.strip_suffix(',').unwrap_or(index))?;
@@ -28,25 +28,18 @@ pub(super) fn r_index_len(line: &str) -> Option<usize> {
         .then(|| line.len() - rest.len())
 }
 
-/// The `Ada` of `Ada: Bo, Cy`.
-pub(super) fn lead(line: &str) -> Option<&str> {
-    let (lead, rest) = line.split_once(':')?;
-    (!lead.contains('"') && !trimmed(lead).is_empty() && !rest.starts_with(|c| !is_space(c)))
-        .then_some(lead)
-}
-
 impl<'a> Row<'a> {
     /// Splits at `delimiter`, or else into words. `None` if it is not words.
     pub(super) fn split(
         line: &'a str,
         delimiter: Option<char>,
-        has_lead: bool,
+
         options: &ReadOptions,
     ) -> Result<Option<Self>, Fault> {
         let rank = if delimiter == Some('\t') { 0 } else { super::line::rank_len(line, options) };
-        let lead = has_lead.then(|| lead(line)).flatten();
+
         let index = r_index_len(line);
-        let skipped = lead.map(|lead| lead.len() + 1).or(index).unwrap_or(rank);
+        let skipped = index.unwrap_or(rank);
         let mut cells = match delimiter {
             Some(delimiter) => {
                 split_at(&line[skipped..], delimiter).map_err(|f| f.shifted(skipped))?
@@ -57,7 +50,7 @@ impl<'a> Row<'a> {
             },
         };
         cells.iter_mut().for_each(|cell| cell.offset += skipped as u32);
-        cells.splice(..0, lead.map(|lead| Cell::bare(trimmed(lead), 0)));
+
         let full_width = cells.len();
         while cells.pop_if(|cell| cell.text.is_empty()).is_some() {}
         let is_vector = index.is_some_and(|len| !line[..len].contains(','));
@@ -68,7 +61,7 @@ impl<'a> Row<'a> {
         self.cells.iter().map(|cell| &*cell.text)
     }
 
-    pub(super) fn filled(&self) -> impl Iterator<Item = &str> + Clone {
+    pub(crate) fn filled(&self) -> impl Iterator<Item = &str> + Clone {
         self.texts().filter(|text| !text.is_empty())
     }
 

@@ -99,7 +99,7 @@ fn without_count(cell: &str) -> &str {
 }
 
 /// What `Person 1` and `person_2` share.
-pub(super) fn stem(cell: &str) -> String {
+pub(crate) fn stem(cell: &str) -> String {
     folded(without_count(cell))
 }
 
@@ -109,40 +109,40 @@ fn is_among(words: &[&str], cell: &str) -> bool {
 }
 
 /// Whether it heads a list of people.
-pub(super) fn names_person(cell: &str) -> bool {
+pub(crate) fn names_person(cell: &str) -> bool {
     is_among(PEOPLE, cell)
         || stem(cell).strip_suffix("name").is_some_and(|rest| is_among(PEOPLE, rest))
 }
 
 /// Whether it heads a column of points.
-pub(super) fn names_people(cell: &str) -> bool {
+pub(crate) fn names_people(cell: &str) -> bool {
     names_person(cell) || is_among(SIDES, cell)
 }
 
 /// Whether it heads a column of something else, unless that holds members' names. `Week 1` could
 /// head partners.
-pub(super) fn names_no_points(cell: &str) -> bool {
+pub(crate) fn names_no_points(cell: &str) -> bool {
     without_count(cell) == cell && is_among(OTHERS, cell)
 }
 
 /// Whether it is a usual heading of a list. `Player 1` is not: lists of such labels are common.
-pub(super) fn names_a_column(cell: &str) -> bool {
+pub(crate) fn names_a_column(cell: &str) -> bool {
     without_count(cell) == cell && is_heading(cell) && !is_among(SIDES, cell)
 }
 
-pub(super) fn is_heading(cell: &str) -> bool {
+pub(crate) fn is_heading(cell: &str) -> bool {
     cell.len() < 40
         && !cell.starts_with(|c: char| c.is_ascii_digit())
         && (names_people(cell) || is_among(KEYS, cell) || is_among(OTHERS, cell))
 }
 
 /// Whether it is a name that R, pandas or a spreadsheet gives a column, such as `V1`.
-pub(super) fn is_automatic_name(cell: &str) -> bool {
+pub(crate) fn is_automatic_name(cell: &str) -> bool {
     without_count(cell) != cell && matches!(&*stem(cell), "v" | "x" | "col" | "column" | "var")
 }
 
 /// Whether they are such names, counted from 1 or 0.
-pub(super) fn is_automatic(headings: &[&str]) -> bool {
+pub(crate) fn is_automatic(headings: &[&str]) -> bool {
     let named = || headings.iter().skip_while(|heading| heading.is_empty());
     let count = |cell: &str| {
         plain_number(&cell[without_count(cell).len()..]).filter(|_| is_automatic_name(cell))
@@ -153,12 +153,12 @@ pub(super) fn is_automatic(headings: &[&str]) -> bool {
 }
 
 /// The role of each column under a header that fpfi or RcppAlgos writes, with any added columns.
-pub(super) fn own_roles(headings: &[&str]) -> Option<Vec<Role>> {
+pub(crate) fn own_roles(headings: &[&str]) -> Option<Vec<Role>> {
     keyed_roles(headings).or_else(|| numbered_roles(headings))
 }
 
 /// Whether it is such a header, with nothing added.
-pub(super) fn is_exact(headings: &[&str]) -> bool {
+pub(crate) fn is_exact(headings: &[&str]) -> bool {
     own_roles(headings).is_some_and(|roles| {
         roles
             .iter()
@@ -168,7 +168,7 @@ pub(super) fn is_exact(headings: &[&str]) -> bool {
 }
 
 /// How `matching,a,b`, `round,a,b,c` or `rank,a,b` says which rows belong together.
-pub(super) fn grouping(headings: &[&str]) -> Option<Grouping> {
+pub(crate) fn grouping(headings: &[&str]) -> Option<Grouping> {
     key(headings).map(|key| key.1)
 }
 
@@ -211,7 +211,7 @@ fn numbered_heading(text: &str) -> Option<Option<usize>> {
 }
 
 /// `a1,b1,a2,b2,unpaired1`, in any order. An unpaired point gets a pair's two places.
-pub(super) fn numbered_roles(headings: &[&str]) -> Option<Vec<Role>> {
+pub(crate) fn numbered_roles(headings: &[&str]) -> Option<Vec<Role>> {
     headings.iter().take(8).find_map(|heading| numbered_heading(heading))?;
     let numbers = || headings.iter().map(|heading| numbered_heading(heading));
     let pairs = numbers().flatten().flatten().max().map_or(0, |last| last + 1);

@@ -2,7 +2,7 @@
 
 use super::History;
 use crate::write::spell::csv_cell;
-use crate::{Error, ErrorKind, ReadOptions};
+use crate::{Error, ErrorKind, Note, ReadOptions};
 
 impl History {
     /// The whole file with a row more for each of `groups`, and notes. The old bytes stay as they
@@ -15,7 +15,19 @@ impl History {
         round: u64,
         groups: impl IntoIterator<Item = &'a [u32]>,
     ) -> Result<(Vec<u8>, Vec<String>), Error> {
-        let groups: Vec<&[u32]> = groups.into_iter().collect();
+        let extended = self.with_rows(groups.into_iter().map(|group| (round, group)));
+        extended.map(|(bytes, notes)| (bytes, crate::note::strings(notes)))
+    }
+
+    /// [`extended`](Self::extended) for rows of any rounds, with typed notes.
+    ///
+    /// # Errors
+    /// The same.
+    pub fn with_rows<'a>(
+        &self,
+        rows: impl IntoIterator<Item = (u64, &'a [u32])>,
+    ) -> Result<(Vec<u8>, Vec<Note>), Error> {
+        let (rounds, groups): (Vec<u64>, Vec<&[u32]>) = rows.into_iter().unzip();
         let is_sound = |group: &&[u32]| {
             (1..=3).contains(&group.len())
                 && group.iter().all(|&point| (point as usize) < self.labels.points())
@@ -43,7 +55,7 @@ impl History {
         if !text.ends_with(['\n', '\r']) {
             text.push_str(line_end);
         }
-        for group in &groups {
+        for (round, group) in rounds.iter().zip(&groups) {
             let mut cells = vec![String::new(); header.width];
             cells[header.round] = round.to_string();
             for (&column, &point) in header.names.iter().zip(*group) {
@@ -54,7 +66,10 @@ impl History {
         }
 
         // The next run must find in the file what this one means by it.
-        let added = groups.iter().map(|group| (round, group.iter().copied().map(Some).collect()));
+        let added = rounds
+            .iter()
+            .zip(&groups)
+            .map(|(&round, group)| (round, group.iter().copied().map(Some).collect()));
         let meant: Vec<_> = self.rows.iter().cloned().chain(added).collect();
         let read_back = |bytes: &Vec<u8>| {
             Self::read(bytes.clone(), &self.labels, &ReadOptions::new().encoding(self.stated))
@@ -74,7 +89,10 @@ impl History {
         }
         Ok((
             bytes,
-            vec![format!("it is now in UTF-8, since {} cannot hold these names", self.encoding)],
+            vec![Note::assumption(format!(
+                "it is now in UTF-8, since {} cannot hold these names",
+                self.encoding
+            ))],
         ))
     }
 }

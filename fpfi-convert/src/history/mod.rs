@@ -5,17 +5,18 @@ mod append;
 use crate::detect::lists::Top;
 use crate::error::{listed, quoted};
 use crate::input::cells::{Fault, split_at};
-use crate::input::text::{folded, unguarded, whole_number};
+use crate::input::text::{check_known, folded, unguarded, whole_number};
 use crate::input::{Opening, Source};
 use crate::labels::describe;
-use crate::{Encoding, Error, ErrorKind, Labels, ReadOptions};
+use crate::{Encoding, Error, ErrorKind, Labels, Note, ReadOptions};
 
 const HEADER: &str = "round,a,b,c\n";
 /// A spreadsheet rounds larger numbers.
 const MAX_ROUND: u64 = 999_999_999_999_999;
 
 /// Past rounds, from a CSV file with the columns `round`, `a`, `b` and `c`: a row has one name for a
-/// bye, two for a pair or three for a trio. Other columns, and any separator or encoding, are kept.
+/// bye, two for a pair or three for a trio. Added columns `d`, `e` and so on hold
+/// further members. Other columns, and any separator or encoding, are kept.
 ///
 /// ```
 /// use fpfi_convert::{History, Labels, ReadOptions};
@@ -47,6 +48,8 @@ struct Header {
     own_width: usize,
     round: usize,
     names: Vec<usize>,
+    /// For each column, its heading, and the first member in it if it is not one of those.
+    others: Vec<(String, Option<u32>)>,
 }
 
 impl History {
@@ -55,16 +58,16 @@ impl History {
     ///
     /// # Errors
     /// If it is not such a table, or a row has names but no round.
-    pub fn read(
+    pub fn read_noted(
         bytes: Vec<u8>,
         labels: &Labels,
         options: &ReadOptions,
-    ) -> Result<(Self, Vec<String>), Error> {
+    ) -> Result<(Self, Vec<Note>), Error> {
         let stated = options.opening.encoding;
         let (encoding, note) = Encoding::of(&bytes, stated);
         let is_new = encoding.decode(&bytes).chars().all(|c| c.is_whitespace() || c == '\u{feff}');
         if is_new {
-            return Self::read(HEADER.into(), labels, &ReadOptions::new());
+            return Self::read_noted(HEADER.into(), labels, &ReadOptions::new());
         }
         let mut source =
             Source::new(&bytes[..], Opening { encoding: Some(encoding), ..Opening::default() });
@@ -91,8 +94,34 @@ impl History {
                 listed(strangers.iter().map(|name| describe(name)))
             )
         });
-        let notes = note.into_iter().chain(absent).collect();
+        let unused = header.others.iter().filter_map(|(heading, member)| {
+            Some(Note::warning(format!(
+                "column {} was not used, though {} in it is in the set",
+                quoted(heading),
+                labels.describe((*member)?)
+            )))
+        });
+        let size = Note::explanation(format!("it has {} rows of earlier rounds", rows.len()));
+        let notes = note
+            .into_iter()
+            .chain(absent.map(Note::assumption))
+            .chain(unused)
+            .chain([size])
+            .collect();
         Ok((Self { bytes, labels: labels.clone(), stated, encoding, header, rows }, notes))
+    }
+
+    /// [`read_noted`](Self::read_noted), with the notes as strings.
+    ///
+    /// # Errors
+    /// The same.
+    pub fn read(
+        bytes: Vec<u8>,
+        labels: &Labels,
+        options: &ReadOptions,
+    ) -> Result<(Self, Vec<String>), Error> {
+        Self::read_noted(bytes, labels, options)
+            .map(|(history, notes)| (history, crate::note::strings(notes)))
     }
 
     /// The round of each row and its people, with `None` for a name that is not among the labels.
@@ -106,7 +135,9 @@ fn read_header(source: &mut Source<&[u8]>) -> Result<Header, Error> {
     let found = top.map(|top| {
         top.rows.iter().find_map(|row| {
             let column = |name: &str| row.texts().position(|heading| folded(heading) == name);
-            let names = [column("a")?, column("b")?].into_iter().chain(column("c")).collect();
+            let later = crate::rules::later_members(&row.texts().collect::<Vec<_>>());
+            let names =
+                [column("a")?, column("b")?].into_iter().chain(column("c")).chain(later).collect();
             let (round, width) = (column("round").or(column("matching"))?, row.full_width);
             Some((
                 row.offset,
@@ -117,6 +148,7 @@ fn read_header(source: &mut Source<&[u8]>) -> Result<Header, Error> {
                     own_width: width,
                     round,
                     names,
+                    others: row.texts().map(|heading| (heading.to_owned(), None)).collect(),
                 },
             ))
         })
@@ -147,6 +179,8 @@ fn read_row(
     let filled = |column: &usize| cells.get(*column).filter(|cell| !cell.text.is_empty());
     let mut people = Vec::new();
     for cell in header.names.iter().filter_map(filled) {
+        check_known(&cell.text)
+            .or_else(|error| labels.find(&cell.text).map(drop).ok_or_else(|| cell.fault(error)))?;
         let name = unguarded(&cell.text);
         let person = labels.find(&name).or_else(|| labels.find(&cell.text));
         if person.is_none() {
@@ -159,6 +193,19 @@ fn read_row(
             )));
         }
         people.push(person);
+    }
+    for (column, cell) in cells
+        .iter()
+        .enumerate()
+        .filter(|cell| cell.0 != header.round && !header.names.contains(&cell.0))
+    {
+        if header.others.len() <= column {
+            header.others.extend(
+                (header.others.len()..=column).map(|column| ((column + 1).to_string(), None)),
+            );
+        }
+        let member = &mut header.others[column].1;
+        *member = member.or_else(|| labels.find(&unguarded(&cell.text)));
     }
     let round = filled(&header.round);
     let number =

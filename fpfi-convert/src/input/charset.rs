@@ -7,7 +7,7 @@ use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::error::quoted;
-use crate::{Error, ErrorKind};
+use crate::{Error, ErrorKind, Note, Setting};
 
 pub(super) type Charset = &'static encoding_rs::Encoding;
 
@@ -38,8 +38,10 @@ impl fmt::Display for Encoding {
 }
 
 pub(super) fn bad_bytes(cause: impl Into<String>) -> Error {
-    let hint = "save the file as UTF-8 text or CSV, or name its encoding with --encoding";
-    Error::new(ErrorKind::Encoding, cause).with_hint(hint)
+    Error::new(ErrorKind::Encoding, cause).advising(
+        "save the file as UTF-8 text or CSV; or name its encoding with {}",
+        [Setting::Encoding],
+    )
 }
 
 /// The encoding that the first bytes settle. Others agree on ASCII, so their choice can wait.
@@ -70,8 +72,14 @@ pub(super) fn by_sample(
     sample: &[u8],
     is_whole: bool,
     stated: Option<Encoding>,
-) -> (Charset, Option<String>) {
-    let Err(error) = str::from_utf8(sample) else { return (UTF_8, None) };
+) -> (Charset, Option<Note>) {
+    let Err(error) = str::from_utf8(sample) else {
+        let overruled = stated.filter(|stated| stated.0 != UTF_8 && !sample.is_ascii());
+        let note = |stated| {
+            Note::assumption(format!("this is valid UTF-8, and was read so, and not as {stated}"))
+        };
+        return (UTF_8, overruled.map(note));
+    };
     if error.error_len().is_none() && !is_whole {
         return (UTF_8, None);
     }
@@ -102,7 +110,7 @@ pub(super) fn start_of_utf8(bytes: &[u8], legacy: Charset) -> Option<usize> {
 }
 
 /// Only another script overrules Windows-1252: a few accents cannot tell Latin code pages apart.
-fn guess(sample: &[u8], is_whole: bool) -> (Charset, Option<String>) {
+fn guess(sample: &[u8], is_whole: bool) -> (Charset, Option<Note>) {
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(sample, is_whole);
     let guessed = detector.guess(None, Utf8Detection::Deny);
@@ -118,12 +126,13 @@ fn guess(sample: &[u8], is_whole: bool) -> (Charset, Option<String>) {
         true => (guessed, guessed.name()),
         false => (WINDOWS_1252, "Windows-1252"),
     };
-    (charset, Some(format!("this is not UTF-8, and was read as {name}; --encoding names another")))
+    let note = Note::assumption(format!("this is not UTF-8, and was read as {name}"));
+    (charset, Some(note.advising("{} names another", Setting::Encoding)))
 }
 
 impl Encoding {
     /// The encoding of a whole file, and a note if it was guessed.
-    pub(crate) fn of(bytes: &[u8], stated: Option<Self>) -> (Self, Option<String>) {
+    pub(crate) fn of(bytes: &[u8], stated: Option<Self>) -> (Self, Option<Note>) {
         let settled =
             by_start(bytes, stated).or(stated.map(|stated| stated.0).filter(|_| bytes.is_ascii()));
         let (charset, note) =

@@ -57,7 +57,7 @@ impl<R: Read> Container<R> {
     pub(super) fn fill(
         &mut self,
         text: &mut String,
-        notes: &mut Vec<String>,
+        notes: &mut Vec<crate::Note>,
     ) -> Result<bool, Error> {
         match &mut self.kind {
             Kind::Unopened => {
@@ -72,7 +72,7 @@ impl<R: Read> Container<R> {
         }
     }
 
-    fn open(&mut self, text: &mut String, notes: &mut Vec<String>) -> Result<Kind, Error> {
+    fn open(&mut self, text: &mut String, notes: &mut Vec<crate::Note>) -> Result<Kind, Error> {
         let (start, rest) = self.input.get_mut();
         let (start, mut buffer) = (start.get_mut(), [0; START_BYTES]);
         // A line that was typed is not kept waiting for more.
@@ -88,7 +88,7 @@ impl<R: Read> Container<R> {
         match start[..] {
             [b'P', b'K', 3, 4, ..] | [0xd0, 0xcf, 0x11, 0xe0, ..] => {
                 self.is_workbook = true;
-                *text = sheet(&mut self.input, self.opening.sheet.as_deref(), notes)?;
+                *text = sheet(&mut self.input, &self.opening, notes)?;
                 Ok(Kind::Finished)
             }
             [0x93, b'N', b'U', b'M', ..] => {
@@ -105,6 +105,6 @@ impl<R: Read> Container<R> {
 use super::workbook::sheet;
 
 #[cfg(not(feature = "workbooks"))]
-fn sheet(_: &mut impl Read, _: Option<&str>, _: &mut Vec<String>) -> Result<String, Error> {
+fn sheet(_: &mut impl Read, _: &Opening, _: &mut Vec<crate::Note>) -> Result<String, Error> {
     Err(bad_bytes("this is a workbook or an archive, and the feature `workbooks` is off"))
 }

@@ -49,7 +49,7 @@ impl Decoder {
         &mut self,
         input: &mut impl Read,
         text: &mut String,
-        notes: &mut Vec<String>,
+        notes: &mut Vec<crate::Note>,
     ) -> Result<bool, Error> {
         let before = text.len();
         while text.len() == before {
@@ -79,7 +79,11 @@ impl Decoder {
         Ok(true)
     }
 
-    fn decode(&mut self, input: &mut impl Read, notes: &mut Vec<String>) -> Result<Chunk, Error> {
+    fn decode(
+        &mut self,
+        input: &mut impl Read,
+        notes: &mut Vec<crate::Note>,
+    ) -> Result<Chunk, Error> {
         // Starting small keeps the parsing of one short string cheap.
         self.bytes.resize((8 * self.bytes.len()).clamp(1024, CHUNK), 0);
         let mut held = read_some(input, &mut self.bytes)?;

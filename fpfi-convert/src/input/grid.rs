@@ -2,7 +2,7 @@
 
 use super::cells::{Cell, Fault, has_delimiter, split_at, split_words};
 use super::rows::Head;
-use super::text::{DELIMITERS, is_ellipsis, is_space, plain_number, trimmed};
+use super::text::{DELIMITERS, is_ellipsis, is_space, number, plain_number, trimmed};
 use crate::Error;
 use crate::error::quoted;
 
@@ -19,6 +19,9 @@ pub(crate) fn split(head: Head<'_>) -> Result<Grid<'_>, Fault> {
         && !first.split(')').next().is_some_and(|entry| {
             entry.ends_with('j') && name.is_empty() && trimmed(entry).starts_with('(')
         });
+    if let Some(grid) = bits(head) {
+        return Ok(grid);
+    }
     let mut grid = match is_nested {
         true => nested(head.text, start)?,
         false => lines(head, is_r(first) || head.rows().nth(1).is_some_and(|row| is_r(row.1)))?,
@@ -27,7 +30,37 @@ pub(crate) fn split(head: Head<'_>) -> Result<Grid<'_>, Fault> {
         return Err(Fault { offset: cell.offset as usize, error: Error::cut_short() });
     }
     grid.iter_mut().for_each(join_complex);
+    let size = grid.len().saturating_sub(1);
+    if size > 2
+        && grid[0].len() <= 2
+        && grid[1].len() == size
+        && grid[0].iter().all(|cell| plain_number(&cell.text) == Some(size as u32))
+    {
+        grid.remove(0);
+    }
     Ok(grid)
+}
+
+/// Rows such as `0110`, with any line above them that gives their number.
+fn bits(head: Head<'_>) -> Option<Grid<'_>> {
+    let (_, first) = head.rows().next()?;
+    let width = trimmed(head.rows().nth(1)?.1).len();
+    let has_size = trimmed(first).len() != width
+        && plain_number(trimmed(first)).is_some_and(|size| {
+            head.rows().skip(1).take(size as usize + 1).count() == size as usize
+        });
+    let rows =
+        || head.rows().skip(usize::from(has_size)).map(|(offset, row)| (offset, trimmed(row)));
+    let are_bits = width > 1
+        && rows()
+            .all(|row| row.1.len() == width && row.1.bytes().all(|bit| matches!(bit, b'0' | b'1')));
+    are_bits.then(|| {
+        rows()
+            .map(|(offset, row)| {
+                (0..width).map(|at| Cell::bare(&row[at..=at], offset + at)).collect()
+            })
+            .collect()
+    })
 }
 
 /// For R's `[7,]` the row, and 0 for its `[,7]`.
@@ -46,8 +79,15 @@ fn words(text: &str, offset: usize, is_gap: fn(char) -> bool) -> impl Iterator<I
 }
 
 fn lines(head: Head<'_>, is_r: bool) -> Result<Grid<'_>, Fault> {
-    let is_everywhere =
-        |&delimiter: &char| head.rows().take(2).all(|row| has_delimiter(row.1, delimiter));
+    let has_size = head.rows().next().is_some_and(|row| plain_number(trimmed(row.1)).is_some());
+    let is_everywhere = |&delimiter: &char| {
+        head.rows().nth(usize::from(has_size)).is_some()
+            && head
+                .rows()
+                .skip(usize::from(has_size))
+                .take(2)
+                .all(|row| has_delimiter(row.1, delimiter))
+    };
     let delimiter = head.declared.or(DELIMITERS.into_iter().find(is_everywhere));
     let mut grid: Grid<'_> = Vec::new();
     for (offset, row) in head.rows() {
@@ -83,12 +123,54 @@ fn is_wrapper(name: &str) -> bool {
         || number == "complex" && number != name
 }
 
+/// The entries between two brackets. Those of algebra systems, such as `1/2 + I`, become decimals.
+fn entries(text: &str, offset: usize, precedes_bracket: bool) -> Vec<Cell<'_>> {
+    let mut cells = Vec::new();
+    for part in words(text, offset, |c| c == ',') {
+        let (at, part) =
+            (part.offset as usize, &text[part.offset as usize - offset..][..part.text.len()]);
+        let is_symbolic = part.contains(['/', 'I']) && !precedes_bracket;
+        match symbolic(part).filter(|_| is_symbolic && text.contains(',')) {
+            Some(decimal) => cells.push(Cell::bare(decimal, at)),
+            None => cells.extend(words(part, at, is_space).map(|cell| {
+                match symbolic(&cell.text).filter(|_| cell.text.contains('/')) {
+                    Some(decimal) => Cell::bare(decimal, cell.offset as usize),
+                    None => cell,
+                }
+            })),
+        }
+    }
+    cells
+}
+
+/// A sum of terms such as `3`, `1/2`, `2 I`, `2*I` and `I/2`.
+fn symbolic(text: &str) -> Option<String> {
+    let (mut sum, signed) = ([0.0; 2], text.replace('-', "+-"));
+    for term in signed.split('+').map(trimmed).filter(|term| !term.is_empty()) {
+        let (sign, term) = term.strip_prefix('-').map_or((1.0, term), |rest| (-1.0, rest));
+        let real = term.replacen("*I", "", 1).replacen('I', "", 1);
+        let (above, below) = real.split_once('/').unwrap_or((&real, "1"));
+        let above = if trimmed(above).is_empty() && term.contains('I') {
+            1.0
+        } else {
+            number(trimmed(above))?
+        };
+        sum[usize::from(term.contains('I'))] +=
+            sign * above / number(trimmed(below)).filter(|&below| below != 0.0)?;
+    }
+    Some(if text.contains('I') {
+        format!("{:?}{:+?}j", sum[0], sum[1])
+    } else {
+        format!("{:?}", sum[0])
+    })
+}
+
 /// A row ends at a closing bracket or a semicolon. Parentheses around one entry mean nothing.
 fn nested(text: &str, start: usize) -> Result<Grid<'_>, Fault> {
     let (mut grid, mut row, mut open, mut from) = (Vec::new(), Vec::new(), Vec::new(), start);
     for (within, mark) in text[start..].match_indices(['(', '[', '{', ')', ']', '}', ';']) {
         let at = start + within;
-        let mut cells: Vec<_> = words(&text[from..at], from, |c| is_space(c) || c == ',').collect();
+        let mut cells = entries(&text[from..at], from, matches!(mark, "(" | "[" | "{"));
         let is_name = |cell: &mut Cell<'_>| cell.offset as usize + cell.text.len() == at;
         match mark {
             "(" | "[" | "{" => {

@@ -7,10 +7,12 @@ mod decode;
 pub(crate) mod grid;
 mod npy;
 pub(crate) mod rows;
+pub(crate) mod sheet;
 mod source;
 pub(crate) mod text;
 #[cfg(feature = "workbooks")]
 mod workbook;
+pub(crate) mod xml;
 
 pub use charset::Encoding;
 pub(crate) use container::{Arrays, Opening};

@@ -66,7 +66,7 @@ impl Array {
         let (descr, is_fortran, axes) = fields(&header).ok_or_else(|| bad("has a bad header"))?;
         let (kind, item_bytes) = match (descr.as_bytes().get(1), descr.get(2..).map(str::parse)) {
             (Some(&kind @ (b'b' | b'i' | b'u')), Some(Ok(bytes @ (1 | 2 | 4 | 8))))
-            | (Some(&kind @ b'f'), Some(Ok(bytes @ (4 | 8))))
+            | (Some(&kind @ b'f'), Some(Ok(bytes @ (2 | 4 | 8))))
             | (Some(&kind @ b'c'), Some(Ok(bytes @ (8 | 16)))) => (kind, bytes),
             _ => return Err(bad(format_args!("holds {}, not plain numbers", quoted(descr)))),
         };
@@ -142,8 +142,10 @@ impl Array {
             }
             let bits = bytes.iter().fold(0, |bits, &byte| bits << 8 | u64::from(byte));
             let spare = 64 - 8 * width;
-            let float = || {
-                if width == 4 { f32::from_bits(bits as u32).into() } else { f64::from_bits(bits) }
+            let float = || match width {
+                2 => half_float(bits as u16),
+                4 => f32::from_bits(bits as u32).into(),
+                _ => f64::from_bits(bits),
             };
             match (self.kind, part) {
                 (b'b' | b'u', _) => text.push_str(itoa::Buffer::new().format(bits)),
@@ -155,4 +157,16 @@ impl Array {
             }
         }
     }
+}
+
+/// IEEE 754's binary16: a sign, five bits of exponent and ten of fraction.
+fn half_float(bits: u16) -> f64 {
+    let (exponent, fraction) = (i32::from(bits >> 10 & 31), f64::from(bits & 1023));
+    let size = match exponent {
+        0 => fraction * 2_f64.powi(-24),
+        31 if fraction == 0.0 => f64::INFINITY,
+        31 => f64::NAN,
+        _ => (1024.0 + fraction) * 2_f64.powi(exponent - 25),
+    };
+    if bits >> 15 == 1 { -size } else { size }
 }

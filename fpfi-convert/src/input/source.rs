@@ -1,3 +1,5 @@
+//! A window on a stream of text, which knows the line and the column of every place in it.
+
 use std::io::Read;
 
 use super::cells::{Fault, ends_in_quotes};
@@ -5,7 +7,7 @@ use super::container::{Container, Opening};
 use super::rows::{self, Head, MAX_QUOTED};
 use super::text::{declared_delimiter, is_blank, is_comment, trimmed};
 use crate::error::{escaped, quoted};
-use crate::{Error, ErrorKind, Position};
+use crate::{Error, ErrorKind, Note, Position};
 
 /// The most text that one record can take.
 const MAX_HELD: usize = 256 << 20;
@@ -36,7 +38,7 @@ pub(crate) struct Source<R> {
     /// By such a line.
     declared: Option<char>,
     has_rows: bool,
-    pub(crate) notes: Vec<String>,
+    pub(crate) notes: Vec<Note>,
 }
 
 impl<R: Read> Source<R> {
@@ -153,10 +155,8 @@ impl<R: Read> Source<R> {
                 self.declared = Some(declared);
             } else if is_comment(start) {
                 if notes_comments && self.notes.len() < MAX_NOTES {
-                    self.note(
-                        self.at(),
-                        &format!("{}, was skipped as a comment", quoted(trimmed(start))),
-                    );
+                    let text = format!(", {}, was skipped as a comment", quoted(trimmed(start)));
+                    self.note(self.at(), Note::assumption(text));
                 }
             } else if is_blank(start) && is_blank(self.line(usize::MAX)?) {
                 was_blank = true;
@@ -169,9 +169,15 @@ impl<R: Read> Source<R> {
         Ok(None)
     }
 
-    /// Notes `line 3, ` and then `what`.
-    pub(crate) fn note(&mut self, at: Offset, what: &str) {
-        self.notes.push(format!("line {}, {what}", self.position(at).line()));
+    pub(crate) fn note(&mut self, at: Offset, note: Note) {
+        self.notes.push(note.on_line(self.position(at).line()));
+    }
+
+    /// Places notes that are about the text at the cursor, each at its offset.
+    pub(crate) fn note_all(&mut self, notes: impl IntoIterator<Item = (usize, Note)>) {
+        for (offset, note) in notes {
+            self.note(self.at().wrapping_add(offset as Offset), note);
+        }
     }
 
     /// Takes the next `len` bytes, which are whole lines, as a source of their own.

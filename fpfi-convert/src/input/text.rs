@@ -159,3 +159,41 @@ pub(crate) fn looks_like_notation(word: &str, is_in_row: bool) -> bool {
         || number(word).is_none()
             && (is_arithmetic || has_arrow || joins_words && (is_in_row || inner.contains('=')))
 }
+
+/// Stands, before the cell's name, for a formula that has never been computed.
+pub(crate) const NO_VALUE: &str = "#NO-VALUE-IN-";
+
+/// Refuses a cell whose value its spreadsheet did not know.
+pub(crate) fn check_known(cell: &str) -> Result<(), crate::Error> {
+    const ERRORS: &[&str] = &[
+        "#N/A",
+        "#REF!",
+        "#VALUE!",
+        "#DIV/0!",
+        "#NAME?",
+        "#NUM!",
+        "#NULL!",
+        "#SPILL!",
+        "#CALC!",
+        "#DATA!",
+        "#ERROR!",
+        "#FIELD!",
+        "#BLOCKED!",
+    ];
+    let is_libreoffice =
+        || cell.strip_prefix("Err:").is_some_and(|code| plain_number(code).is_some());
+    let (cause, hint) = match cell.strip_prefix(NO_VALUE) {
+        Some(name) => (
+            format!(
+                "cell {} holds a formula that has never been computed",
+                crate::error::bounded(name)
+            ),
+            "open the workbook in a spreadsheet, and save it",
+        ),
+        None if cell.starts_with('#') && ERRORS.contains(&cell) || is_libreoffice() => {
+            (format!("this cell holds the error {cell}"), "mend its formula, or empty it")
+        }
+        None => return Ok(()),
+    };
+    Err(crate::Error::syntax(cause).with_hint(hint))
+}

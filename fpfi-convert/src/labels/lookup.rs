@@ -1,15 +1,13 @@
 //! Finding the label that someone meant.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use super::{Labels, Names, describe};
 use crate::error::{listed, quoted};
 use crate::input::text::{caseless, is_space};
 use crate::{Error, ErrorKind};
 
-/// Only so many word boundaries of a text are searched for labels.
-const MAX_BOUNDARIES: usize = 48;
-
+/// The names, as people may spell them.
 #[derive(Debug)]
 pub(super) struct Loose {
     points: HashMap<String, Vec<u32>>,
@@ -19,9 +17,9 @@ pub(super) struct Loose {
 impl Names {
     fn loose(&self) -> &Loose {
         self.loose.get_or_init(|| {
-            let mut points: HashMap<String, Vec<u32>> = HashMap::new();
+            let mut points: HashMap<String, Vec<u32>> = HashMap::default();
             for (point, label) in (0..).zip(&self.list) {
-                points.entry(caseless(label)).or_default().push(point);
+                points.entry(loose_spelling(label)).or_default().push(point);
             }
             let words = self.list.iter().map(|label| label.split(is_space).count());
             Loose { points, most_words: words.max().unwrap_or(1) }
@@ -29,15 +27,27 @@ impl Names {
     }
 }
 
+/// Without case, and without the zeros that a spreadsheet adds to a number or takes from it.
+fn loose_spelling(text: &str) -> String {
+    let digits = text.strip_suffix(".0").unwrap_or(text);
+    match digits.bytes().all(|byte| byte.is_ascii_digit()) {
+        true => digits[digits.len().saturating_sub(digits.trim_start_matches('0').len().max(1))..]
+            .to_owned(),
+        false => caseless(text),
+    }
+}
+
 impl Labels {
-    fn regardless_of_case(&self, text: &str) -> &[u32] {
-        let found = self.names.as_ref().and_then(|names| names.loose().points.get(&caseless(text)));
+    fn loosely(&self, text: &str) -> &[u32] {
+        let found =
+            self.names.as_ref().and_then(|names| names.loose().points.get(&loose_spelling(text)));
         found.map_or(&[], |points| points)
     }
 
-    /// The point with this label, or else the only one that has it in another case.
+    /// The point with this label, or else the only one that has it in another case or with other
+    /// leading zeros.
     pub(crate) fn find(&self, text: &str) -> Option<u32> {
-        self.point(text).or_else(|| match self.regardless_of_case(text) {
+        self.point(text).or_else(|| match self.loosely(text) {
             &[only] => Some(only),
             _ => None,
         })
@@ -45,12 +55,12 @@ impl Labels {
 
     /// Whether one label or several fit.
     pub(crate) fn fits(&self, text: &str) -> bool {
-        self.point(text).is_some() || !self.regardless_of_case(text).is_empty()
+        self.point(text).is_some() || !self.loosely(text).is_empty()
     }
 
     /// The refusal of a text that `find` misses because several labels fit.
     pub(crate) fn ambiguity(&self, text: &str) -> Option<Error> {
-        let several = Some(self.regardless_of_case(text)).filter(|points| points.len() > 1)?;
+        let several = Some(self.loosely(text)).filter(|points| points.len() > 1)?;
         let names = listed(several.iter().map(|&point| self.describe(point)));
         let cause = format!("{} could be any of {names}", quoted(text));
         Some(Error::new(ErrorKind::Label, cause).with_hint("spell it as the set does"))
@@ -73,26 +83,6 @@ impl Labels {
     /// The most words that one label has.
     pub(crate) fn most_words(&self) -> usize {
         self.names.as_ref().map_or(1, |names| names.loose().most_words)
-    }
-
-    /// How many names stand within `text` as whole words, and the text that they leave.
-    pub(crate) fn names_within(&self, text: &str) -> (usize, String) {
-        let is_word = |c: Option<char>| c.is_some_and(char::is_alphanumeric);
-        let is_inside = |at: usize| {
-            is_word(text[..at].chars().next_back()) && is_word(text[at..].chars().next())
-        };
-        let all = text.char_indices().map(|(at, _)| at).chain([text.len()]);
-        let bounds: Vec<usize> = all.filter(|&at| !is_inside(at)).take(MAX_BOUNDARIES).collect();
-        let (mut found, mut left, mut index) = (0, String::new(), 0);
-        while index + 1 < bounds.len() {
-            let span = |end: usize| &text[bounds[index]..bounds[end]];
-            let end = (index + 1..bounds.len())
-                .rfind(|&end| !self.regardless_of_case(span(end)).is_empty());
-            found += usize::from(end.is_some());
-            left.push_str(if end.is_some() { " " } else { span(index + 1) });
-            index = end.unwrap_or(index + 1);
-        }
-        (found, left)
     }
 }
 

@@ -1,3 +1,5 @@
+//! What each point is called.
+
 mod lookup;
 mod set;
 
@@ -10,6 +12,7 @@ use fpfi_core::MAX_POINTS;
 
 use crate::error::{bounded, quoted};
 use crate::input::text::{normalized, plain_number, whole_number};
+use crate::rules::Look;
 use crate::{Error, ErrorKind};
 pub(crate) use lookup::nearest;
 pub(crate) use set::check_unbracketed;
@@ -56,6 +59,7 @@ pub(crate) struct Names {
     list: Vec<Arc<str>>,
     points: HashMap<Arc<str>, u32>,
     loose: OnceLock<lookup::Loose>,
+    look: OnceLock<Look>,
 }
 
 impl PartialEq for Names {
@@ -217,8 +221,21 @@ impl Labels {
         self.names.is_none().then_some(self.first)
     }
 
+    /// What these labels say about how a name looks. For names it is found once.
+    pub(crate) fn look(&self) -> Cow<'_, Look> {
+        match &self.names {
+            Some(names) => Cow::Borrowed(names.look.get_or_init(|| Look::new(self))),
+            None => Cow::Owned(Look::new(self)),
+        }
+    }
+
     pub(crate) fn word_base(&self) -> u32 {
         self.first.min(1)
+    }
+
+    /// As many points from 1, as if only their number had been given.
+    pub(crate) fn counted(points: usize) -> Result<Self, Error> {
+        Ok(Self { is_count: true, ..Self::numbered(points, Base::One)? })
     }
 
     pub(crate) fn is_count(&self) -> bool {

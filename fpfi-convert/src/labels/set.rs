@@ -6,7 +6,7 @@ use super::Labels;
 use crate::error::quoted;
 use crate::input::cells::{Cell, split_at};
 use crate::input::text::{has_balanced_brackets, normalized, plain_number};
-use crate::{Base, Error, ErrorKind};
+use crate::{Error, ErrorKind};
 
 const FORMS: &str = "write a number of points (26), a range (A..Z), a list (ann,bob) or @FILE";
 
@@ -20,7 +20,7 @@ impl FromStr for Labels {
         }
         if !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit()) {
             let points = text.parse().map_err(|_| Error::too_many_points())?;
-            return Ok(Self { is_count: true, ..Self::numbered(points, Base::One)? });
+            return Self::counted(points);
         }
         let range = text.split_once("..").and_then(|(first, last)| range(first, last));
         range.unwrap_or_else(|| {

@@ -224,7 +224,7 @@ impl Draft {
                 .whole_number(atom)
                 .filter(|&index| index < labels.points() as u64)
                 .map(|index| index as u32),
-            Some(number) => labels.point_numbered(number),
+            Some(number) => labels.point_numbered(number).or_else(|| labels.find(&self.text(atom))),
             None => {
                 let text = self.text(atom);
                 labels.point_named(&text).or_else(|| labels.find(&text))

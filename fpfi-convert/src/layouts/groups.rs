@@ -1,4 +1,4 @@
-//! `Ada,Bo,Cy`: everyone in the row with everyone else.
+//! `Ada,,Bo`: the cells that are not empty are a pair, or an unpaired point.
 
 use super::{Joins, Sink};
 use crate::input::cells::{Cell, Fault};

@@ -34,10 +34,7 @@ pub(super) fn read(cells: &[Cell<'_>], sink: &mut Sink<'_>) -> Result<(), Fault>
 
 /// Whether a cell that has no sides still holds a dash that nothing explains.
 fn is_chain(cell: &Cell<'_>, options: &ReadOptions) -> bool {
-    !cell.is_quoted
-        && !options.is_rules
-        && cell.text.contains(DASHES)
-        && !options.has_member(&cell.text)
+    !cell.is_quoted && cell.text.contains(DASHES) && !options.has_member(&cell.text)
 }
 
 /// The linked points within a cell, unless it is one label or number.

@@ -2,12 +2,12 @@
 
 use std::collections::HashMap;
 
-use super::Draft;
 use crate::error::quoted;
-use crate::input::Offset;
+use crate::graphs::Listing;
+
 use crate::input::cells::{Cell, Fault};
 use crate::input::grid::Grid;
-use crate::input::text::{caseless, number};
+use crate::input::text::{caseless, check_known, number};
 use crate::{Error, ErrorKind};
 
 /// The entries, and the headings that name their rows and columns.
@@ -46,6 +46,9 @@ pub(crate) fn value(text: &str) -> Option<(f64, f64)> {
 }
 
 pub(crate) fn entry_fault(cell: &Cell<'_>, row: usize, column: usize, what: &str) -> Fault {
+    if let Err(error) = check_known(&cell.text) {
+        return cell.fault(error);
+    }
     let cause = format!("entry ({}, {}), {}, {what}", row + 1, column + 1, quoted(&cell.text));
     cell.fault(Error::syntax(cause))
 }
@@ -68,11 +71,8 @@ impl Table<'_> {
         else {
             return Ok(());
         };
-        let cause = format!(
-            "the matrix is not square: row {} has {} entries, not {width}",
-            index + 1,
-            row.len()
-        );
+        let cause =
+            format!("row {} of the matrix has {} entries, not {width}", index + 1, row.len());
         Err(Fault::syntax(row.first().map_or(0, |cell| cell.offset as usize), cause))
     }
 
@@ -100,16 +100,12 @@ impl Table<'_> {
     }
 }
 
-/// Reads each nonzero entry off the diagonal as a pair.
-pub(crate) fn read(table: &Table<'_>, points: usize, draft: &mut Draft) -> Result<(), Fault> {
-    let row_of = table.row_of_each_column()?;
+/// Reads each nonzero entry off the diagonal as an edge. With `is_two_sided`, the columns are other
+/// points than the rows, and there is no diagonal.
+pub(crate) fn read(table: &Table<'_>, is_two_sided: bool) -> Result<Listing, Fault> {
+    let (height, width) = (table.body.len(), table.body.first().map_or(0, Vec::len));
+    let row_of = if is_two_sided { vec![None; width] } else { table.row_of_each_column()? };
     table.check_width(row_of.len())?;
-    let headings = table.side.as_ref().or(table.top.as_ref());
-    if headings.is_none() && table.body.len() != points {
-        let cause =
-            format!("the matrix has {} rows, and the set has {points} points", table.body.len());
-        return Err(Fault { offset: 0, error: Error::new(ErrorKind::Label, cause) });
-    }
     let mut entries = Vec::new();
     for (row, cells) in table.body.iter().enumerate() {
         for (column, cell) in cells.iter().enumerate().filter(|cell| row_of[cell.0] != Some(row)) {
@@ -119,17 +115,40 @@ pub(crate) fn read(table: &Table<'_>, points: usize, draft: &mut Draft) -> Resul
         }
     }
     check_symmetric_or_triangular(table, &row_of, &entries)?;
-    draft.is_indexed = headings.is_none();
-    for (row, column) in entries {
-        for (index, own) in [(row, &table.side), (column, &table.top)] {
-            let pushed = match own.as_ref().or(headings).and_then(|headings| headings.get(index)) {
-                Some(name) => draft.push(&name.text, draft.at.wrapping_add(name.offset as Offset)),
-                None => draft.push_number(index as u32, draft.at),
-            };
-            pushed.map_err(|error| table.body[row][column].fault(error))?;
+    let headings = match (&table.side, &table.top) {
+        (Some(side), Some(top)) if top.len() == row_of.len() && side.len() == height => {
+            Some([side, top])
         }
+        (Some(one), None) | (None, Some(one)) if !is_two_sided && one.len() == height => {
+            Some([one, one])
+        }
+        (Some(_), Some(_)) => {
+            return Err(Fault::syntax(0, "the headings do not match the rows and columns"));
+        }
+        _ => None,
+    };
+    let shift = if is_two_sided { height } else { 0 };
+    let mut listing = match headings {
+        Some(_) => Listing::named("matrix"),
+        None => Listing::counted("matrix", (shift + row_of.len()) as u64, 0)?,
+    };
+    let mut vertices = |side: usize, numbers: std::ops::Range<usize>| match headings {
+        Some(headings) => headings[side]
+            .iter()
+            .map(|name| listing.vertex(&name.text, name.offset as usize))
+            .collect(),
+        None => Ok(numbers.map(|number| number as u32).collect::<Vec<u32>>()),
+    };
+    let (rows, columns) = (vertices(0, 0..height)?, vertices(1, shift..shift + row_of.len())?);
+    for (row, column) in entries {
+        let cell = &table.body[row][column];
+        listing.join(
+            [rows[row], columns[column]],
+            cell.offset as usize,
+            is_two_sided.then_some(&cell.text),
+        );
     }
-    Ok(())
+    Ok(listing)
 }
 
 /// `entries` are the nonzero ones, ascending.
@@ -157,7 +176,12 @@ fn check_symmetric_or_triangular(
                 other_row + 1,
                 other_column + 1
             );
-            Err(entry_fault(&table.body[row][column], row, column, &what))
+            let Fault { offset, error } = entry_fault(&table.body[row][column], row, column, &what);
+            let setting = crate::Setting::GraphFormat(crate::GraphFormat::Biadjacency);
+            Err(Fault {
+                offset,
+                error: error.advising("if its sides are different points, use {}", [setting]),
+            })
         }
         _ => Ok(()),
     }

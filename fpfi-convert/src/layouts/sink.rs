@@ -3,7 +3,7 @@
 use super::draft::{Draft, Shape};
 use crate::input::Offset;
 use crate::input::cells::{Cell, Fault};
-use crate::input::text::{plain_number, unguarded};
+use crate::input::text::{check_known, plain_number, unguarded};
 use crate::{Error, ErrorKind, ReadOptions};
 
 pub(crate) struct Sink<'a> {
@@ -36,6 +36,9 @@ impl<'a> Sink<'a> {
         if let Some(number) = plain_number(text) {
             return self.draft.push_number(number, at).map_err(|error| Fault { offset, error });
         }
+        check_known(text).or_else(|error| {
+            if self.options.has_label(text) { Ok(()) } else { Err(Fault { offset, error }) }
+        })?;
         let bare = if self.is_csv { unguarded(text) } else { text.into() };
         let is_guarded = bare.len() < text.len()
             && (self.options.has_label(&bare) || !self.options.has_label(text));
@@ -55,20 +58,18 @@ impl<'a> Sink<'a> {
         Ok(())
     }
 
-    /// Every pair of the cells that are not empty. Only rules can have more than one.
+    /// The cells that are not empty, of which there may be one or two.
     pub(super) fn group(&mut self, cells: &[Cell<'_>]) -> Result<(), Fault> {
         let first = self.draft.atoms.len();
         let mut filled = cells.iter().filter(|cell| !cell.text.is_empty());
         filled.try_for_each(|cell| self.point(cell, &cell.text, 0))?;
-        let grouped = match self.draft.atoms.len() - first {
-            size @ 3.. if !self.options.is_rules => {
-                Err(Error::new(ErrorKind::NotAMatching, format!("a group of {size} is not a pair")))
-            }
-            3.. => self.draft.spread(first, usize::MAX),
-            _ => Ok(()),
-        };
+        let size = self.draft.atoms.len() - first;
         self.end_pair();
-        grouped.map_err(|error| cells[0].fault(error))
+        if size > 2 {
+            let cause = format!("a group of {size} is not a pair");
+            return Err(cells[0].fault(Error::new(ErrorKind::NotAMatching, cause)));
+        }
+        Ok(())
     }
 
     pub(super) fn end_pair(&mut self) {

@@ -9,40 +9,52 @@ use crate::input::text::DELIMITERS;
 use crate::input::{Arrays, Offset, Opening, START_BYTES, Source};
 use crate::layouts::brackets::Brackets;
 use crate::layouts::{Draft, Joins, Shape, dot_bracket, plain};
-use crate::{Error, ErrorKind, Format, ReadOptions};
+use crate::{Error, ErrorKind, Format, Note, ReadOptions};
 
-pub(super) struct Drafts<R> {
-    pub(super) source: Source<R>,
-    pub(super) options: ReadOptions,
+pub(crate) struct Drafts<R> {
+    pub(crate) source: Source<R>,
+    pub(crate) options: ReadOptions,
     brackets: Brackets,
     /// The last table with a header, which other notations may interrupt, and the last without.
     tables: [Option<Table>; 2],
     has_started: bool,
+    pub(super) has_explained: bool,
     /// Whether a blank line came before the last draft.
-    pub(super) follows_blank: bool,
+    pub(crate) follows_blank: bool,
+    /// If it is there, rows give no drafts. Their places and lengths are kept here, to be read together.
+    pub(crate) set_aside: Option<Vec<(Offset, usize)>>,
 }
 
 impl<R: Read> Drafts<R> {
-    pub(super) fn new(input: R, options: ReadOptions) -> Self {
+    pub(crate) fn new(input: R, options: ReadOptions) -> Self {
         let arrays = if options.format.is_some() { Arrays::Bracketed } else { Arrays::Detected };
         let mut source = Source::new(input, Opening { arrays, ..options.opening.clone() });
         source.declares = !DELIMITERS.iter().any(|mark| options.has_label(&format!("sep={mark}")));
         Self::of(source, options)
     }
 
-    pub(super) fn of(source: Source<R>, options: ReadOptions) -> Self {
+    pub(crate) fn of(source: Source<R>, options: ReadOptions) -> Self {
         let (brackets, tables) = Default::default();
-        Self { source, options, brackets, tables, has_started: false, follows_blank: false }
+        Self {
+            source,
+            options,
+            brackets,
+            tables,
+            has_started: false,
+            has_explained: false,
+            follows_blank: false,
+            set_aside: None,
+        }
     }
 
     /// Whether the cursor is at the start of a line, outside all brackets.
-    pub(super) fn is_between_lines(&self) -> bool {
+    pub(crate) fn is_between_lines(&self) -> bool {
         self.has_started && !self.brackets.is_active()
     }
 
     /// Fills `draft`, or returns false at the end. After an error it goes on at the next line.
     #[inline]
-    pub(super) fn next(&mut self, draft: &mut Draft) -> Result<bool, Error> {
+    pub(crate) fn next(&mut self, draft: &mut Draft) -> Result<bool, Error> {
         self.follows_blank = false;
         self.read(draft).inspect_err(|error| {
             if let Some(blamed) = self.brackets.give_up() {
@@ -68,7 +80,7 @@ impl<R: Read> Drafts<R> {
                         self.source.is_array() && draft.shape == Shape::Images && draft.has_zero();
                     return Ok(true);
                 }
-            } else if self.is_at_cycles() {
+            } else if self.has_explained && self.is_at_cycles() {
                 self.brackets.start_line(draft.at);
             } else if self.takes_plain_edges() && plain::edge(&mut self.source, draft) {
                 draft.joins = Joins::UntilRepeat;
@@ -103,7 +115,7 @@ impl<R: Read> Drafts<R> {
         let refusal = match self.options.format {
             Some(Format::Raw) => "raw can only be written",
             Some(Format::Npy) if !self.source.is_array() => "this is not a NumPy file",
-            _ if !has_rows => return Ok(()),
+            _ if !has_rows || self.set_aside.is_some() => return Ok(()),
             _ => {
                 let is_table = line::kind(self.source.line(START_BYTES)?, &self.options).is_none();
                 let may_have_header = is_table
@@ -122,9 +134,7 @@ impl<R: Read> Drafts<R> {
         let at = self.source.at();
         let detected = detect::table(self.source.head(), is_start, &self.options);
         let detected = detected.map_err(|fault| self.source.locate_fault(fault))?;
-        for (offset, note) in detected.notes {
-            self.source.note(at.wrapping_add(offset as Offset), &note);
-        }
+        self.source.note_all(detected.notes);
         self.source.advance(detected.skipped);
         if let Some(plan) = detected.plan {
             let index = usize::from(!plan.has_header());
@@ -145,11 +155,13 @@ impl<R: Read> Drafts<R> {
         }
         match line::kind(start, &self.options) {
             Some((Kind::Brackets, offset)) => {
+                self.explain_once("matchings in brackets");
                 self.source.advance(offset);
                 self.brackets.start_line(self.source.at());
                 Ok(false)
             }
             Some((Kind::DotBracket, offset)) => {
+                self.explain_once("matchings in dot-bracket notation");
                 let len = self.source.line(usize::MAX)?.len();
                 let text = line::bare(&self.source.rest()[offset..len]);
                 draft.at = draft.at.wrapping_add(offset as Offset);
@@ -162,8 +174,19 @@ impl<R: Read> Drafts<R> {
         }
     }
 
+    fn explain_once(&mut self, what: &str) {
+        if !std::mem::replace(&mut self.has_explained, true) {
+            self.source.note(self.source.at(), Note::explanation(format!(" starts {what}")));
+        }
+    }
+
     fn row(&mut self, draft: &mut Draft) -> Result<bool, Error> {
         let len = self.source.row_len()?;
+        if let Some(rows) = &mut self.set_aside {
+            rows.push((draft.at, len));
+            self.source.finish_line(len);
+            return Ok(false);
+        }
         let text = &self.source.rest()[..len];
         let mut admitted: Option<(&mut Table, Row<'_>)> = None;
         for table in self.tables.iter_mut().flatten() {
@@ -178,7 +201,7 @@ impl<R: Read> Drafts<R> {
         let is_draft = table
             .read(row, &self.options, draft, &mut notes)
             .map_err(|fault| self.source.locate_fault(fault))?;
-        notes.iter().for_each(|note| self.source.note(draft.at, note));
+        notes.into_iter().for_each(|note| self.source.note(draft.at, note));
         self.source.finish_line(len);
         Ok(is_draft)
     }

@@ -8,7 +8,7 @@ use fpfi_core::{PartialMatching, View};
 use super::drafts::Drafts;
 use crate::layouts::{Draft, Joins};
 use crate::resolve::{Overlap, Resolved};
-use crate::{Error, ErrorKind, Labels, Position, ReadOptions};
+use crate::{Error, ErrorKind, Labels, Note, Position, ReadOptions, Setting};
 
 /// Reads a stream of matchings in any text [`Format`](crate::Format), or as Sage, GAP, sympy, NumPy,
 /// networkx, R and spreadsheets print them. Memory follows one matching, not the stream.
@@ -104,7 +104,7 @@ impl<R: Read> Reader<R> {
         let was_cut_off = self.gather()?;
         if let Joins::BothSides { .. } = self.record.joins {
             self.record.drop_mirrored_pairs();
-            self.drafts.source.note(self.record.at, "and the rows after it, list each pair from both sides, and were read as one matching");
+            self.drafts.source.note(self.record.at, Note::assumption(", and the rows after it, list each pair from both sides, and were read as one matching"));
         }
         let flaw = self.record.flaw.take().or_else(|| {
             let (at, error) = self.resolved.resolve(&self.record, &self.drafts.options).err()?;
@@ -119,11 +119,8 @@ impl<R: Read> Reader<R> {
                 .unwrap_or(flaw));
         }
         if self.resolved.is_mixed && !std::mem::replace(&mut self.has_noted_mixture, true) {
-            let note = format!(
-                "line {} mixes numbers and words, so all were taken as labels",
-                position.line()
-            );
-            self.drafts.source.notes.push(note);
+            let note = Note::assumption(" mixes numbers and words, so all were taken as labels");
+            self.drafts.source.notes.push(note.on_line(position.line()));
         }
         if self.resolved.labels.first_number().is_none() {
             self.note_if_cut(position);
@@ -141,11 +138,11 @@ impl<R: Read> Reader<R> {
         let differ =
             self.cut_labels.take().is_some_and(|last| !last.is_same(labels) && last != *labels);
         if differ && !std::mem::replace(&mut self.has_noted_cut, true) {
-            let note = format!(
-                "line {} repeats a label, so it starts another matching, of other labels; --set holds all to the same",
-                position.line()
+            let note = Note::assumption(
+                " repeats a label, so it starts another matching, of other labels",
             );
-            self.drafts.source.notes.push(note);
+            let note = note.advising("{} holds all to the same", Setting::Set);
+            self.drafts.source.notes.push(note.on_line(position.line()));
         }
         let is_cut = self.record.joins == Joins::UntilRepeat
             && self.ahead.atoms.len() == 2
@@ -180,12 +177,19 @@ impl<R: Read> Reader<R> {
         };
         self.ahead_outcome = None;
         let options = self.drafts.options.clone().header(false);
-        Some(Reader::of(Drafts::of(source.split_off(len, lines), options)))
+        let mut drafts = Drafts::of(source.split_off(len, lines), options);
+        drafts.has_explained = true;
+        Some(Reader::of(drafts))
     }
 
     /// What has been assumed about the input since the last call, such as a skipped header.
-    pub fn take_notes(&mut self) -> Vec<String> {
+    pub fn take_noted(&mut self) -> Vec<Note> {
         std::mem::take(&mut self.drafts.source.notes)
+    }
+
+    /// [`take_noted`](Self::take_noted) as strings.
+    pub fn take_notes(&mut self) -> Vec<String> {
+        crate::note::strings(self.take_noted())
     }
 
     /// Adds the lines that go on with the record. Returns whether one of them could not be read.

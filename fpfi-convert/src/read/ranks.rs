@@ -1,3 +1,5 @@
+//! The text of ranks, from a list or a column.
+
 use std::fmt;
 use std::io::Read;
 
@@ -6,7 +8,7 @@ use crate::error::{listed, quoted};
 use crate::input::cells::{Fault, split_at};
 use crate::input::text::number;
 use crate::input::{Arrays, Offset, Opening, Source};
-use crate::{Error, Position, ReadOptions};
+use crate::{Error, Note, Position, ReadOptions};
 
 /// A double holds every whole number of this many digits.
 const EXACT_DIGITS: usize = 15;
@@ -95,15 +97,20 @@ impl<R: Read> RankReader<R> {
     }
 
     /// What has been assumed about the input since the last call, such as a skipped header.
-    pub fn take_notes(&mut self) -> Vec<String> {
+    pub fn take_noted(&mut self) -> Vec<Note> {
         std::mem::take(&mut self.source.notes)
+    }
+
+    /// [`take_noted`](Self::take_noted) as strings.
+    pub fn take_notes(&mut self) -> Vec<String> {
+        crate::note::strings(self.take_noted())
     }
 
     /// Returns the delimiter.
     fn skip_header(&mut self) -> Result<char, Error> {
         self.delimiter = Some(',');
         self.source.skip_to_row(true)?;
-        let (at, head) = (self.source.at(), self.source.head());
+        let head = self.source.head();
         let top = match Top::new(head, &["rank"]) {
             Ok(top) => top,
             Err(fault) => return Err(self.source.locate_fault(fault)),
@@ -113,8 +120,10 @@ impl<R: Read> RankReader<R> {
         for (index, row) in top.rows[..skipped].iter().enumerate() {
             let cells = || row.cells.iter().map(|cell| &*cell.text);
             let text = quoted(&cells().collect::<Vec<_>>().join(" "));
-            let note =
-                self.header.is_none().then(|| format!("{text}, was skipped as a title or header"));
+            let note = self
+                .header
+                .is_none()
+                .then(|| format!(", {text}, was skipped as a title or header"));
             let unused = listed(
                 (0..)
                     .zip(cells())
@@ -122,17 +131,17 @@ impl<R: Read> RankReader<R> {
                     .map(|cell| quoted(cell.1)),
             );
             let unused = (index + 1 == skipped && column.is_some() && !unused.is_empty())
-                .then(|| format!("the ranks' column was used, and not {unused}"));
+                .then(|| format!(", the ranks' column was used, and not {unused}"));
             notes.extend(
-                note.into_iter().chain(unused).map(|note| (top.offset(index).unwrap_or(0), note)),
+                note.into_iter()
+                    .chain(unused)
+                    .map(|note| (top.offset(index).unwrap_or(0), Note::assumption(note))),
             );
         }
         let is_table = column.is_some() && top.rows[skipped - 1].cells.len() > 1;
         let delimiter = top.delimiter(skipped - usize::from(is_table), false);
         let last = skipped.checked_sub(1).and_then(|last| top.offset(last));
-        for (offset, note) in notes {
-            self.source.note(at.wrapping_add(offset as Offset), &note);
-        }
+        self.source.note_all(notes);
         if let Some(offset) = last {
             self.source.advance(offset);
             self.source.row_len().map(|len| self.source.finish_line(len))?;

@@ -10,7 +10,7 @@ use crate::input::cells::{Cell, Fault};
 use crate::input::text::{is_ellipsis, whole_number};
 use crate::labels::describe;
 use crate::layouts::{Draft, Joins, Sink};
-use crate::{Error, ReadOptions};
+use crate::{Error, Note, ReadOptions};
 
 const MAX_NOTED_COLUMNS: usize = 24;
 /// How many numbers of matchings are remembered, to notice one that comes back.
@@ -70,7 +70,7 @@ impl Table {
         row: Row<'_>,
         options: &ReadOptions,
         draft: &mut Draft,
-        notes: &mut Vec<String>,
+        notes: &mut Vec<Note>,
     ) -> Result<bool, Fault> {
         if self.plan.is_header(&row, options) {
             (self.at, self.keys, self.last_key) = (draft.at, HashSet::new(), None);
@@ -82,18 +82,17 @@ impl Table {
             return Err(cell.fault(Error::cut_short()));
         }
         self.plan.check_width(&row)?;
-        let joins = self.joins(&row, options)?;
+        let joins = self.joins(&row)?;
         let mut cells = row.cells;
-        let (mut places, mut column, mut dropped_members) =
-            (vec![Cell::bare("", 0); self.plan.places], 0, 0);
+        let (mut places, mut column) = (vec![Cell::bare("", 0); self.plan.places], 0);
         cells.retain_mut(|cell| {
             let role = self.plan.role(column);
             match role {
                 Role::Place(place) => std::mem::swap(&mut places[place as usize], cell),
                 Role::Remark | Role::Unused if !cell.text.is_empty() => {
                     let is_member = role == Role::Unused && options.has_member(&cell.text);
-                    dropped_members += usize::from(is_member);
-                    notes.extend(self.note(column, cell, is_member, options));
+
+                    notes.extend(self.note(column, cell, is_member));
                 }
                 _ => {}
             }
@@ -101,23 +100,14 @@ impl Table {
             role == Role::Point
         });
         let mut sink = Sink::new(draft, options, self.plan.is_delimited(), self.plan.is_exact());
-        (self.plan.layout)(if places.is_empty() { &cells } else { &places }, &mut sink)?;
+        (self.plan.layout.read)(if places.is_empty() { &cells } else { &places }, &mut sink)?;
         draft.joins = joins.unwrap_or(draft.joins);
-        if dropped_members > 0 && options.is_rules && !self.plan.has_header() {
-            check_gives_a_pair(&places, dropped_members, options)?;
-        }
         Ok(!draft.atoms.is_empty()
             || matches!(joins, Some(Joins::Key { .. }))
                 && places.iter().all(|cell| cell.text.is_empty()))
     }
 
-    fn note(
-        &mut self,
-        column: usize,
-        cell: &Cell<'_>,
-        is_member: bool,
-        options: &ReadOptions,
-    ) -> Option<String> {
+    fn note(&mut self, column: usize, cell: &Cell<'_>, is_member: bool) -> Option<Note> {
         if self.noted.len() >= MAX_NOTED_COLUMNS && !is_member
             || self.noted.contains(&(column, true))
             || !self.noted.insert((column, is_member))
@@ -125,18 +115,12 @@ impl Table {
             return None;
         }
         let name = self.plan.heading(column).map_or((column + 1).to_string(), quoted);
-        let others = match options.is_rules {
-            true => {
-                "; if a row means more than one pair, say how with --rules-from groups or adjacency"
-            }
-            false => "",
-        };
         Some(match is_member {
-            true => format!(
-                "column {name} was not used, though {} in it is in the set{others}",
+            true => Note::warning(format!(
+                ", column {name} was not used, though {} in it is in the set",
                 describe(&cell.text)
-            ),
-            false => format!("column {name} was not used"),
+            )),
+            false => Note::assumption(format!(", column {name} was not used")),
         })
     }
 
@@ -155,7 +139,7 @@ impl Table {
     }
 
     /// Which rows make up a matching, if the table says so and not the layout.
-    fn joins(&mut self, row: &Row<'_>, options: &ReadOptions) -> Result<Option<Joins>, Fault> {
+    fn joins(&mut self, row: &Row<'_>) -> Result<Option<Joins>, Fault> {
         let (mut hasher, text) = (DefaultHasher::new(), row.text(self.key_column));
         (self.at, whole_number(text).filter(|&number| number < 1 << 53).ok_or(text))
             .hash(&mut hasher);
@@ -165,15 +149,9 @@ impl Table {
             Grouping::BothSides => Some(Joins::BothSides { table: self.at }),
             Grouping::ByRank => Some(Joins::Key { key, until_repeat: true }),
             Grouping::ByNumber => {
-                if !options.is_rules {
-                    self.check_key(text)?;
-                }
+                self.check_key(text)?;
                 let is_new = self.last_key.replace(key) != Some(key);
-                if is_new
-                    && !options.is_rules
-                    && self.keys.len() < MAX_KEYS
-                    && !self.keys.insert(key)
-                {
+                if is_new && self.keys.len() < MAX_KEYS && !self.keys.insert(key) {
                     let error =
                         Error::syntax(format!("the rows of {} are not together", describe(text)));
                     return Err(Fault {
@@ -185,20 +163,4 @@ impl Table {
             }
         })
     }
-}
-
-/// Refuses a row whose columns of points give no pair, while its other columns hold members.
-fn check_gives_a_pair(
-    places: &[Cell<'_>],
-    dropped: usize,
-    options: &ReadOptions,
-) -> Result<(), Fault> {
-    let [a, b] = places else { return Ok(()) };
-    let members = [a, b].iter().filter(|cell| options.has_member(&cell.text)).count();
-    if a.text == b.text || options.has_names() && members < 2 && members + dropped > 1 {
-        let error =
-            Error::syntax("this row holds members of the set, but its first two give no pair");
-        return Err(a.fault(error.with_hint("put a header above the rows, such as round,a,b")));
-    }
-    Ok(())
 }

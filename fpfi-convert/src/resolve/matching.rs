@@ -5,11 +5,11 @@ use std::collections::HashMap;
 use fpfi_core::Involution;
 
 use super::naming::check_notation;
-use super::{Flaw, OTHER_READINGS, hinted, invalid};
+use super::{Flaw, hinted, invalid, other_readings};
 use crate::input::text::whole_number;
 use crate::labels::describe;
 use crate::layouts::{Atom, Draft, Shape};
-use crate::{ErrorKind, Labels, ReadOptions};
+use crate::{Advice, ErrorKind, Format, Labels, ReadOptions, Setting};
 
 const UNSET: u32 = u32::MAX;
 const LISTED_POINTS: usize = 8;
@@ -38,7 +38,10 @@ impl Resolved {
             let cause = format!("expected {} points, found {listed}", self.labels.points());
             return Err(hinted(
                 invalid(draft.at, cause),
-                "a list of points is read as an image array, unless --from says otherwise",
+                Advice::new(
+                    "a list of points is read as an image array; {} says otherwise",
+                    [Setting::Format(None)],
+                ),
             ));
         }
         let pairs = match draft.shape {
@@ -118,7 +121,13 @@ impl Resolved {
             _ => "is in two pairs",
         };
         let flaw = invalid(atom.at, format!("point {} {what}", self.labels.describe(point)));
-        hinted(flaw, "each point occurs once in a matching; cycles are never multiplied out")
+        hinted(
+            flaw,
+            Advice::new(
+                "each point occurs once in a matching; cycles are never multiplied out",
+                [],
+            ),
+        )
     }
 
     fn read_t_array(&mut self, draft: &Draft, options: &ReadOptions) -> Result<usize, Flaw> {
@@ -126,7 +135,10 @@ impl Resolved {
         let array: Vec<u32> =
             draft.points().filter_map(|atom| draft.point(atom, &self.labels)).collect();
         Involution::from_t_array(&array).map_err(|error| {
-            hinted((draft.at, error.into()), "--from flat reads pairs in any order")
+            hinted(
+                (draft.at, error.into()),
+                Advice::new("{} reads pairs in any order", [Setting::Format(Some(Format::Flat))]),
+            )
         })?;
         Ok(pairs)
     }
@@ -136,7 +148,7 @@ impl Resolved {
             self.images[point] = self.point(draft, atom, options).map_err(|flaw| match options
                 .format
             {
-                None if flaw.1.kind() == ErrorKind::NotAMatching => hinted(flaw, OTHER_READINGS),
+                None if flaw.1.kind() == ErrorKind::NotAMatching => hinted(flaw, other_readings()),
                 _ => flaw,
             })?;
         }
@@ -149,7 +161,10 @@ impl Resolved {
                 let cause = format!(
                     "not an involution: {from} maps to {image}, but {image} maps to {back}"
                 );
-                return Err(hinted(invalid(draft.atoms[point as usize].at, cause), OTHER_READINGS));
+                return Err(hinted(
+                    invalid(draft.atoms[point as usize].at, cause),
+                    other_readings(),
+                ));
             }
             pairs += usize::from(point < image);
         }
@@ -206,12 +221,10 @@ impl Resolved {
         };
         let is_first = |atom: &Atom| draft.point(*atom, &self.labels) == unpaired.first().copied();
         let at = draft.points().find(is_first).map_or(draft.at, |atom| atom.at);
-        let hint = match (draft.shape, options.format) {
-            (Shape::Images, None) => {
-                format!("--pairs K allows unpaired points; {OTHER_READINGS}")
-            }
-            _ => "--pairs K allows unpaired points".to_owned(),
-        };
-        Err(hinted(invalid(at, cause), &hint))
+        let mut advice = Advice::new("{} allows unpaired points", [Setting::Pairs]);
+        if (draft.shape, options.format) == (Shape::Images, None) {
+            advice = advice.and(other_readings());
+        }
+        Err(hinted(invalid(at, cause), advice))
     }
 }

@@ -3,25 +3,29 @@
 mod matching;
 mod naming;
 mod overlap;
-mod pairs;
 
 pub(crate) use matching::Resolved;
+pub(crate) use naming::check_notation;
 pub(crate) use overlap::Overlap;
-pub(crate) use pairs::Pairs;
 
 use crate::input::Offset;
-use crate::{Error, ErrorKind};
+use crate::{Advice, Error, ErrorKind, Format, Setting};
 
 /// An error at a place that has yet to be turned into a line and a column.
 pub(crate) type Flaw = (Offset, Error);
 
-const OTHER_READINGS: &str = "it was read as an image array; read pairs side by side with --from \
-    flat, an edge and its weight with --from edges, or use --from t-array or --from word";
+fn other_readings() -> Advice {
+    let formats = [Format::Flat, Format::Edges, Format::TArray, Format::Word];
+    Advice::new(
+        "it was read as an image array; read pairs side by side with {}, an edge and its weight with {}, or use {} or {}",
+        formats.map(|format| Setting::Format(Some(format))),
+    )
+}
 
 fn invalid(at: Offset, cause: String) -> Flaw {
     (at, Error::new(ErrorKind::NotAMatching, cause))
 }
 
-fn hinted((at, error): Flaw, hint: &str) -> Flaw {
-    (at, error.with_hint(hint))
+fn hinted((at, error): Flaw, advice: Advice) -> Flaw {
+    (at, error.with_advice(advice))
 }

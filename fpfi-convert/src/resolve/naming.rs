@@ -4,15 +4,15 @@ use std::collections::HashSet;
 
 use fpfi_core::MAX_POINTS;
 
-use super::{Flaw, OTHER_READINGS, Resolved, hinted, invalid};
+use super::{Flaw, Resolved, hinted, invalid, other_readings};
 use crate::error::bounded;
 use crate::input::text::{number, whole_number};
 use crate::labels::describe;
 use crate::layouts::{Atom, Draft, Shape};
-use crate::{Base, Error, ErrorKind, Labels, ReadOptions};
+use crate::{Advice, Base, Error, ErrorKind, Labels, ReadOptions, Setting};
 
 /// Refuses notation that would otherwise be taken for a label. The set's labels may hold anything.
-pub(super) fn check_notation(draft: &Draft, options: &ReadOptions) -> Result<(), Flaw> {
+pub(crate) fn check_notation(draft: &Draft, options: &ReadOptions) -> Result<(), Flaw> {
     let is_unknown =
         |&&atom: &&Atom| draft.shape != Shape::Word && !options.has_member(&draft.text(atom));
     let Some(&atom) = draft.suspects.iter().find(is_unknown) else { return Ok(()) };
@@ -20,7 +20,10 @@ pub(super) fn check_notation(draft: &Draft, options: &ReadOptions) -> Result<(),
         "{} is notation that fpfi does not read",
         describe(&draft.text(atom))
     ));
-    Err((atom.at, error.with_hint("if it is a label, quote it, or name the labels with --set")))
+    Err((
+        atom.at,
+        error.advising("if it is a label, quote it; or name the labels with {}", [Setting::Set]),
+    ))
 }
 
 impl Resolved {
@@ -77,7 +80,7 @@ impl Resolved {
                         format!("{} stands among numbered points", describe(&draft.text(word)));
                     return Err(hinted(
                         invalid(word.at, cause),
-                        "if it is a label, name the labels with --set",
+                        Advice::new("if it is a label, name the labels with {}", [Setting::Set]),
                     ));
                 }
                 self.is_mixed |= draft.points().any(is_number);
@@ -117,13 +120,14 @@ impl Resolved {
                 .ambiguity(&draft.text(atom))
                 .unwrap_or_else(|| error(format!("{name} is not one of the labels"))),
             (.., None) => error(format!("{name} is not a whole number from 0"))
-                .with_hint("name the labels with --set"),
+                .advising("name the labels with {}", [Setting::Set]),
             (_, None, Some(number)) if number > MAX_POINTS as u64 => {
                 let cause = format!(
                     "point {} is past the limit of {MAX_POINTS} points",
                     bounded(&draft.text(atom))
                 );
-                Error::new(ErrorKind::NotAMatching, cause).with_hint("name the labels with --set")
+                Error::new(ErrorKind::NotAMatching, cause)
+                    .advising("name the labels with {}", [Setting::Set])
             }
             (Some(first), None, _) => {
                 let mut present = vec![false; points as usize];
@@ -133,13 +137,11 @@ impl Resolved {
                     .for_each(|p| present[p as usize] = true);
                 let missing =
                     present.iter().position(|&is_there| !is_there).unwrap_or(0) as u32 + first;
-                Error::new(ErrorKind::NotAMatching, format!("point {name} is there, but point {missing} is missing")).with_hint(
-                    "numbers must cover 1..n or 0..n-1; name other points with --set, and allow unpaired ones with --pairs",
-                )
+                Error::new(ErrorKind::NotAMatching, format!("point {name} is there, but point {missing} is missing")).advising("numbers must cover 1..n or 0..n-1; name other points with {}; allow unpaired ones with {}", [Setting::Set, Setting::Pairs])
             }
             (Some(first), Some(_), _) => {
                 error(format!("point {name} is not among the {points} points from {first}"))
-                    .with_hint("a range such as --set 0..5 fixes the numbering")
+                    .advising("a range such as {} 0..5 fixes the numbering", [Setting::Set])
             }
         }
     }
@@ -150,5 +152,5 @@ fn repeated_image(draft: &Draft) -> Flaw {
     let repeat = draft.points().find(|&atom| !seen.insert(draft.text(atom)));
     let (at, name) =
         repeat.map_or((draft.at, String::new()), |atom| (atom.at, describe(&draft.text(atom))));
-    hinted(invalid(at, format!("point {name} occurs twice")), OTHER_READINGS)
+    hinted(invalid(at, format!("point {name} occurs twice")), other_readings())
 }

@@ -66,8 +66,10 @@ impl Printer {
         let [open, between, close] = self.notation.list;
         if !is_perfect && self.notation.single_end.is_none() {
             let cause = format!("{} cannot show unpaired points", self.format);
-            return Err(Error::new(ErrorKind::Unsupported, cause)
-                .with_hint("use --to cycles or --to involution"));
+            return Err(Error::new(ErrorKind::Unsupported, cause).advising(
+                "use {} or {}",
+                [Format::Cycles, Format::Involution].map(crate::Setting::Output),
+            ));
         }
         if self.notation.content == Content::DotBracket {
             return dot_bracket(view, &mut self.sequence, out);

@@ -10,7 +10,7 @@ use std::io::Read;
 
 use super::{Draft, Joins, Shape, plain};
 use crate::input::{Offset, Source};
-use crate::{Error, ErrorKind, Format, GraphFormat, ReadOptions};
+use crate::{Error, ErrorKind, Format, GraphFormat, ReadOptions, Setting};
 use tokens::{Context, Token};
 
 const MAX_DEPTH: usize = 16;
@@ -333,10 +333,8 @@ impl Brackets {
                 ErrorKind::NotAMatching,
                 format!("{group} {points} is not a pair"),
             )
-            .with_hint(
-                "read an image array with --from involution, and pairs side by side with --from \
-                 flat; quote labels that hold spaces",
-            );
+            .advising("read an image array with {}, and pairs side by side with {}; quote labels that hold spaces",
+[Format::Involution, Format::Flat].map(|format| Setting::Format(Some(format))));
             draft.flaw = Some(source.locate(frame.at, error));
         }
     }

@@ -3,13 +3,14 @@
 use std::io::Read;
 
 use super::RosterOptions;
-use crate::Error;
+use super::filter::Test;
 use crate::detect::lists::Top;
 use crate::error::{listed, quoted};
+use crate::input::Source;
 use crate::input::cells::Fault;
-use crate::input::text::{caseless, folded};
-use crate::input::{Offset, Source};
+use crate::input::text::folded;
 use crate::labels::{Names, check_unbracketed};
+use crate::{Error, Note, Setting};
 
 /// Where everything is in the file.
 #[derive(Default)]
@@ -18,8 +19,9 @@ pub(super) struct Columns {
     /// With the empty ones at the end.
     pub(super) headings: Option<Vec<String>>,
     pub(super) labels: Vec<usize>,
-    pub(super) only: Vec<(usize, String)>,
-    pub(super) groupings: Vec<usize>,
+    pub(super) only: Vec<Test>,
+    /// Those of the groupings, and then the others that are wanted.
+    pub(super) kept: Vec<usize>,
 }
 
 /// Passes the titles and the header. A single line of labels goes straight into `names`.
@@ -29,12 +31,12 @@ pub(super) fn find_columns(
     stated: Option<bool>,
     names: &mut Names,
 ) -> Result<Option<Columns>, Error> {
-    let at = source.at();
     let named = wanted
         .columns
         .iter()
-        .chain(wanted.only.iter().map(|only| &only.0))
-        .chain(&wanted.groupings);
+        .chain(wanted.only.iter().map(|only| &only.column))
+        .chain(&wanted.groupings)
+        .chain(&wanted.kept);
     let named: Vec<&str> = named.map(String::as_str).collect();
     let head = source.head();
     let mut notes = Vec::new();
@@ -53,7 +55,10 @@ pub(super) fn find_columns(
             let labels = || first.cells.iter().filter(|cell| !cell.text.is_empty());
             labels()
                 .try_for_each(|cell| names.push(&cell.text).map_err(|error| cell.fault(error)))?;
-            notes.push((offset, format!(" was read as {} labels", labels().count())));
+            notes.push((
+                offset,
+                Note::assumption(format!(" was read as {} labels", labels().count())),
+            ));
             return Ok(None);
         }
         let find_all = |names: &mut dyn Iterator<Item = &String>| {
@@ -65,22 +70,27 @@ pub(super) fn find_columns(
         if labels.is_empty() {
             labels.push(top.column_of_labels(header).map_err(placed)?);
         }
-        let only = find_all(&mut wanted.only.iter().map(|only| &only.0))?;
-        let only: Vec<_> =
-            only.into_iter().zip(wanted.only.iter().map(|only| caseless(&only.1))).collect();
-        let groupings = find_all(&mut wanted.groupings.iter())?;
-
+        let test = |wish: &super::Wish| {
+            let (name, is_equal) = wish.resolve(first.texts())?;
+            Ok(Test::new(top.column(header, name)?, &wish.value, is_equal))
+        };
+        let only: Vec<Test> =
+            wanted.only.iter().map(test).collect::<Result<_, _>>().map_err(placed)?;
+        let kept = find_all(&mut wanted.groupings.iter().chain(&wanted.kept))?;
         for row in 0..start {
             notes.push((
                 top.offset(row).unwrap_or(0),
-                format!(", {}, was skipped as a title", quoted(top.rows[row].text(0))),
+                Note::assumption(format!(
+                    ", {}, was skipped as a title",
+                    quoted(top.rows[row].filled().next().unwrap_or_default())
+                )),
             ));
         }
         let cell = quoted(first.text(labels[0]));
         let is_used = |column| {
             labels.contains(&column)
-                || groupings.contains(&column)
-                || only.iter().any(|only| only.0 == column)
+                || kept.contains(&column)
+                || only.iter().any(|only| only.column == column)
         };
         let unused = listed(
             (0..)
@@ -93,29 +103,30 @@ pub(super) fn find_columns(
             .iter()
             .any(|name| first.cells.iter().any(|cell| folded(name) == folded(&cell.text)));
         let note = match (header, stated) {
-            (None, None) => {
-                format!(", {cell}, was taken as a label; if it is a header, use --header yes")
-            }
-            (Some(_), None) if !is_named => format!(
-                " was taken as a header, with the labels under {cell}{unused}; if it is not one, use --header no"
-            ),
+            (None, None) => Note::assumption(format!(", {cell}, was taken as a label"))
+                .advising("if it is a header, use {}", Setting::RosterHeader(true)),
+            (Some(_), None) if !is_named => Note::assumption(format!(
+                " was taken as a header, with the labels under {cell}{unused}"
+            ))
+            .advising("if it is not one, use {}", Setting::RosterHeader(false)),
             (Some(_), _) if wanted.columns.is_empty() && !unused.is_empty() => {
-                format!(": the labels are under {cell}{unused}; --column chooses another")
+                Note::assumption(format!(": the labels are under {cell}{unused}"))
+                    .advising("{} chooses another", Setting::Column)
             }
-            _ => String::new(),
+            (Some(_), _) => {
+                Note::explanation(format!(" is the header, with the labels under {cell}{unused}"))
+            }
+            (None, Some(_)) => Note::explanation(format!(", {cell}, is the first label")),
         };
-        notes.extend((!note.is_empty()).then_some((offset, note)));
+        notes.push((offset, note));
         let headings = header.map(|row| {
             (0..top.full_width(row)).map(|column| first.text(column).to_owned()).collect()
         });
         let delimiter = top.delimiter(start, header.is_some());
-        Ok(Some((Columns { delimiter, headings, labels, only, groupings }, offset)))
+        Ok(Some((Columns { delimiter, headings, labels, only, kept }, offset)))
     };
     let found = find().map_err(|fault| source.locate_fault(fault))?;
-    for (offset, note) in notes {
-        let line = source.position(at.wrapping_add(offset as Offset)).line();
-        source.notes.push(format!("line {line}{note}"));
-    }
+    source.note_all(notes);
     let Some((columns, offset)) = found else { return Ok(None) };
     source.advance(offset);
     if columns.headings.is_some() {

@@ -1,23 +1,28 @@
 //! Labels, and what else is known about them, from the rows of a file.
 
 mod columns;
+mod doubts;
+mod filter;
 mod rows;
 
 use std::io::Read;
 
 use columns::find_columns;
+use filter::Wish;
 use rows::read_rows;
 
+use crate::input::text::caseless;
 use crate::input::{Arrays, Opening, Source};
 use crate::labels::Names;
-use crate::{Error, ErrorKind, Labels, ReadOptions};
+use crate::{Error, ErrorKind, Labels, Note, ReadOptions, Setting};
 
 /// Which rows and columns of a file make a [`Roster`]. A column is named by its heading, regardless
 /// of case, or by its number from 1.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct RosterOptions {
     columns: Vec<String>,
-    only: Vec<(String, String)>,
+    only: Vec<Wish>,
+    kept: Vec<String>,
     groupings: Vec<String>,
 }
 
@@ -38,7 +43,34 @@ impl RosterOptions {
     /// column, a row needs any; of several columns, all.
     #[must_use]
     pub fn only(mut self, column: &str, value: &str) -> Self {
-        self.only.push((column.to_owned(), value.to_owned()));
+        self.only.push(Wish {
+            column: column.to_owned(),
+            value: value.to_owned(),
+            is_equal: Some(true),
+        });
+        self
+    }
+
+    /// Keeps the rows that meet `COLUMN=VALUE`, as for [`only`](Self::only), or `COLUMN!=VALUE`. A sign
+    /// that ends a heading is part of it, and reading refuses any other.
+    ///
+    /// # Errors
+    /// If there is no `=`.
+    pub fn only_where(mut self, condition: &str) -> Result<Self, Error> {
+        let (column, value) = condition.split_once('=').ok_or_else(|| {
+            Error::syntax(format!(
+                "{} is not COLUMN=VALUE or COLUMN!=VALUE",
+                crate::error::quoted(condition)
+            ))
+        })?;
+        self.only.push(Wish { column: column.to_owned(), value: value.to_owned(), is_equal: None });
+        Ok(self)
+    }
+
+    /// Keeps `column` for [`Roster::cells`].
+    #[must_use]
+    pub fn keep(mut self, column: &str) -> Self {
+        self.kept.push(column.to_owned());
         self
     }
 
@@ -66,6 +98,10 @@ impl RosterOptions {
 pub struct Roster {
     labels: Labels,
     groups: Vec<(String, Vec<Option<u32>>)>,
+    /// Each kept column's name as it was wanted, its heading, and its cells.
+    kept: Vec<(String, String, Vec<String>)>,
+    /// The labels of the rows that were not chosen.
+    passed_over: Vec<String>,
     is_workbook: bool,
 }
 
@@ -79,27 +115,81 @@ impl Roster {
     ///
     /// # Errors
     /// If a column or a wanted value is unknown, a label is missing or repeated, or there is none.
+    pub fn read_noted(
+        input: impl Read,
+        wanted: &RosterOptions,
+        options: &ReadOptions,
+    ) -> Result<(Self, Vec<Note>), Error> {
+        let mut source =
+            Source::new(input, Opening { arrays: Arrays::Column, ..options.opening.clone() });
+        source.skip_to_row(true)?;
+        // Short names are also graph6, so a line of that must have a sign that no name has.
+        let head = source.head();
+        let is_graph = match crate::graphs::format(head, &ReadOptions::new()) {
+            Ok(Some(crate::GraphFormat::Graph6)) => {
+                head.text.contains(['?', '~', '^', '`', '\\', '{', ':'])
+            }
+            Ok(signed) => signed.is_some(),
+            Err(_) => head.text.contains(['{', '[', '<', '*']),
+        };
+        if is_graph && options.header.is_none() {
+            return Err(doubts::is_a_graph());
+        }
+        let mut names = Names::default();
+        let mut columns = find_columns(&mut source, wanted, options.header, &mut names)?;
+        let rows = columns
+            .as_mut()
+            .map(|columns| read_rows(&mut source, columns, &mut names))
+            .transpose()?
+            .unwrap_or_default();
+        let (labels, columns) = (names.finish(), columns.unwrap_or_default());
+        if labels.points() == 0 {
+            source.whole()?;
+            let error = Error::new(ErrorKind::Label, "the file holds no labels");
+            return Err(error
+                .advising("if its one line is a label, use {}", [Setting::RosterHeader(false)]));
+        }
+        if columns.headings.is_none() && options.header.is_none() {
+            doubts::check_not_edges(&labels)?;
+        }
+        source.notes.extend(
+            doubts::on_labels(&labels).into_iter().chain(doubts::on_rows(&labels, &rows.shapes)),
+        );
+        source.notes.push(Note::explanation(format!("it gives {} labels", labels.points())));
+        let mut roster = Self {
+            passed_over: rows.passed_over,
+            is_workbook: source.is_workbook(),
+            ..labels.into()
+        };
+        let mut cells = rows.cells.into_iter().zip(&columns.kept);
+        for (name, (cells, _)) in wanted.groupings.iter().zip(cells.by_ref()) {
+            source.notes.extend(doubts::on_grouping(&roster, name, &cells));
+            roster.groups.push((name.clone(), numbered(&cells)));
+        }
+        for (name, (cells, &column)) in wanted.kept.iter().zip(cells) {
+            let heading = columns.headings.as_ref().and_then(|all| all.get(column)).unwrap_or(name);
+            roster.kept.push((name.clone(), heading.clone(), cells));
+        }
+        Ok((roster, source.notes))
+    }
+
+    /// [`read_noted`](Self::read_noted), with the notes as strings.
+    ///
+    /// # Errors
+    /// The same.
     pub fn read(
         input: impl Read,
         wanted: &RosterOptions,
         options: &ReadOptions,
     ) -> Result<(Self, Vec<String>), Error> {
-        let mut source =
-            Source::new(input, Opening { arrays: Arrays::Column, ..options.opening.clone() });
-        source.skip_to_row(true)?;
-        let mut names = Names::default();
-        let mut groups = vec![Vec::new(); wanted.groupings.len()];
-        if let Some(columns) = find_columns(&mut source, wanted, options.header, &mut names)? {
-            groups = read_rows(&mut source, &columns, &mut names)?;
-        }
-        let labels = names.finish();
-        if labels.points() == 0 {
-            source.whole()?;
-            let error = Error::new(ErrorKind::Label, "the file holds no labels");
-            return Err(error.with_hint("if its one line is a label, use --header no"));
-        }
-        let groups = wanted.groupings.iter().cloned().zip(groups).collect();
-        Ok((Self { labels, groups, is_workbook: source.is_workbook() }, source.notes))
+        Self::read_noted(input, wanted, options)
+            .map(|(roster, notes)| (roster, crate::note::strings(notes)))
+    }
+
+    /// The heading of `column` as the file spells it, and its cell for each point. `column` is spelled as
+    /// it was for [`RosterOptions::keep`].
+    pub fn cells(&self, column: &str) -> Option<(&str, &[String])> {
+        self.kept.iter().find(|kept| kept.0 == column).map(|kept| (&*kept.1, &kept.2[..]))
     }
 
     /// The labels, in the order of the rows.
@@ -118,7 +208,7 @@ impl Roster {
         self.is_workbook
     }
 
-    /// The roster less some people.
+    /// The roster less some people. Those whose rows were not chosen are gone already.
     ///
     /// # Errors
     /// As for [`Labels::without`].
@@ -126,21 +216,43 @@ impl Roster {
         mut self,
         labels: impl IntoIterator<Item = impl AsRef<str>>,
     ) -> Result<Self, Error> {
-        let kept = self.labels.without(labels)?;
-        for (_, groups) in &mut self.groups {
-            *groups = kept
-                .iter()
-                .filter_map(|label| Some(groups[self.labels.point(&label)? as usize]))
-                .collect();
-        }
+        let is_gone =
+            |label: &str| !self.labels.fits(label) && self.passed_over.contains(&caseless(label));
+        let kept =
+            self.labels.without(labels.into_iter().filter(|label| !is_gone(label.as_ref())))?;
+        let points = || kept.iter().filter_map(|label| Some(self.labels.point(&label)? as usize));
+        self.groups
+            .iter_mut()
+            .for_each(|(_, groups)| *groups = points().map(|point| groups[point]).collect());
+        self.kept
+            .iter_mut()
+            .for_each(|(.., cells)| *cells = points().map(|point| cells[point].clone()).collect());
         Ok(Self { labels: kept, ..self })
     }
+}
+
+/// A number for each value, regardless of case.
+fn numbered(cells: &[String]) -> Vec<Option<u32>> {
+    let mut numbers = foldhash::HashMap::default();
+    let number = |cell: &String| {
+        let next = numbers.len() as u32;
+        Some(caseless(cell))
+            .filter(|value| !value.is_empty())
+            .map(|value| *numbers.entry(value).or_insert(next))
+    };
+    cells.iter().map(number).collect()
 }
 
 impl From<Labels> for Roster {
     /// People who are in no groups.
     fn from(labels: Labels) -> Self {
-        Self { labels, groups: Vec::new(), is_workbook: false }
+        Self {
+            labels,
+            groups: Vec::new(),
+            kept: Vec::new(),
+            passed_over: Vec::new(),
+            is_workbook: false,
+        }
     }
 }
 

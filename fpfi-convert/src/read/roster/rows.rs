@@ -1,15 +1,15 @@
 //! The rows of a roster: which are kept, and their labels and groups.
 
-use std::collections::HashMap;
 use std::io::Read;
 
 use super::columns::Columns;
-use crate::error::{listed, quoted};
+use super::filter;
+use crate::error::quoted;
 use crate::input::Source;
 use crate::input::cells::{Cell, split_at};
-use crate::input::text::{caseless, folded, number};
-use crate::labels::{Names, nearest};
-use crate::{Error, ErrorKind};
+use crate::input::text::{caseless, check_known, folded, number};
+use crate::labels::Names;
+use crate::{Error, ErrorKind, Note, Setting};
 
 const TOTALS: &[&str] = &[
     "total",
@@ -31,16 +31,24 @@ struct Entry {
     label: String,
 }
 
-/// Collects the labels, and returns the groups of each grouping.
+/// What is known of the rows, beside their labels.
+#[derive(Default)]
+pub(super) struct Rows {
+    /// For each kept column.
+    pub(super) cells: Vec<Vec<String>>,
+    /// For each label, its line and a bit for each column that it fills.
+    pub(super) shapes: Vec<(u64, u64)>,
+    /// Without case.
+    pub(super) passed_over: Vec<String>,
+}
+
 pub(super) fn read_rows(
     source: &mut Source<impl Read>,
-    columns: &Columns,
+    columns: &mut Columns,
     names: &mut Names,
-) -> Result<Vec<Vec<Option<u32>>>, Error> {
-    let mut groups = vec![Vec::new(); columns.groupings.len()];
-    let mut numbers: HashMap<String, u32> = HashMap::new();
-    let mut seen_values: Vec<Vec<String>> = vec![Vec::new(); columns.only.len()];
-    let (mut lines, mut sums, mut last_total) = (Vec::new(), Sums::default(), None);
+) -> Result<Rows, Error> {
+    let mut rows = Rows { cells: vec![Vec::new(); columns.kept.len()], ..Rows::default() };
+    let (mut sums, mut last_total) = (Sums::default(), None);
     while source.skip_to_row(true)?.is_some() {
         let line = source.release(source.at()).line();
         let len = source.row_len()?;
@@ -56,6 +64,13 @@ pub(super) fn read_rows(
         let entry = Entry { line, label: parts.join(" ") };
         let width = cells.iter().rposition(|cell| !cell.text.is_empty()).map_or(0, |last| last + 1);
         let is_total = TOTALS.contains(&&*folded(&entry.label));
+        let check = |&column: &usize| {
+            let known = cells
+                .get(column)
+                .map(|cell| check_known(&cell.text).map_err(|error| cell.fault(error)));
+            known.unwrap_or(Ok(())).map_err(|fault| source.locate_fault(fault))
+        };
+        columns.only.iter().try_for_each(|test| check(&test.column))?;
         let mut note = None;
         match &columns.headings {
             Some(headings) if width > headings.len() => {
@@ -66,91 +81,62 @@ pub(super) fn read_rows(
             Some(headings)
                 if (0..).zip(headings).all(|(column, heading)| text(column) == heading) =>
             {
-                note = Some(format!("line {line} repeats the header, and was skipped"));
+                note = Some(Note::assumption(" repeats the header, and was skipped"));
             }
-            _ if is_total && sums.are_in(&cells, lines.len()) => {
-                note = Some(format!(
-                    "line {line}, {}, sums the rows above it, and was skipped",
+            _ if is_total && sums.are_in(&cells, rows.shapes.len()) => {
+                note = Some(Note::assumption(format!(
+                    ", {}, sums the rows above it, and was skipped",
                     quoted(&entry.label)
-                ));
+                )));
             }
-            _ if columns.keeps(&text, &mut seen_values) => {
+            _ if filter::keeps(&mut columns.only, &text) => {
+                columns.labels.iter().chain(&columns.kept).try_for_each(check)?;
                 let at = cells.get(columns.labels[0]).map_or(0, |cell| cell.offset);
-                add(names, &mut lines, &entry)
+                add(names, &rows.shapes, &entry)
                     .map_err(|error| source.locate(source.at().wrapping_add(at), error))?;
-                for (groups, &column) in groups.iter_mut().zip(&columns.groupings) {
-                    let next = numbers.len() as u32;
-                    groups.push(
-                        Some(caseless(text(column)))
-                            .filter(|value| !value.is_empty())
-                            .map(|value| *numbers.entry(value).or_insert(next)),
-                    );
-                }
+                rows.cells
+                    .iter_mut()
+                    .zip(&columns.kept)
+                    .for_each(|(cells, &column)| cells.push(text(column).to_owned()));
+                let filled = (0..width.min(64)).filter(|&column| !text(column).is_empty());
+                rows.shapes.push((line, filled.fold(0, |bits, column| bits | 1 << column)));
                 last_total = is_total.then_some(entry);
             }
-            _ => {}
+            _ => rows.passed_over.push(caseless(&entry.label)),
         }
         sums.add(&cells);
-        source.notes.extend(note);
+        source.notes.extend(note.map(|note| note.on_line(line)));
         source.finish_line(len);
     }
     if let Some(Entry { line, label }) = last_total {
-        source.notes.push(format!(
-            "line {line}, {0}, was taken as a label; if it is a total, use --without {0}",
-            quoted(&label)
-        ));
+        let note = Note::warning(format!(", {}, was taken as a label", quoted(&label)));
+        source
+            .notes
+            .push(note.advising("if it is a total, use {}", Setting::Without(label)).on_line(line));
     }
-    columns.check_values(&seen_values)?;
-    Ok(groups)
+    for test in &columns.only {
+        let heading = columns.headings.as_ref().and_then(|headings| headings.get(test.column));
+        source.notes.extend(test.check_seen(
+            &heading.map_or((test.column + 1).to_string(), |heading| quoted(heading)),
+        )?);
+    }
+    Ok(rows)
 }
 
-fn add(names: &mut Names, lines: &mut Vec<u64>, entry: &Entry) -> Result<(), Error> {
+fn add(names: &mut Names, shapes: &[(u64, u64)], entry: &Entry) -> Result<(), Error> {
     if let Some(earlier) = names.position(&entry.label) {
         let cause = format!(
             "the label {} occurs twice, here and on line {}",
             quoted(&entry.label),
-            lines[earlier]
+            shapes[earlier].0
         );
-        return Err(Error::new(ErrorKind::Label, cause)
-            .with_hint("make each label unique, or join two columns by giving --column twice; `fpfi wick` pairs labels that repeat"));
+        return Err(Error::new(ErrorKind::Label, cause).advising(
+            "make each label unique; or join two columns by giving {} twice",
+            [Setting::Column],
+        ));
     }
-    lines.push(entry.line);
+
     names.push(&entry.label)
-}
-
-impl Columns {
-    /// Whether a row passes `only`. It also collects the values that those columns have.
-    fn keeps<'a>(&self, text: &dyn Fn(usize) -> &'a str, seen_values: &mut [Vec<String>]) -> bool {
-        for ((column, wanted), seen) in self.only.iter().zip(seen_values) {
-            let value = caseless(text(*column));
-            if (seen.len() < 100 || value == *wanted) && !seen.contains(&value) {
-                seen.push(value);
-            }
-        }
-        let passes = |column| {
-            self.only.iter().any(|only| only.0 == column && only.1 == caseless(text(column)))
-        };
-        self.only.iter().all(|only| passes(only.0))
-    }
-
-    fn check_values(&self, seen_values: &[Vec<String>]) -> Result<(), Error> {
-        let Some(((column, wanted), seen)) =
-            self.only.iter().zip(seen_values).find(|(only, seen)| !seen.contains(&only.1))
-        else {
-            return Ok(());
-        };
-        let heading = self.headings.as_ref().and_then(|headings| headings.get(*column));
-        let name = heading.map_or((column + 1).to_string(), |heading| quoted(heading));
-        let cause = format!(
-            "no row has {} in column {name}, which has {}",
-            quoted(wanted),
-            listed(seen.iter().map(|value| quoted(value)))
-        );
-        let error = Error::new(ErrorKind::Label, cause);
-        Err(nearest(wanted, seen.iter())
-            .into_iter()
-            .fold(error, |error, near| error.with_hint(format!("did you mean {}?", quoted(near)))))
-    }
 }
 
 /// The sum of the numbers in each column.

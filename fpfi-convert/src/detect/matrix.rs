@@ -1,4 +1,4 @@
-//! Files of rules that are one graph, and the headings of a matrix.
+//! Whether a file of rules is a matrix, and which of its cells are headings.
 
 use std::collections::HashSet;
 
@@ -7,53 +7,25 @@ use super::vocabulary::is_automatic;
 use crate::input::cells::Cell;
 use crate::input::grid::{self, Grid};
 use crate::input::rows::Head;
-use crate::input::text::{number, plain_number, trimmed};
-use crate::layouts::graph6::Graph;
+use crate::input::text::plain_number;
+
+use crate::ReadOptions;
 use crate::layouts::matrix::{Table, value};
-use crate::{GraphFormat, ReadOptions};
 
-/// The format of a file that is not read row by row.
-pub(crate) fn format(head: Head<'_>, options: &ReadOptions) -> Option<GraphFormat> {
-    match (options.graph, options.format) {
-        (Some(format @ (GraphFormat::Matrix | GraphFormat::Graph6)), _) => Some(format),
-        (None, None)
-            if head.rows().next().is_some_and(|row| {
-                matches!(line::kind(row.1, options), Some((Kind::DotBracket, _)))
-            }) =>
-        {
-            None
-        }
-        (None, None) if is_graph6(head, options) => Some(GraphFormat::Graph6),
-        (None, None) if is_matrix(head, options) => Some(GraphFormat::Matrix),
-        _ => None,
-    }
-}
+/// So many rows of a matrix cannot all be short.
+const TELLING_ROWS: usize = 64;
 
-/// Every line is a graph, and none is a name or a wiring.
-fn is_graph6(head: Head<'_>, options: &ReadOptions) -> bool {
-    let is_graph = |line: &str| {
-        let is_wiring = line.chars().all(|c| options.has_label(c.encode_utf8(&mut [0; 4])));
-        Graph::new(line).is_some_and(|graph| graph.vertices > 1)
-            && !is_wiring
-            && !options.has_member(line)
-            && line != "[]"
-    };
-    head.rows().next().is_some() && head.rows().all(|row| is_graph(trimmed(row.1)))
-}
-
-fn is_matrix(head: Head<'_>, options: &ReadOptions) -> bool {
-    if !head.is_whole {
-        // So large a matrix has long rows. It is taken for one if it is nearly all 0 and 1.
-        let numbers = || {
-            head.text
-                .split(|c: char| !(c.is_ascii_alphanumeric() || ".+-".contains(c)))
-                .filter_map(number)
-        };
-        let (all, small) = (numbers().count(), numbers().filter(|&x| x == 0.0 || x == 1.0).count());
-        return all > 8 * head.rows().count() && 10 * small > 9 * all;
+pub(crate) fn is_matrix(head: Head<'_>, options: &ReadOptions) -> bool {
+    let is_dot_bracket =
+        |row: (usize, &str)| matches!(line::kind(row.1, options), Some((Kind::DotBracket, _)));
+    let top = || head.rows().take(TELLING_ROWS);
+    let is_long_list = top().count() == TELLING_ROWS
+        && top().all(|row| row.1.len() < TELLING_ROWS / 2 && !row.1.contains('['));
+    if is_long_list || head.rows().next().is_some_and(is_dot_bracket) {
+        return false;
     }
     let Ok(grid) = grid::split(head) else { return false };
-    let Table { top, side, body, .. } = headed(grid, options, &mut Vec::new());
+    let Table { top, side, body, .. } = headed(grid, options, false, &mut Vec::new());
     let values =
         |row: &Vec<Cell<'_>>| row.iter().map(|cell| value(&cell.text)).collect::<Option<Vec<_>>>();
     let Some(rows) = body.iter().map(values).collect::<Option<Vec<_>>>() else { return false };
@@ -61,12 +33,18 @@ fn is_matrix(head: Head<'_>, options: &ReadOptions) -> bool {
     let has_members = |cells: &Option<Vec<Cell<'_>>>| {
         cells.iter().flatten().any(|cell| options.has_member(&cell.text))
     };
-    if options.has_names()
-        && size > 1
-        && rows[0].len() > 1
-        && has_members(&top)
-        && has_members(&side)
-    {
+    let has_names = match options.labels {
+        Some(_) => options.has_names() && has_members(&top) && has_members(&side),
+        None => {
+            [&top, &side]
+                .iter()
+                .all(|cells| cells.iter().flatten().any(|cell| value(&cell.text).is_none()))
+                && top.iter().flatten().any(|cell| !super::vocabulary::is_heading(&cell.text))
+                && side.iter().flatten().map(|cell| &cell.text).collect::<HashSet<_>>().len()
+                    == size
+        }
+    };
+    if size > 1 && rows[0].len() > 1 && has_names {
         return true;
     }
     let is_binary = all().all(|value| value == (0.0, 0.0) || value == (1.0, 0.0));
@@ -103,13 +81,16 @@ fn is_matrix(head: Head<'_>, options: &ReadOptions) -> bool {
 pub(crate) fn headed<'a>(
     mut grid: Grid<'a>,
     options: &ReadOptions,
+    is_two_sided: bool,
     titles: &mut Vec<Cell<'a>>,
 ) -> Table<'a> {
     let is_word = |cell: &Cell<'_>| {
         // 1/2 and 5% are entries that we cannot read, and not headings.
         let is_numeral =
             !cell.text.contains(char::is_alphabetic) && cell.text.contains(char::is_numeric);
-        value(&cell.text).is_none() && !is_numeral
+        value(&cell.text).is_none()
+            && !is_numeral
+            && crate::input::text::check_known(&cell.text).is_ok()
             || options.has_names() && options.has_member(&cell.text)
     };
     let filled = |row: &Vec<Cell<'_>>| {
@@ -124,7 +105,8 @@ pub(crate) fn headed<'a>(
     }
     // A spreadsheet may pad every row.
     let used = grid.iter().map(filled).max().unwrap_or(0);
-    let (height, width) = (grid.len(), width.min(used.max(grid.len())));
+    let (height, width) =
+        (grid.len(), width.min(used.max(if is_two_sided { 0 } else { grid.len() })));
     grid.iter_mut().for_each(|row| row.truncate(width.max(filled(row))));
 
     let ends_in_name = |row: &Vec<Cell<'_>>| {
@@ -163,8 +145,8 @@ pub(crate) fn headed<'a>(
     };
     let has_top = is_top_worded && (is_cornered || height != width)
         || repeats_side && is_cornered
-        || height == width + 1 && width > 2 && counts(first);
-    let has_side = is_side_worded || has_top && height == width;
+        || height == width + 1 && width > 2 && counts(first) && !is_two_sided;
+    let has_side = is_side_worded || has_top && height == width && !is_two_sided;
     // The first row of any symmetric matrix repeats its first column.
     let fills_diagonal = |corner: &Cell<'_>| {
         grid.iter()

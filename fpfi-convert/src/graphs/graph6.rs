@@ -1,18 +1,19 @@
 //! nauty's graph6 and sparse6, by its formats.txt: six bits to a byte, each plus 63.
 
-use super::{Atom, Draft};
+use super::Listing;
+use crate::Error;
 use crate::input::cells::Fault;
-use crate::{Error, ErrorKind};
+use crate::input::rows::Head;
 
-pub(crate) struct Graph<'a> {
-    pub(crate) vertices: u64,
+pub(super) struct Line<'a> {
+    pub(super) vertices: u64,
     is_sparse: bool,
     body: &'a [u8],
 }
 
-impl<'a> Graph<'a> {
+impl<'a> Line<'a> {
     /// `None` unless `line` has the bytes, and for graph6 the length and the padding, of a graph.
-    pub(crate) fn new(line: &'a str) -> Option<Self> {
+    pub(super) fn new(line: &'a str) -> Option<Self> {
         let line = [">>graph6<<", ">>sparse6<<"]
             .iter()
             .find_map(|mark| line.strip_prefix(mark))
@@ -35,14 +36,11 @@ impl<'a> Graph<'a> {
         self.body.iter().flat_map(|&byte| (0..6).rev().map(move |bit| (byte - 63) >> bit & 1 == 1))
     }
 
-    fn for_each_edge(
-        &self,
-        mut visit: impl FnMut(u64, u64) -> Result<(), Error>,
-    ) -> Result<(), Error> {
+    fn for_each_edge(&self, mut visit: impl FnMut(u64, u64)) {
         let mut bits = self.bits();
         if !self.is_sparse {
             let pairs = (0..self.vertices).flat_map(|b| (0..b).map(move |a| (a, b)));
-            return pairs.zip(bits).filter(|edge| edge.1).try_for_each(|((a, b), _)| visit(a, b));
+            return pairs.zip(bits).filter(|edge| edge.1).for_each(|((a, b), _)| visit(a, b));
         }
         let (width, mut current) = (u64::BITS - self.vertices.saturating_sub(1).leading_zeros(), 0);
         while let Some(moves_on) = bits.next()
@@ -53,37 +51,29 @@ impl<'a> Graph<'a> {
             if other > current {
                 current = other;
             } else if current < self.vertices {
-                visit(other, current)?;
+                visit(other, current);
             }
         }
-        Ok(())
     }
 }
 
-/// Reads the one graph of a file, whose rows are given with their offsets.
-pub(crate) fn read<'a>(
-    mut rows: impl Iterator<Item = (usize, &'a str)>,
-    points: usize,
-    draft: &mut Draft,
-) -> Result<(), Fault> {
-    let Some((offset, line)) = rows.next() else { return Ok(()) };
-    let graph = Graph::new(line.trim())
-        .ok_or_else(|| Fault::syntax(offset, "this is not graph6 or sparse6"))?;
-    if graph.vertices != points as u64 {
-        let cause = format!(
-            "this graph6 graph has {} vertices, and the set has {points} points",
-            graph.vertices
-        );
-        return Err(Fault { offset, error: Error::new(ErrorKind::Label, cause) });
-    }
-    if let Some((offset, _)) = rows.next() {
-        let error = Error::syntax("a file of rules holds one graph, and this is a second");
-        return Err(Fault { offset, error: error.with_hint("give fpfi one graph at a time") });
-    }
-    draft.is_indexed = true;
-    let edge = |a: u64, b: u64| {
-        draft.atoms.extend([a, b].map(|vertex| Atom::number(vertex as u32, draft.at)));
-        draft.check_size()
-    };
-    graph.for_each_edge(edge).map_err(|error| Fault { offset, error })
+pub(super) fn read_line(line: &str, offset: usize) -> Result<Listing, Fault> {
+    let graph =
+        Line::new(line).ok_or_else(|| Fault::syntax(offset, "this is not graph6 or sparse6"))?;
+    let mut listing = Listing::counted("graph6 graph", graph.vertices, offset)?;
+    graph.for_each_edge(|a, b| listing.join([a as u32, b as u32], offset, None));
+    Ok(listing)
+}
+
+/// Reads the one graph of a file.
+pub(super) fn read(head: Head<'_>) -> Result<Listing, Fault> {
+    let mut rows = head.rows();
+    let (offset, line) = rows.next().unwrap_or_default();
+    let listing = read_line(line.trim(), offset)?;
+    rows.next().map_or(Ok(listing), |(offset, _)| Err(second_graph(offset)))
+}
+
+pub(super) fn second_graph(offset: usize) -> Fault {
+    let error = Error::syntax("this is a second graph, where one is expected");
+    Fault { offset, error: error.with_hint("give fpfi one graph at a time") }
 }

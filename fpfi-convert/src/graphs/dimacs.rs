@@ -1,0 +1,39 @@
+//! DIMACS: comments after `c`, one line `p edge N M`, and `e A B` with any weight for each edge.
+
+use super::Listing;
+use crate::input::cells::Fault;
+use crate::input::rows::Head;
+
+pub(super) fn read(head: Head<'_>) -> Result<Listing, Fault> {
+    let mut rows =
+        head.rows().map(|(offset, row)| (offset, row.split_whitespace().collect::<Vec<_>>()));
+    let mut rows = rows.by_ref().filter(|row| row.1.first() != Some(&"c"));
+    let (start, words) = rows.next().unwrap_or_default();
+    let sizes = match words[..] {
+        ["p", "edge" | "edges" | "col" | "sp" | "mat" | "tw" | "td", n, m] => {
+            n.parse().ok().zip(m.parse().ok())
+        }
+        _ => None,
+    };
+    let (vertices, edges) =
+        sizes.ok_or_else(|| Fault::syntax(start, "a DIMACS graph starts with p edge N M"))?;
+    let mut listing = Listing::counted("DIMACS graph", vertices, start)?;
+    for (offset, words) in rows {
+        let (a, b, weight) = match words[..] {
+            ["e" | "a", a, b] => (a, b, None),
+            ["e" | "a", a, b, weight] => (a, b, Some(weight)),
+            // A vertex's own weight plays no part.
+            ["n", ..] => continue,
+            [a, b] => (a, b, None),
+            _ => return Err(Fault::syntax(offset, "this is not an edge, as in e 1 2")),
+        };
+        let ends = [listing.vertex(a, offset)?, listing.vertex(b, offset)?];
+        listing.join(ends, offset, weight);
+    }
+    // Some files count each edge from both ends, and some list it so.
+    let listed = listing.edges.len();
+    let mut distinct: Vec<_> = listing.edges.iter().map(|edge| edge.ends.into()).collect();
+    crate::rules::tidy(&mut distinct);
+    Listing::check_count(edges, &[listed, distinct.len(), 2 * distinct.len()], start)?;
+    Ok(listing)
+}

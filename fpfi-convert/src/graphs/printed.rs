@@ -1,0 +1,279 @@
+//! Edges and lists of neighbours as Python, Sage and Mathematica print them.
+
+use foldhash::HashSet;
+
+use super::Listing;
+use super::literal::{self, Form, Value};
+use crate::error::quoted;
+use crate::input::cells::Fault;
+use crate::input::rows::Head;
+use crate::input::text::{is_ellipsis, number, plain_number, trimmed};
+use crate::{Error, ReadOptions};
+
+struct Reader<'a> {
+    options: &'a ReadOptions,
+    listing: Listing,
+    /// It has met something that no notation of matchings has.
+    is_graph: bool,
+}
+
+/// With a set, `None` also for plain pairs, which the reader of matchings knows better.
+pub(super) fn read(head: Head<'_>, options: &ReadOptions) -> Result<Option<Listing>, Fault> {
+    let start = trimmed(head.text);
+    let name = start.split(['(', '[', '{']).next().unwrap_or_default();
+    let is_bracketed = name.len() < start.len()
+        && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_' || c == '.');
+    let Some(lines) = is_bracketed.then(|| literal::lines(head.text)).flatten() else {
+        return Ok(None);
+    };
+    if let [line] = &lines[..]
+        && let [only] = &line[..]
+        && let Some(listing) = by_position(only)?
+    {
+        return Ok(Some(listing));
+    }
+    let mut reader = Reader {
+        options,
+        listing: Listing::named("printed graph"),
+        is_graph: options.labels.is_none(),
+    };
+    let read = lines.iter().try_for_each(|line| reader.line(line));
+    match reader.is_graph {
+        true => read.map(|()| Some(reader.listing)),
+        false => Ok(None),
+    }
+}
+
+fn items<'v, 'a>(value: &'v Value<'a>) -> Option<&'v [Value<'a>]> {
+    if let Form::List(_, items) = &value.form { Some(items) } else { None }
+}
+
+fn atom<'v>(value: &'v Value<'_>) -> Option<&'v str> {
+    if let Form::Atom(text) = &value.form { Some(text) } else { None }
+}
+
+/// A list whose item i holds the neighbours of vertex i, which name it back.
+fn by_position(value: &Value<'_>) -> Result<Option<Listing>, Fault> {
+    let numbers = |list| {
+        items(list)?.iter().map(|item| plain_number(atom(item)?)).collect::<Option<Vec<u32>>>()
+    };
+    let lists =
+        items(value).and_then(|lists| lists.iter().map(numbers).collect::<Option<Vec<_>>>());
+    let Some(lists) = lists.filter(|lists| lists.len() > 3) else { return Ok(None) };
+    let named = |base: u32| -> HashSet<[u32; 2]> {
+        (0..)
+            .zip(&lists)
+            .flat_map(|(a, others)| others.iter().map(move |b| [a, b.wrapping_sub(base)]))
+            .collect()
+    };
+    let is_mutual = |named: &HashSet<[u32; 2]>| {
+        !named.is_empty() && named.iter().all(|&[a, b]| a != b && named.contains(&[b, a]))
+    };
+    let Some(named) = [0, 1].map(named).into_iter().find(is_mutual) else { return Ok(None) };
+    if lists.iter().all(|list| list.len() == 2) {
+        let error = Error::syntax("these could be edges, or the neighbours of each vertex in turn");
+        return Err(Fault {
+            offset: value.offset,
+            error: error.with_hint("write one edge a line, or a dictionary of lists"),
+        });
+    }
+    let mut listing = Listing::counted("list of neighbours", lists.len() as u64, value.offset)?;
+    named.into_iter().for_each(|ends| listing.join(ends, value.offset, None));
+    Ok(Some(listing))
+}
+
+/// A tuple is spelled as Python does, and Mathematica's list as it does.
+fn spelled(value: &Value<'_>) -> Option<String> {
+    match &value.form {
+        Form::Atom(text) => Some(text.to_string()),
+        Form::List(opener, items) if !items.is_empty() => {
+            let inner = items.iter().map(spelled).collect::<Option<Vec<_>>>()?.join(", ");
+            Some(if *opener == b'{' { format!("{{{inner}}}") } else { format!("({inner})") })
+        }
+        _ => None,
+    }
+}
+
+impl Reader<'_> {
+    fn is_vertex(&self, value: &Value<'_>) -> bool {
+        match &value.form {
+            Form::Atom(_) => true,
+            _ => spelled(value).is_some_and(|name| {
+                self.options.labels.is_none() || self.options.has_member(&name)
+            }),
+        }
+    }
+
+    fn vertex(&mut self, value: &Value<'_>) -> Result<u32, Fault> {
+        let name =
+            spelled(value).ok_or_else(|| Fault::syntax(value.offset, "this is not a vertex"))?;
+        if is_ellipsis(&name) {
+            return Err(Fault { offset: value.offset, error: Error::cut_short() });
+        }
+        self.is_graph |= atom(value).is_none() && self.is_vertex(value);
+        self.listing.vertex(&name, value.offset)
+    }
+
+    fn star<'v>(
+        &mut self,
+        hub: &Value<'_>,
+        others: impl IntoIterator<Item = &'v Value<'v>>,
+    ) -> Result<(), Fault> {
+        let hub = self.vertex(hub)?;
+        for other in others {
+            let ends = [hub, self.vertex(other)?];
+            self.listing.join(ends, other.offset, None);
+        }
+        Ok(())
+    }
+
+    /// `(0, 0) (0, 1) {}` is an edge between tuples, with its data.
+    fn line(&mut self, values: &[Value<'_>]) -> Result<(), Fault> {
+        let is_tuple = |value: &&Value<'_>| matches!(value.form, Form::List(b'(', _));
+        match values {
+            [hub, next, ..]
+                if is_tuple(&hub)
+                    && is_tuple(&next)
+                    && (self.is_vertex(hub) || self.is_vertex(next)) =>
+            {
+                self.star(hub, values[1..].iter().take_while(is_tuple))
+            }
+            _ => values.iter().try_for_each(|value| self.edges(value, true)),
+        }
+    }
+
+    /// An edge, or any collection of them.
+    fn edges(&mut self, value: &Value<'_>, is_outermost: bool) -> Result<(), Fault> {
+        let has_only_vertices = |items: &[Value<'_>]| items.iter().all(|item| atom(item).is_some());
+        match &value.form {
+            Form::Atom(text) if is_ellipsis(text) => {
+                Err(Fault { offset: value.offset, error: Error::cut_short() })
+            }
+            Form::Atom(text) => Err(Fault::syntax(
+                value.offset,
+                format!("{} stands where an edge was expected", quoted(text)),
+            )),
+            Form::Map(entries) => self.neighbours(entries),
+            Form::Arrow(ends) => {
+                self.is_graph = true;
+                match (&**ends, items(&ends[1])) {
+                    ([hub, _], Some(others)) if atom(hub).is_some() => self.star(hub, others),
+                    ([a, b], _) => self.star(a, [b]),
+                }
+            }
+            Form::List(0, arguments) => {
+                let lists: Vec<_> = arguments.iter().map_while(items).collect();
+                lists
+                    .iter()
+                    .rev()
+                    .skip(1)
+                    .copied()
+                    .flatten()
+                    .try_for_each(|vertex| self.vertex(vertex).map(drop))?;
+                lists
+                    .last()
+                    .copied()
+                    .into_iter()
+                    .flatten()
+                    .try_for_each(|edge| self.edges(edge, false))
+            }
+            Form::List(opener, items) => match &items[..] {
+                [only] if atom(only).is_some() => self.vertex(only).map(drop),
+                [a, b] if has_only_vertices(items) => self.star(a, [b]),
+                [a, b, data @ ..] if atom(a).is_some() && atom(b).is_some() => {
+                    let is_data = |data: &Value<'_>| match atom(data) {
+                        Some(text) if self.options.labels.is_some() => {
+                            !self.options.has_member(text)
+                                && (text == "None" || text == "null" || number(text).is_some())
+                        }
+                        Some(text) => {
+                            *opener == b'('
+                                && !is_outermost
+                                && (text == "None" || number(text).is_some())
+                        }
+                        None => is_dictionary(data),
+                    };
+                    if data.len() > 2
+                        || !data.last().is_some_and(is_data)
+                            && !(self.is_graph
+                                && self.options.is_point(atom(&data[0]).unwrap_or_default())
+                                && data.len() == 1
+                                && *opener == b'(')
+                    {
+                        return Err(Fault::syntax(
+                            value.offset,
+                            "this is not an edge: two vertices, and then any data",
+                        ));
+                    }
+                    self.is_graph |= data.iter().any(|data| atom(data).is_some());
+                    self.star(a, [b])
+                }
+                [a, b, data @ ..]
+                    if (!is_outermost || *opener == b'(')
+                        && data.len() < 2
+                        && (self.is_vertex(a) || self.is_vertex(b))
+                        && data.iter().all(|data| atom(data).is_some() || is_dictionary(data)) =>
+                {
+                    self.star(a, [b])
+                }
+                _ => items.iter().try_for_each(|item| self.edges(item, false)),
+            },
+        }
+    }
+
+    fn neighbours(&mut self, entries: &[[Value<'_>; 2]]) -> Result<(), Fault> {
+        let is_member =
+            |value: &Value<'_>| spelled(value).is_some_and(|name| self.options.has_member(&name));
+        let has_field_names = match self.options.labels {
+            Some(_) => {
+                !entries.iter().any(|entry| is_member(&entry[0]))
+                    && entries
+                        .iter()
+                        .filter(|entry| atom(&entry[1]).is_none() || is_member(&entry[1]))
+                        .count()
+                        > 1
+            }
+            None => entries.iter().any(|entry| {
+                matches!(
+                    atom(&entry[0]),
+                    Some("nodes" | "edges" | "links" | "source" | "adjacency")
+                )
+            }),
+        };
+        if has_field_names {
+            self.is_graph = true;
+            let error = Error::syntax("the keys of this map are not vertices");
+            return Err(Fault {
+                offset: entries[0][0].offset,
+                error: error
+                    .with_hint("write a list of edges, or map each vertex to its neighbours"),
+            });
+        }
+        entries.iter().try_for_each(|entry| self.vertex(&entry[0]).map(drop))?;
+        for [hub, others] in entries {
+            self.is_graph |= atom(others).is_none();
+            let has_tuples = atom(hub).is_none();
+            match &others.form {
+                Form::Map(others) => self.star(hub, others.iter().map(|entry| &entry[0]))?,
+                Form::List(_, list)
+                    if !has_tuples && !list.iter().all(|item| atom(item).is_some()) =>
+                {
+                    return Err(Fault::syntax(others.offset, "this is not a list of neighbours"));
+                }
+                Form::List(_, list)
+                    if !has_tuples || list.iter().all(|item| atom(item).is_none()) =>
+                {
+                    self.star(hub, list)?
+                }
+                _ => self.star(hub, [others])?,
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Whether it is a dictionary of data, which may be empty.
+fn is_dictionary(value: &Value<'_>) -> bool {
+    matches!(&value.form, Form::Map(_))
+        || matches!(&value.form, Form::List(b'{', items) if items.is_empty())
+}

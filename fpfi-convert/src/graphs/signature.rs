@@ -1,0 +1,112 @@
+//! How a file says which format of graphs it is in.
+
+use super::{graph6, matrix_market};
+use crate::input::cells::Fault;
+use crate::input::rows::Head;
+use crate::input::text::{has_balanced_brackets, plain_number, trimmed};
+use crate::{Error, ErrorKind, GraphFormat, ReadOptions};
+
+/// The stated format, or the one that the file signs. One that is not read is refused.
+pub(crate) fn format(head: Head<'_>, options: &ReadOptions) -> Result<Option<GraphFormat>, Fault> {
+    if options.graph.is_some() || options.format.is_some() {
+        return Ok(options.graph);
+    }
+    let start = trimmed(head.text);
+    let is_xml =
+        start.starts_with("<?xml") || start.starts_with("<!") || start.starts_with("<graphml");
+    let signed = match () {
+        () if matrix_market::is_signed(start) => GraphFormat::MatrixMarket,
+        () if is_xml && head.text.contains("graphml") => GraphFormat::GraphMl,
+        () if is_dimacs(head) => GraphFormat::Dimacs,
+        () if is_graph6(head, options) => GraphFormat::Graph6,
+        () => {
+            let Some(name) = is_xml.then_some("XML other than GraphML").or_else(|| unread(head))
+            else {
+                return Ok(None);
+            };
+            let error = Error::new(
+                ErrorKind::Unsupported,
+                format!("this is {name}, which fpfi does not read"),
+            );
+            return Err(Fault {
+                offset: 0,
+                error: error.with_hint("save the graph as GraphML, or as a list of edges"),
+            });
+        }
+    };
+    Ok(Some(signed))
+}
+
+fn is_dimacs(head: Head<'_>) -> bool {
+    let is_comment = |row: &str| row.split_whitespace().next() == Some("c");
+    let first = head.rows().map(|row| row.1).find(|row| !is_comment(row)).unwrap_or_default();
+    let words: Vec<&str> = first.split_whitespace().collect();
+    matches!(words[..], ["p", _, n, m] if plain_number(n).and(plain_number(m)).is_some())
+}
+
+/// Every line is a graph, and none is a name or a wiring.
+fn is_graph6(head: Head<'_>, options: &ReadOptions) -> bool {
+    let is_graph = |line: &str| {
+        let is_wiring = line.chars().all(|c| options.has_label(c.encode_utf8(&mut [0; 4])));
+        let least = if options.labels.is_some() { 2 } else { 0 };
+        graph6::Line::new(line).is_some_and(|graph| graph.vertices >= least)
+            && !is_wiring
+            && !options.has_member(line)
+            && line != "[]"
+    };
+    head.rows().next().is_some() && head.rows().all(|row| is_graph(trimmed(row.1)))
+}
+
+/// The name of a format whose edges could be found, but not all that it means.
+fn unread(head: Head<'_>) -> Option<&'static str> {
+    let is_preamble = |row: &str| {
+        ["%", "/*", "*/", "* ", "Creator ", "Version "].iter().any(|mark| row.starts_with(mark))
+    };
+    let mut rows = head.rows().map(|row| trimmed(row.1)).filter(|row| !is_preamble(row));
+    let start = rows.by_ref().take(2).collect::<Vec<_>>().join(" ").to_lowercase();
+    let words: Vec<&str> =
+        start.split(|c: char| !c.is_alphanumeric() && c != '*' && c != '.').collect();
+    let is_graph = matches!(words[..], ["graph" | "digraph" | "strict", ..]) && start.contains(' ')
+        || start.starts_with("graph{");
+    let lines = || head.text.lines().map(trimmed);
+    let has_nodes_first = || {
+        let mut nodes = lines().take_while(|line| *line != "#").zip(1..);
+        lines().skip(2).any(|line| line == "#")
+            && nodes
+                .all(|(line, count)| line.split(' ').next().and_then(plain_number) == Some(count))
+    };
+    match words[0] {
+        _ if is_graph && start.find('{').is_some_and(|at| !start[..at].contains('[')) => {
+            Some("Graphviz's DOT")
+        }
+        _ if is_graph
+            && start[words[0].len()..].trim_start().starts_with('[')
+            && !start.starts_with("graph[{") =>
+        {
+            Some("GML")
+        }
+        "*vertices" | "*network" => Some("a Pajek file"),
+        "leda.graph" => Some("a LEDA file"),
+        _ if start.starts_with("nodedef>") => Some("GDF"),
+        _ if start
+            .strip_prefix('&')
+            .and_then(|rest| rest.split(' ').next())
+            .is_some_and(|rest| rest.len() > 1 && rest.bytes().all(|b| b >= 63)) =>
+        {
+            Some("digraph6")
+        }
+        _ => has_nodes_first().then_some("the Trivial Graph Format"),
+    }
+}
+
+/// Whether it is so many matchings, one a line, that they are better read as they come.
+pub(super) fn is_stream(head: Head<'_>, options: &ReadOptions) -> bool {
+    let first = head.rows().next().map_or("", |row| row.1);
+    let is_matching =
+        first.contains(")(") || ["[(", "[[", "{{"].iter().any(|start| first.starts_with(start));
+    options.labels.is_some()
+        && !head.is_whole
+        && is_matching
+        && has_balanced_brackets(first)
+        && head.rows().nth(1).is_some()
+}

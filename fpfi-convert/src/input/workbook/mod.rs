@@ -1,0 +1,110 @@
+//! One sheet of a workbook, as the CSV text of what it shows. calamine gives the values of Excel's
+//! formats; each format's file adds what calamine leaves out.
+
+mod ods;
+mod shown;
+mod xls;
+mod xlsx;
+
+use std::io::{self, Cursor, Read};
+
+use calamine::{Reader, SheetType, SheetVisible, Sheets};
+
+use super::text::caseless;
+use super::{Arrays, Opening};
+use crate::error::{listed, quoted};
+use crate::{Error, ErrorKind, Note, Setting};
+
+/// Of the file, of its parts once they are unpacked, and of the sheet as text.
+const MAX_BYTES: u64 = 256 << 20;
+
+type Archive<'a> = zip::ZipArchive<Cursor<&'a [u8]>>;
+
+fn unreadable(cause: impl std::fmt::Display) -> Error {
+    Error::new(ErrorKind::Encoding, format!("this is not a readable workbook: {cause}"))
+        .with_hint("save it as xlsx, xls, ods or CSV, without a password")
+}
+
+fn check_size(bytes: u64) -> Result<(), Error> {
+    if bytes > MAX_BYTES {
+        let cause = format!("the workbook is past the limit of {} MiB unpacked", MAX_BYTES >> 20);
+        return Err(Error::new(ErrorKind::Limit, cause).with_hint("save the sheet as CSV"));
+    }
+    Ok(())
+}
+
+pub(super) fn sheet(
+    input: &mut impl Read,
+    opening: &Opening,
+    notes: &mut Vec<Note>,
+) -> Result<String, Error> {
+    let mut bytes = Vec::new();
+    check_size(input.take(MAX_BYTES + 1).read_to_end(&mut bytes)? as u64)?;
+    let mut archive = bytes.starts_with(b"PK").then(|| open_archive(&bytes)).transpose()?;
+    let mut choose = |sheets: &[(String, bool)]| choose(sheets, opening.sheet.as_deref(), notes);
+    let shown = match archive.take_if(|archive| archive.index_for_name("content.xml").is_some()) {
+        Some(mut archive) => ods::read(&part(&mut archive, "content.xml")?, choose)?,
+        None => {
+            let mut workbook = calamine::open_workbook_auto_from_rs(Cursor::new(&bytes[..]))
+                .map_err(unreadable)?;
+            let sheets =
+                workbook.sheets_metadata().iter().filter(|s| s.typ == SheetType::WorkSheet);
+            let sheets: Vec<_> =
+                sheets.map(|s| (s.name.clone(), s.visible == SheetVisible::Visible)).collect();
+            let name = &sheets[choose(&sheets)?].0;
+            match (&mut workbook, &mut archive) {
+                (Sheets::Xlsx(workbook), Some(archive)) => xlsx::read(workbook, archive, name)?,
+                (Sheets::Xlsb(workbook), _) => xlsx::read_binary(workbook, name)?,
+                (Sheets::Xls(workbook), _) => xls::read(workbook, &bytes, name)?,
+                _ => return Err(unreadable("its kind is unknown")),
+            }
+        }
+    };
+    // A list's columns may be named by their numbers, so its margin stays.
+    shown.into_csv(opening.arrays == Arrays::Column, notes)
+}
+
+/// The sizes that an archive declares may be false, so it is unpacked to nowhere first.
+fn open_archive(bytes: &[u8]) -> Result<Archive<'_>, Error> {
+    let mut archive = Archive::new(Cursor::new(bytes)).map_err(unreadable)?;
+    let mut total = 0;
+    for index in 0..archive.len() {
+        let mut part = archive.by_index(index).map_err(unreadable)?.take(MAX_BYTES + 1 - total);
+        total += io::copy(&mut part, &mut io::sink()).map_err(unreadable)?;
+        check_size(total)?;
+    }
+    Ok(archive)
+}
+
+fn part(archive: &mut Archive<'_>, path: &str) -> Result<String, Error> {
+    let mut bytes = Vec::new();
+    let index = (0..archive.len()).find(|&index| {
+        archive.by_index_raw(index).is_ok_and(|file| {
+            String::from_utf8_lossy(file.name_raw()).replace('\\', "/").eq_ignore_ascii_case(path)
+        })
+    });
+    let index = index.ok_or_else(|| unreadable(format_args!("it lacks {}", quoted(path))))?;
+    archive.by_index(index).map_err(unreadable)?.read_to_end(&mut bytes)?;
+    Ok(encoding_rs::UTF_8.decode(&bytes).0.into_owned())
+}
+
+/// Of sheets that each have a name and may be visible, the wanted one or else the first visible.
+fn choose(
+    sheets: &[(String, bool)],
+    wanted: Option<&str>,
+    notes: &mut Vec<Note>,
+) -> Result<usize, Error> {
+    let names = || listed(sheets.iter().map(|sheet| quoted(&sheet.0)));
+    let Some(wanted) = wanted else {
+        let first = sheets.iter().position(|sheet| sheet.1);
+        let first = first.ok_or_else(|| unreadable("it shows no sheet"))?;
+        if sheets.len() > 1 {
+            let text = format!("of {}, {} was read", names(), quoted(&sheets[first].0));
+            notes.push(Note::assumption(text).advising("{} names another", Setting::Sheet));
+        }
+        return Ok(first);
+    };
+    sheets.iter().position(|sheet| caseless(&sheet.0) == caseless(wanted)).ok_or_else(|| {
+        Error::syntax(format!("there is no sheet {}; the sheets are {}", quoted(wanted), names()))
+    })
+}

@@ -1,0 +1,158 @@
+//! OpenDocument spreadsheets. calamine would hold every sheet as a dense grid, and drop merged cells,
+//! hidden rows and the text that a number shows.
+
+use std::collections::HashSet;
+
+use calamine::Dimensions;
+
+use super::shown::{self, Place, Shown};
+use super::{check_size, unreadable};
+use crate::input::xml::{self, Attributes, Step};
+use crate::{Error, ErrorKind};
+
+/// `choose` picks among the names of the sheets, each with whether it is visible.
+pub(super) fn read(
+    content: &str,
+    choose: impl FnOnce(&[(String, bool)]) -> Result<usize, Error>,
+) -> Result<Shown, Error> {
+    let mut sheet = Sheet::default();
+    let (wanted, mut seen) = (choose(&sheets(content)?)?, 0);
+    let walked = xml::walk(content, |step, _| {
+        seen += usize::from(matches!(step, Step::Open("table", _)));
+        if seen == wanted + 1 { sheet.take(step) } else { Ok(()) }
+    });
+    walked.map_err(|fault| match fault.error.kind() {
+        ErrorKind::Limit => fault.error,
+        _ => unreadable(fault.error),
+    })?;
+    Ok(sheet.shown)
+}
+
+fn sheets(content: &str) -> Result<Vec<(String, bool)>, Error> {
+    let (mut sheets, mut style, mut hiding) = (Vec::new(), String::new(), HashSet::new());
+    let walked = xml::walk(content, |step, _| {
+        let Step::Open(element, attributes) = step else { return Ok(()) };
+        let get = |name| attributes.get(name).unwrap_or_default().into_owned();
+        match element {
+            "style" => style = get("name"),
+            "table-properties" if get("display") == "false" => drop(hiding.insert(style.clone())),
+            "table" => sheets.push((get("name"), !hiding.contains(&get("style-name")))),
+            _ => {}
+        }
+        Ok(())
+    });
+    walked.map(|()| sheets).map_err(|fault| unreadable(fault.error))
+}
+
+#[derive(Default)]
+struct Sheet {
+    shown: Shown,
+    at: Place,
+    /// How often the open row and the open cell stand.
+    repeats: Place,
+    columns: u32,
+    cell: Option<Cell>,
+    is_in_comment: bool,
+}
+
+#[derive(Default)]
+struct Cell {
+    /// From its attributes, in no locale.
+    value: Option<String>,
+    is_number: bool,
+    awaits_value: bool,
+    text: String,
+    paragraphs: usize,
+    is_in_paragraph: bool,
+}
+
+fn count(attributes: Attributes<'_>, name: &str) -> u32 {
+    attributes.get(name).and_then(|count| count.parse().ok()).unwrap_or(1).max(1)
+}
+
+impl Sheet {
+    fn take(&mut self, step: Step<'_>) -> Result<(), Error> {
+        let hidden = |attributes: Attributes<'_>, first: u32, count: u32| {
+            let is_hidden = attributes.get("visibility").is_some_and(|state| state != "visible");
+            is_hidden.then(|| first..=first.saturating_add(count - 1))
+        };
+        match (step, &mut self.cell) {
+            (Step::Open("annotation", _), _) => self.is_in_comment = true,
+            (Step::Close("annotation"), _) => self.is_in_comment = false,
+            _ if self.is_in_comment => {}
+            (Step::Open("table-column", attributes), _) => {
+                let repeats = count(attributes, "number-columns-repeated");
+                self.shown.hidden_columns.extend(hidden(attributes, self.columns, repeats));
+                self.columns = self.columns.saturating_add(repeats);
+            }
+            (Step::Open("table-row", attributes), _) => {
+                self.repeats.0 = count(attributes, "number-rows-repeated");
+                self.shown.hidden_rows.extend(hidden(attributes, self.at.0, self.repeats.0));
+            }
+            (Step::Close("table-row"), _) => {
+                self.at = (self.at.0.saturating_add(self.repeats.0), 0)
+            }
+            (Step::Open("table-cell" | "covered-table-cell", attributes), _) => {
+                self.open_cell(attributes)
+            }
+            (Step::Close("table-cell" | "covered-table-cell"), _) => self.close_cell()?,
+            (Step::Open("p", _), Some(cell)) => {
+                cell.text.extend((cell.paragraphs > 0).then_some('\n'));
+                (cell.paragraphs, cell.is_in_paragraph) = (cell.paragraphs + 1, true);
+            }
+            (Step::Close("p"), Some(cell)) => cell.is_in_paragraph = false,
+            (Step::Open("s", attributes), Some(cell)) => {
+                check_size(cell.text.len() as u64 + u64::from(count(attributes, "c")))?;
+                cell.text.extend((0..count(attributes, "c")).map(|_| ' '));
+            }
+            (Step::Open("tab", _), Some(cell)) => cell.text.push('\t'),
+            (Step::Open("line-break", _), Some(cell)) => cell.text.push('\n'),
+            (Step::Text(text), Some(cell)) if cell.is_in_paragraph => cell.text.push_str(text),
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn open_cell(&mut self, attributes: Attributes<'_>) {
+        self.repeats.1 = count(attributes, "number-columns-repeated");
+        let last = |first: u32, name| first.saturating_add(count(attributes, name) - 1);
+        let end =
+            (last(self.at.0, "number-rows-spanned"), last(self.at.1, "number-columns-spanned"));
+        self.shown.merged.extend((end != self.at).then_some(Dimensions { start: self.at, end }));
+        let number =
+            attributes.get("value").and_then(|value| value.parse().ok()).map(shown::number);
+        let other = || {
+            let truth = attributes.get("boolean-value").map(|truth| truth.to_uppercase());
+            let mut values = ["date-value", "time-value", "string-value"].into_iter();
+            truth.or_else(|| values.find_map(|name| attributes.get(name)).map(String::from))
+        };
+        // The text of an error names it, and its value means nothing.
+        let is_error = attributes.all("value-type").any(|kind| kind == "error");
+        self.cell = Some(Cell {
+            is_number: number.is_some(),
+            value: number.or_else(other).filter(|_| !is_error),
+            awaits_value: attributes.get("formula").is_some(),
+            ..Cell::default()
+        });
+    }
+
+    fn close_cell(&mut self) -> Result<(), Error> {
+        let (Some(cell), start) = (self.cell.take(), self.at) else { return Ok(()) };
+        self.at.1 = start.1.saturating_add(self.repeats.1);
+        let digits: String = cell.text.chars().filter(char::is_ascii_digit).collect();
+        let is_id = cell.is_number
+            && digits.starts_with('0')
+            && !cell.text.contains(['.', ',', '%'])
+            && cell.value.as_deref() == Some(digits.trim_start_matches('0'));
+        let is_unknown = cell.awaits_value && cell.value.is_none() && cell.paragraphs == 0;
+        let text = cell.value.filter(|_| !is_id).unwrap_or(cell.text);
+        let rows = if is_unknown || !text.is_empty() { self.repeats.0 } else { 0 };
+        for row in start.0..start.0.saturating_add(rows) {
+            (start.1..self.at.1).try_for_each(|column| match is_unknown {
+                true => self.shown.set_unknown((row, column)),
+                false => self.shown.set((row, column), text.clone()),
+            })?;
+        }
+        Ok(())
+    }
+}

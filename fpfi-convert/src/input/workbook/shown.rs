@@ -1,0 +1,179 @@
+//! The cells of a sheet as its author sees them, whatever the format.
+
+use std::collections::BTreeMap;
+use std::ops::RangeInclusive;
+
+use calamine::{Data, Dimensions};
+
+use super::check_size;
+use crate::error::listed;
+use crate::input::text::NO_VALUE;
+use crate::{Error, Note};
+
+/// A spreadsheet keeps 15 digits of a number.
+const EXACT_BELOW: f64 = 1e15;
+/// About what a cell takes beside its text.
+const CELL_BYTES: u64 = 16;
+
+/// A row and a column, from 0.
+pub(super) type Place = (u32, u32);
+
+#[derive(Default)]
+pub(super) struct Shown {
+    cells: BTreeMap<Place, String>,
+    bytes: u64,
+    pub(super) merged: Vec<Dimensions>,
+    pub(super) hidden_rows: Vec<RangeInclusive<u32>>,
+    pub(super) hidden_columns: Vec<RangeInclusive<u32>>,
+}
+
+impl Shown {
+    pub(super) fn set(&mut self, place: Place, text: String) -> Result<(), Error> {
+        if !text.is_empty() {
+            self.bytes += CELL_BYTES + text.len() as u64;
+            self.cells.insert(place, text);
+        }
+        check_size(self.bytes)
+    }
+
+    /// Marks a formula that has never been computed.
+    pub(super) fn set_unknown(&mut self, place: Place) -> Result<(), Error> {
+        self.set(place, format!("{NO_VALUE}{}{}", letters(place.1), u64::from(place.0) + 1))
+    }
+
+    /// A merged cell shows its value in every row and column that it spans, but a title stays one.
+    fn fill_merged(&mut self) -> Result<(), Error> {
+        let last_row = self.cells.keys().next_back().map_or(0, |place| place.0);
+        let last_column = self.cells.keys().map(|place| place.1).max().unwrap_or(0);
+        for Dimensions { start, end } in std::mem::take(&mut self.merged) {
+            let is_title = self.cells.range((start.0, 0)..=(start.0, u32::MAX)).nth(1).is_none()
+                && (start.0 == end.0 || start.1 < end.1);
+            let Some(text) = self.cells.get(&start).filter(|_| !is_title).cloned() else {
+                continue;
+            };
+            for row in start.0..=end.0.min(last_row) {
+                (start.1..=end.1.min(last_column))
+                    .try_for_each(|column| self.set((row, column), text.clone()))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn note_hidden(&self) -> Option<Note> {
+        let hidden = |spans: &[RangeInclusive<u32>], of: fn(&Place) -> u32| {
+            let mut used: Vec<u32> =
+                self.cells.keys().map(of).filter(|_| !spans.is_empty()).collect();
+            used.sort_unstable();
+            used.dedup();
+            let within = |span: &RangeInclusive<u32>| {
+                let from = used.partition_point(|at| at < span.start());
+                used[from..]
+                    .iter()
+                    .copied()
+                    .take_while(|at| at <= span.end())
+                    .take(16)
+                    .collect::<Vec<_>>()
+            };
+            spans.iter().flat_map(within).take(16).collect::<Vec<u32>>()
+        };
+        let rows = hidden(&self.hidden_rows, |place| place.0);
+        let columns = hidden(&self.hidden_columns, |place| place.1);
+        let rows = rows.iter().map(|&row| format!("row {}", u64::from(row) + 1));
+        let all =
+            listed(rows.chain(columns.iter().map(|&column| format!("column {}", letters(column)))));
+        (!all.is_empty()).then(|| Note::assumption(format!("what is hidden was read too: {all}")))
+    }
+
+    /// Each row is a line, so that messages name the row.
+    pub(super) fn into_csv(
+        mut self,
+        has_margin: bool,
+        notes: &mut Vec<Note>,
+    ) -> Result<String, Error> {
+        self.fill_merged()?;
+        notes.extend(self.note_hidden());
+        let columns = || self.cells.keys().map(|place| place.1);
+        let left = columns().min().filter(|_| !has_margin).unwrap_or(0);
+        let right = columns().max().unwrap_or(0);
+        let cells: Vec<_> = self.cells.iter().collect();
+        let (mut text, mut line) = (String::new(), 0);
+        for row in cells.chunk_by(|a, b| a.0.0 == b.0.0) {
+            let number = row[0].0.0;
+            check_size(text.len() as u64 + u64::from(number - line) + u64::from(right - left))?;
+            text.extend((line..number).map(|_| '\n'));
+            let mut at = left;
+            for (&(_, column), shown) in row.iter().copied() {
+                text.extend((at..column).map(|_| ','));
+                let shown = shown.replace("\r\n", "\n").replace(['\r', '\0'], " ");
+                match shown.contains(['\t', ';', ',', '"', '\n']) {
+                    true => text.extend(["\"", &shown.replace('"', "\"\""), "\""]),
+                    false => text.push_str(&shown),
+                }
+                at = column;
+            }
+            text.extend((at..right).map(|_| ',').chain(['\n']));
+            line = number.saturating_add(1);
+        }
+        Ok(text)
+    }
+}
+
+fn letters(column: u32) -> String {
+    let last = char::from(b'A' + (column % 26) as u8);
+    (column / 26).checked_sub(1).map_or(String::new(), letters) + last.encode_utf8(&mut [0; 4])
+}
+
+/// A number keeps all its digits, whatever its format rounds away.
+pub(super) fn number(value: f64) -> String {
+    if value.abs() >= EXACT_BELOW { format!("{value:e}") } else { value.to_string() }
+}
+
+/// `format` is Excel's code for showing numbers.
+pub(super) fn text(value: &Data, format: &str) -> String {
+    match *value {
+        Data::Float(value) => padded(value, format).unwrap_or_else(|| number(value)),
+        Data::Int(value) => padded(value as f64, format).unwrap_or_else(|| value.to_string()),
+        Data::Bool(truth) => truth.to_string().to_uppercase(),
+        Data::DateTime(time) if time.is_datetime() => match time.to_ymd_hms_milli() {
+            (year, month, day, 0, 0, 0, _) => format!("{year:04}-{month:02}-{day:02}"),
+            (year, month, day, hour, minute, second, _) => {
+                format!("{year:04}-{month:02}-{day:02} {hour:02}:{minute:02}:{second:02}")
+            }
+        },
+        _ => value.to_string(),
+    }
+}
+
+/// An id under a format of zeros and plain text, such as `00000` or `"ID-"000`.
+fn padded(value: f64, format: &str) -> Option<String> {
+    let mut chars = format.split(';').next()?.chars();
+    // `None` is the place of a digit.
+    let mut pattern: Vec<Option<char>> = Vec::new();
+    while let Some(c) = chars.next() {
+        match c {
+            '0' => pattern.push(None),
+            '"' => pattern.extend(chars.by_ref().take_while(|&c| c != '"').map(Some)),
+            '\\' => pattern.push(Some(chars.next()?)),
+            '-' | ' ' => pattern.push(Some(c)),
+            _ => return None,
+        }
+    }
+    let width = pattern.iter().filter(|place| place.is_none()).count();
+    if width < 2 || value.fract() != 0.0 || !(0.0..EXACT_BELOW).contains(&value) {
+        return None;
+    }
+    let digits = format!("{:0width$}", value as u64);
+    let mut from = 0;
+    let mut ends = digits.len() - width + 1..;
+    let mut shown = String::new();
+    for place in pattern {
+        match place {
+            Some(c) => shown.push(c),
+            None => {
+                let end = ends.next()?;
+                shown.push_str(&digits[std::mem::replace(&mut from, end)..end]);
+            }
+        }
+    }
+    Some(shown)
+}

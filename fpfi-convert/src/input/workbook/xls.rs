@@ -1,0 +1,105 @@
+//! Excel 97's workbooks. calamine keeps neither number formats nor hidden rows, so those come from
+//! the records themselves, as [MS-XLS] section 2.4 describes them.
+
+use std::collections::HashMap;
+use std::io::{Cursor, Read};
+
+use calamine::{Reader, Xls};
+
+use super::shown::{self, Place, Shown};
+use super::unreadable;
+use crate::Error;
+
+const FORMULA: u16 = 0x0006;
+const EOF: u16 = 0x000a;
+const COL_INFO: u16 = 0x007d;
+const BOUND_SHEET: u16 = 0x0085;
+const MUL_RK: u16 = 0x00bd;
+const XF: u16 = 0x00e0;
+const NUMBER: u16 = 0x0203;
+const ROW: u16 = 0x0208;
+const RK: u16 = 0x027e;
+const FORMAT: u16 = 0x041e;
+
+pub(super) fn read(
+    workbook: &mut Xls<Cursor<&[u8]>>,
+    bytes: &[u8],
+    name: &str,
+) -> Result<Shown, Error> {
+    let mut shown = Shown::default();
+    shown.merged = workbook.merge_cells_by_sheet_name(name).map_err(unreadable)?;
+    // Older versions name their stream otherwise, and give only their values.
+    let formats =
+        stream(bytes).and_then(|stream| looks(&stream, name, &mut shown)).unwrap_or_default();
+    let range = workbook.worksheet_range(name).map_err(unreadable)?;
+    let (top, left) = range.start().unwrap_or_default();
+    for (row, column, value) in range.used_cells() {
+        let place = (top + row as u32, left + column as u32);
+        shown.set(place, shown::text(value, formats.get(&place).map_or("", |code| code)))?;
+    }
+    Ok(shown)
+}
+
+fn stream(bytes: &[u8]) -> Option<Vec<u8>> {
+    let (mut file, mut stream) = (cfb::CompoundFile::open(Cursor::new(bytes)).ok()?, Vec::new());
+    file.open_stream("Workbook").ok()?.take(bytes.len() as u64).read_to_end(&mut stream).ok()?;
+    Some(stream)
+}
+
+fn word(data: &[u8], at: usize) -> Option<u16> {
+    Some(u16::from_le_bytes(*data.get(at..)?.first_chunk()?))
+}
+
+/// The kind and the data of each record, up to the end of a substream.
+fn records(mut stream: &[u8]) -> impl Iterator<Item = (u16, &[u8])> {
+    std::iter::from_fn(move || {
+        let kind = word(stream, 0).filter(|&kind| kind != EOF)?;
+        let (data, rest) = stream.get(4..)?.split_at_checked(word(stream, 2)?.into())?;
+        stream = rest;
+        Some((kind, data))
+    })
+}
+
+/// Characters after a byte that says whether they take one byte each or two.
+fn string(data: &[u8]) -> Option<String> {
+    let (flags, bytes) = data.split_first()?;
+    Some(match flags & 1 {
+        0 => bytes.iter().map(|&byte| char::from(byte)).collect(),
+        _ => encoding_rs::UTF_16LE.decode_without_bom_handling(bytes).0.into_owned(),
+    })
+}
+
+/// Marks what is hidden, and returns the format of each number that has one of its own.
+fn looks(stream: &[u8], sheet: &str, shown: &mut Shown) -> Option<HashMap<Place, String>> {
+    let (mut codes, mut styles, mut start) = (HashMap::new(), Vec::new(), None);
+    for (kind, data) in records(stream) {
+        match kind {
+            FORMAT => drop(codes.insert(word(data, 0)?, string(data.get(4..)?)?)),
+            XF => styles.push(word(data, 2)?),
+            BOUND_SHEET if string(data.get(7..)?)? == sheet => {
+                start = Some(u32::from_le_bytes(*data.first_chunk()?) as usize);
+            }
+            _ => {}
+        }
+    }
+    let mut formats = HashMap::new();
+    for (kind, data) in records(stream.get(start?..)?) {
+        let at = |offset| word(data, offset).map(u32::from);
+        match kind {
+            ROW if at(12)? & 0x20 != 0 => shown.hidden_rows.push(at(0)?..=at(0)?),
+            COL_INFO if at(8)? & 1 != 0 => shown.hidden_columns.push(at(0)?..=at(2)?),
+            NUMBER | RK | FORMULA | MUL_RK => {
+                let cells = if kind == MUL_RK { data.len().saturating_sub(6) / 6 } else { 1 };
+                for index in 0..cells {
+                    let code = styles.get(at(4 + 6 * index)? as usize).and_then(|id| codes.get(id));
+                    let place = (at(0)?, at(2)? + index as u32);
+                    formats.extend(
+                        code.filter(|code| code.contains("00")).map(|code| (place, code.clone())),
+                    );
+                }
+            }
+            _ => {}
+        }
+    }
+    Some(formats)
+}

@@ -1,0 +1,94 @@
+//! What a reader says beside its result.
+
+use std::fmt;
+
+use crate::{Advice, Setting};
+
+/// How much a [`Note`] matters, from the least.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Level {
+    /// How the input was read, for those who ask.
+    Explanation,
+    /// Something was assumed or passed over.
+    Assumption,
+    /// The input may not say what its author meant.
+    Warning,
+    /// The input has no effect at all.
+    NoEffect,
+}
+
+/// A remark on how some input was read. `Display` words its advice with the command's flags.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Note {
+    level: Level,
+    line: Option<u64>,
+    text: String,
+    advice: Option<Advice>,
+}
+
+impl Note {
+    pub(crate) fn new(level: Level, text: impl Into<String>) -> Self {
+        Self { level, line: None, text: text.into(), advice: None }
+    }
+
+    pub(crate) fn explanation(text: impl Into<String>) -> Self {
+        Self::new(Level::Explanation, text)
+    }
+
+    pub(crate) fn assumption(text: impl Into<String>) -> Self {
+        Self::new(Level::Assumption, text)
+    }
+
+    pub(crate) fn warning(text: impl Into<String>) -> Self {
+        Self::new(Level::Warning, text)
+    }
+
+    /// Puts `line 3` before the text, which starts with its own punctuation.
+    pub(crate) fn on_line(self, line: u64) -> Self {
+        Self { line: Some(line), text: format!("line {line}{}", self.text), ..self }
+    }
+
+    pub(crate) fn advising(self, template: &'static str, setting: Setting) -> Self {
+        Self { advice: Some(Advice::new(template, [setting])), ..self }
+    }
+
+    /// How much it matters.
+    pub fn level(&self) -> Level {
+        self.level
+    }
+
+    /// The line that it is about, from 1.
+    pub fn line(&self) -> Option<u64> {
+        self.line
+    }
+
+    /// What was found, with its line and without the advice.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// What would change it.
+    pub fn advice(&self) -> Option<&Advice> {
+        self.advice.as_ref()
+    }
+
+    /// The text and the advice, as for [`Advice::worded`].
+    pub fn worded(&self, word: impl Fn(&Setting) -> Option<String>) -> String {
+        match self.advice.as_ref().and_then(|advice| advice.worded(word)) {
+            Some(advice) => format!("{}; {advice}", self.text),
+            None => self.text.clone(),
+        }
+    }
+}
+
+impl fmt::Display for Note {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.worded(|setting| Some(setting.to_string())))
+    }
+}
+
+/// For the functions that give their notes as strings.
+pub(crate) fn strings(notes: Vec<Note>) -> Vec<String> {
+    notes.iter().filter(|note| note.level > Level::Explanation).map(Note::to_string).collect()
+}

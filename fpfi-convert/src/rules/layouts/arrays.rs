@@ -1,0 +1,68 @@
+//! Rows in which a place stands for a point: the image array `4 3 2 1`, and lists of neighbours that
+//! leave out their own vertex.
+
+use foldhash::HashSet;
+
+use super::{Fit, Reading};
+use crate::input::text::whole_number;
+use crate::rules::table::{Item, Table};
+
+/// Numbered points may once have been more, so a stranger has a place too.
+fn place(table: &Table<'_>, name: &Item) -> Option<usize> {
+    let beyond =
+        || whole_number(table.text(name)?)?.checked_sub(table.known.labels.first_number()?.into());
+    name.point().map(u64::from).or_else(beyond)?.try_into().ok()
+}
+
+fn is_involution(table: &Table<'_>, names: &[Item]) -> bool {
+    let image = |point: usize| place(table, names.get(point)?);
+    let labels = table.known.labels;
+    (labels.first_number().is_some() || names.len() == labels.points())
+        && (0..names.len()).all(|point| {
+            image(point).filter(|&other| other != point).and_then(image) == Some(point)
+        })
+}
+
+pub(super) fn fit(table: &Table<'_>) -> Option<Fit> {
+    let is_listed = |names: &[Item]| names[1..].iter().all(|name| name.joint == names[1].joint);
+    let mut long = table.lists().filter(|names| names.len() > 2).peekable();
+    long.peek()?;
+    long.all(|names| is_listed(names) && is_involution(table, names)).then_some(Fit::Evident)
+}
+
+pub(super) fn read(table: &Table<'_>) -> Reading {
+    let (mut reading, points) = (Reading::default(), table.known.labels.points());
+    for names in table.lists() {
+        match names.len() {
+            ..=2 => reading.group(names),
+            _ => {
+                names.iter().for_each(|name| reading.alone(name));
+                let pairs =
+                    (0..points as u32).zip(names).filter_map(|(a, name)| Some((a, name.point()?)));
+                reading.pairs.extend(pairs);
+            }
+        }
+    }
+    reading
+}
+
+fn neighbours(table: &Table<'_>) -> impl Iterator<Item = (u32, u32)> {
+    let skipped = table.rows.len().saturating_sub(table.known.labels.points());
+    let rows = (0..).zip(&table.rows[skipped..]);
+    rows.flat_map(|(a, row)| {
+        table.names(row).iter().filter_map(move |name| Some((a, name.point()?)))
+    })
+}
+
+pub(super) fn fit_neighbours(table: &Table<'_>) -> Option<Fit> {
+    let points = table.known.labels.points();
+    (table.known.is_numeric() && points > 3 && (points..=points + 1).contains(&table.rows.len()))
+        .then_some(())?;
+    let named: HashSet<(u32, u32)> = neighbours(table).collect();
+    let is_mutual = named.iter().all(|&(a, b)| a != b && named.contains(&(b, a)));
+    (is_mutual && !named.is_empty()).then_some(Fit::Rival)
+}
+
+pub(super) fn read_neighbours(table: &Table<'_>) -> Reading {
+    Reading { pairs: neighbours(table).collect(), ..Reading::default() }
+}

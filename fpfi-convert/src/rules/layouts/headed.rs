@@ -1,0 +1,92 @@
+//! Columns that the header names: one of our own, `Person 1,Person 2,Person 3`, or `White,Black`.
+
+use super::{Fit, Reading};
+use crate::detect::Role;
+use crate::detect::vocabulary::{self, names_people, stem};
+use crate::rules::table::{Item, Table};
+
+enum Header {
+    /// For each column, the group of a row that it belongs to.
+    Groups(Vec<Option<u32>>),
+    Sides(usize, usize),
+}
+
+fn headings<'a>(table: &'a Table<'_>) -> Vec<&'a str> {
+    table.headings.iter().map(String::as_str).collect()
+}
+
+pub(super) fn is_own(table: &Table<'_>) -> bool {
+    vocabulary::own_roles(&headings(table)).is_some()
+}
+
+fn header(table: &Table<'_>) -> Option<Header> {
+    let (headings, columns) = (headings(table), table.point_columns());
+    if let Some(roles) = vocabulary::own_roles(&headings) {
+        let is_one_group = vocabulary::grouping(&headings).is_some();
+        let group = |role: &Role| match role {
+            _ if is_one_group => Some(0),
+            Role::Place(place) => Some(place / 2),
+            _ => None,
+        };
+        return Some(Header::Groups(roles.iter().map(group).collect()));
+    }
+    if columns.last().is_none_or(|&last| last >= headings.len()) {
+        return None;
+    }
+    let people: Vec<usize> = columns.into_iter().filter(|&c| names_people(headings[c])).collect();
+    let kind = stem(headings[*people.first()?]);
+    let series: Vec<_> =
+        headings.iter().map(|heading| (stem(heading) == kind).then_some(0)).collect();
+    match people[..] {
+        _ if series.iter().flatten().count() > 2 && people.iter().all(|&c| series[c].is_some()) => {
+            Some(Header::Groups(series))
+        }
+        [a, b] => Some(Header::Sides(a, b)),
+        _ => None,
+    }
+}
+
+fn within(names: &[Item], column: usize) -> Vec<Item> {
+    names.iter().filter(|name| name.column as usize == column).copied().collect()
+}
+
+pub(super) fn fit(table: &Table<'_>) -> Option<Fit> {
+    let fits = match header(table)? {
+        Header::Groups(_) => true,
+        Header::Sides(a, b) => table.lists().all(|names| {
+            let (a, b) = (within(names, a).len(), within(names, b).len());
+            a.max(b) <= 1 || a.min(b) == 1
+        }),
+    };
+    fits.then_some(Fit::Vouched)
+}
+
+pub(super) fn read(table: &Table<'_>) -> Reading {
+    let mut reading = Reading::default();
+    let others = |is_used: &dyn Fn(usize) -> bool| {
+        table.point_columns().into_iter().filter(|&c| !is_used(c)).collect()
+    };
+    match header(table) {
+        Some(Header::Groups(groups)) => {
+            let group = |name: &Item| groups.get(name.column as usize).copied().flatten();
+            let mut kept = Vec::new();
+            for names in table.lists() {
+                kept.clear();
+                kept.extend(names.iter().filter(|name| group(name).is_some()));
+                kept.sort_by_key(group);
+                kept.chunk_by(|a, b| group(a) == group(b)).for_each(|names| reading.group(names));
+            }
+            reading.dropped = others(&|column| groups[column].is_some());
+        }
+        Some(Header::Sides(a, b)) => {
+            for names in table.lists() {
+                let mut sides = [within(names, a), within(names, b)];
+                sides.sort_by_key(Vec::len);
+                reading.spread(&sides.concat(), 1);
+            }
+            reading.dropped = others(&|column| column == a || column == b);
+        }
+        None => {}
+    }
+    reading
+}

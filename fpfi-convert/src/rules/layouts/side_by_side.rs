@@ -1,0 +1,20 @@
+//! `Ada,Bo,Cy,Di`: pairs side by side. An empty cell leaves its neighbour unpaired.
+
+use super::{Fit, Reading};
+use crate::rules::table::{Item, Table};
+
+pub(super) fn fit(table: &Table<'_>) -> Option<Fit> {
+    table.lists().any(|names| names.len() > 3).then_some(Fit::Possible)
+}
+
+pub(super) fn read(table: &Table<'_>) -> Reading {
+    let (mut reading, columns) = (Reading::default(), table.point_columns());
+    let pair = |name: &Item| columns.partition_point(|&column| column < name.column as usize) / 2;
+    for names in table.lists() {
+        match names.windows(2).all(|two| two[0].column < two[1].column) {
+            true => names.chunk_by(|a, b| pair(a) == pair(b)).for_each(|two| reading.group(two)),
+            false => names.chunks(2).for_each(|two| reading.group(two)),
+        }
+    }
+    reading
+}

@@ -1,0 +1,273 @@
+//! Files of rules. A file that says what it is goes to its parser, in `graphs` or `layouts::brackets`.
+//! Any other is a sheet whose cells give `mentions`; `layouts` give their pairs, and `audit` fails a
+//! reading that lost a member.
+
+mod audit;
+mod columns;
+mod known;
+mod layouts;
+mod mentions;
+mod pairs;
+mod sections;
+mod table;
+
+use std::io::Read;
+
+pub(crate) use columns::later_members;
+pub(crate) use known::Look;
+pub(crate) use pairs::tidy;
+pub(crate) use sections::{Line, size_line};
+
+use crate::detect::vocabulary;
+use crate::error::listed;
+use crate::input::cells::Fault;
+use crate::input::{Offset, Source};
+use crate::layouts::Draft;
+use crate::read::drafts::Drafts;
+use crate::{
+    Advice, Error, ErrorKind, Format, GraphFormat, Labels, Level, Note, ReadOptions, Setting,
+    graphs,
+};
+use known::Known;
+use mentions::Who;
+use pairs::Pairs;
+
+impl Labels {
+    /// Reads pairs of these labels in any notation: an edge list, a table, a graph, or any number of
+    /// matchings. Points may repeat, and numbers are never shifted to fit.
+    ///
+    /// It returns each pair once, ascending. A pair with an unknown label is skipped, and a warning
+    /// names the label. If a text that is not blank gives no pair, the last note says so. Of `options`,
+    /// the labels and the number of pairs do not apply.
+    ///
+    /// ```
+    /// use fpfi_convert::{Labels, Level, ReadOptions};
+    ///
+    /// let labels = Labels::new(["ann", "bob", "cy"])?;
+    /// let history = "week,who\n1,ann & bob\n2,cy & di\n3,cy & ann\n";
+    /// let (pairs, notes) = labels.read_pairs_noted(history.as_bytes(), &ReadOptions::new())?;
+    /// assert_eq!(pairs, [(0, 1), (0, 2)]);
+    /// assert!(notes.iter().any(|note| note.level() == Level::Warning && note.line() == Some(3)));
+    /// # Ok::<(), fpfi_convert::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the file has two readings, names a member that its reading does not use, or does not fit
+    /// these labels.
+    #[allow(clippy::type_complexity, reason = "a name for the tuple would hide more than it tells")]
+    pub fn read_pairs_noted(
+        &self,
+        input: impl Read,
+        options: &ReadOptions,
+    ) -> Result<(Vec<(u32, u32)>, Vec<Note>), Error> {
+        let options =
+            ReadOptions { is_rules: true, ..options.clone().labels(self.clone()).pairs(None) };
+        let (mut drafts, mut pairs) = (Drafts::new(input, options), Pairs::new(self));
+        let is_blank = drafts.source.skip_to_row(false)?.is_none();
+        read(&mut drafts, &mut pairs, self).map_err(about_rules)?;
+        let (pairs, mut notes) = (pairs.finish()?, drafts.source.notes);
+        notes.push(Note::explanation(format!("it gives {} pairs", pairs.len())));
+        notes.extend(
+            (pairs.is_empty() && !is_blank)
+                .then(|| Note::new(Level::NoEffect, "it gives no pair of the set")),
+        );
+        Ok((pairs, notes))
+    }
+
+    /// [`read_pairs_noted`](Self::read_pairs_noted), with the notes as strings.
+    ///
+    /// # Errors
+    /// The same.
+    #[allow(clippy::type_complexity, reason = "a name for the tuple would hide more than it tells")]
+    pub fn read_pairs(
+        &self,
+        input: impl Read,
+        options: &ReadOptions,
+    ) -> Result<(Vec<(u32, u32)>, Vec<String>), Error> {
+        self.read_pairs_noted(input, options)
+            .map(|(pairs, notes)| (pairs, crate::note::strings(notes)))
+    }
+}
+
+/// How many members `text` names.
+pub(crate) fn members_in(text: &str, labels: &Labels) -> usize {
+    Known::of(labels).members_in(text)
+}
+
+/// Advice about matchings could cut a row of rules short.
+fn about_rules(error: Error) -> Error {
+    let advice = match error.kind() {
+        ErrorKind::NotAMatching => Advice::new(
+            "for everyone with everyone else, use {}; for the first with each other, use {}; for pairs side by side, use {}",
+            [
+                Setting::GraphFormat(GraphFormat::Groups),
+                Setting::GraphFormat(GraphFormat::Adjacency),
+                Setting::RuleFormat(Format::Flat),
+            ],
+        ),
+        _ => error.advice().cloned().unwrap_or_default().about_rules(),
+    };
+    error.with_advice(advice)
+}
+
+fn read(
+    drafts: &mut Drafts<impl Read>,
+    pairs: &mut Pairs<'_>,
+    labels: &Labels,
+) -> Result<(), Error> {
+    let start = drafts.source.at();
+    if let Some(listing) = graphs::read_whole(&mut drafts.source, &drafts.options)? {
+        let added = pairs.add_listing(&listing, start);
+        return settle(added, pairs, &mut drafts.source);
+    }
+    // Where places stand for points, the cells need not name anybody.
+    let has_names = matches!(
+        drafts.options.format,
+        None | Some(
+            Format::Csv
+                | Format::Table
+                | Format::Edges
+                | Format::Matching
+                | Format::Flat
+                | Format::Npy
+        )
+    );
+    drafts.set_aside = has_names.then(Vec::new);
+    let (mut draft, mut has_drafts) = (Draft::default(), false);
+    while drafts.next(&mut draft)? {
+        has_drafts = true;
+        if drafts.set_aside.as_ref().is_none_or(Vec::is_empty) {
+            drafts.source.release(draft.at);
+        }
+        draft.flaw.take().map_or(Ok(()), Err)?;
+        let added = pairs.add_draft(&draft, &drafts.options);
+        settle(added, pairs, &mut drafts.source)?;
+    }
+    let (source, rows) = (&mut drafts.source, drafts.set_aside.take().unwrap_or_default());
+    let Some(&(start, _)) = rows.first() else { return Ok(()) };
+    source.seek(start);
+    let line = |&(at, len): &(Offset, usize)| {
+        let offset = at.wrapping_sub(start) as usize;
+        (offset, &source.rest()[offset..offset + len])
+    };
+    let (lines, mut notes) = (rows.iter().map(line).collect::<Vec<Line<'_>>>(), Vec::new());
+    let skipped = skip_size_line(&lines, labels, &drafts.options, &mut notes);
+    let options = drafts.options.clone().header(drafts.options.header.filter(|_| skipped == 0));
+    let found = read_lines(&lines[skipped..], source.declared(), labels, &options, &mut notes);
+    let found = found.and_then(|found| if has_drafts { Ok(found) } else { found.check_not_idle() });
+    let found = found.map_err(|fault| source.locate_fault(fault))?;
+    source.note_all(notes);
+    found.members.into_iter().for_each(|point| _ = pairs.seen(point));
+    pairs.extend(found.pairs);
+    for (name, offset, is_member) in found.spellings {
+        let at = start.wrapping_add(offset);
+        match is_member {
+            true => drop(pairs.named(&name, at)),
+            false => pairs.note_stranger(&name, at),
+        }
+    }
+    settle(Ok(()), pairs, source)
+}
+
+/// Gives lines to what `pairs` has found.
+fn settle(
+    added: Result<(), (Offset, Error)>,
+    pairs: &mut Pairs<'_>,
+    source: &mut Source<impl Read>,
+) -> Result<(), Error> {
+    pairs.notes.drain(..).for_each(|(at, note)| source.note(at, note));
+    pairs.locate_zero(|at, error| source.locate(at, error));
+    added.map_err(|(at, error)| source.locate(at, error))
+}
+
+fn skip_size_line(
+    lines: &[Line<'_>],
+    labels: &Labels,
+    options: &ReadOptions,
+    notes: &mut Vec<(usize, Note)>,
+) -> usize {
+    let Some(size) = size_line(lines).filter(|_| options.header != Some(false)) else { return 0 };
+    if size.is_doubtful && options.header.is_none() {
+        let note = Note::warning(" was read as a pair, but could give the graph's size");
+        notes.extend(
+            (size.vertices as usize == labels.points())
+                .then(|| (0, note.advising("if it does, use {}", Setting::Header(true)))),
+        );
+        return 0;
+    }
+    let is_a_pair = size.lines == 1
+        && size.vertices as usize != labels.points()
+        && members_in(lines[0].1, labels) > 1;
+    notes.extend((!is_a_pair).then(|| (0, Note::explanation(" gives the graph's size"))));
+    if is_a_pair && options.header.is_none() { 0 } else { size.lines }
+}
+
+/// What the tables of a file say.
+#[derive(Default)]
+pub(crate) struct Found {
+    pub(crate) pairs: Vec<(u32, u32)>,
+    /// Those who were used, as they stand in the file.
+    pub(crate) members: Vec<u32>,
+    /// Names that are not the set's own, each with its offset and whether it stands for a member.
+    spellings: Vec<(String, u32, bool)>,
+    /// Some row has two things that could be names, or a header that promises them.
+    has_rules: bool,
+}
+
+impl Found {
+    pub(crate) fn check_not_idle(self) -> Result<Self, Fault> {
+        let error =
+            Error::new(ErrorKind::Label, "no row holds two things that could be points of the set");
+        let hint = "write the two of a pair in one row, as the set spells them";
+        if self.has_rules {
+            Ok(self)
+        } else {
+            Err(Fault { offset: 0, error: error.with_hint(hint) })
+        }
+    }
+}
+
+pub(crate) fn read_lines(
+    lines: &[Line<'_>],
+    declared: Option<char>,
+    labels: &Labels,
+    options: &ReadOptions,
+    notes: &mut Vec<(usize, Note)>,
+) -> Result<Found, Fault> {
+    let (known, mut found) = (Known::of(labels), Found::default());
+    for mut table in sections::tables(lines, declared, &known, options, notes)? {
+        let headings: Vec<&str> = table.headings.iter().map(String::as_str).collect();
+        let is_own = vocabulary::own_roles(&headings).is_some();
+        found.has_rules |= is_own || table.rows.is_empty() && headings.len() > 1;
+        columns::assign(&mut table, options.graph == Some(GraphFormat::Adjacency));
+        table.keep_points();
+        let (layout, mut reading) = layouts::choose(&table, options)?;
+        audit::check(&mut table, &mut reading, is_own, notes)?;
+        let columns = table.point_columns();
+        if let Some(row) = table.rows.iter().find(|row| table.names(row).len() > 1) {
+            found.has_rules = true;
+            let columns = listed(columns.iter().map(|&column| table.column_name(column)));
+            notes.push((
+                row.offset,
+                Note::explanation(format!(
+                    " starts a table that was read as {}, in columns {columns}",
+                    layout.name
+                )),
+            ));
+        }
+        let names =
+            table.rows.iter().map(|row| table.names(row)).filter(|names| names.len() > 1 || is_own);
+        for name in
+            names.flatten().filter(|name| columns.binary_search(&(name.column as usize)).is_ok())
+        {
+            found.spellings.extend(
+                table
+                    .text(name)
+                    .map(|text| (text.to_owned(), name.offset, matches!(name.who, Who::Member(_)))),
+            );
+        }
+        found.members.extend(reading.used.iter().filter_map(|used| used.1));
+        found.pairs.append(&mut reading.pairs);
+    }
+    Ok(found)
+}

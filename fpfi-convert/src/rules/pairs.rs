@@ -1,0 +1,206 @@
+//! Collects the pairs of a file of rules, and notes those whom the set does not have.
+
+use std::collections::HashSet;
+
+use fpfi_core::View;
+
+use crate::graphs::{Listing, Vertices};
+use crate::input::Offset;
+use crate::input::text::whole_number;
+use crate::labels::describe;
+use crate::layouts::{Atom, Draft, Shape};
+use crate::resolve::{Flaw, Resolved, check_notation};
+use crate::{Base, Error, ErrorKind, Labels, Note, ReadOptions, Setting};
+
+const NAMED_STRANGERS: usize = 100;
+
+/// Leaves each pair of two points once, ascending.
+pub(crate) fn tidy(pairs: &mut Vec<(u32, u32)>) {
+    pairs.retain_mut(|(a, b)| {
+        (*a, *b) = (*a.min(b), *a.max(b));
+        a != b
+    });
+    pairs.sort_unstable();
+    pairs.dedup();
+}
+
+pub(super) struct Pairs<'a> {
+    labels: &'a Labels,
+    pairs: Vec<(u32, u32)>,
+    strangers: HashSet<String>,
+    has_noted_spelling: bool,
+    /// The refusal of a 0 in a set that counts from 1, unless its last point is named too.
+    zero: Option<Flaw>,
+    has_last: bool,
+    pub(super) notes: Vec<(Offset, Note)>,
+}
+
+impl<'a> Pairs<'a> {
+    pub(super) fn new(labels: &'a Labels) -> Self {
+        let (pairs, strangers, notes) = Default::default();
+        Self {
+            labels,
+            pairs,
+            strangers,
+            has_noted_spelling: false,
+            zero: None,
+            has_last: false,
+            notes,
+        }
+    }
+
+    pub(super) fn add_draft(&mut self, draft: &Draft, options: &ReadOptions) -> Result<(), Flaw> {
+        check_notation(draft, options)?;
+        if !(draft.shape == Shape::Pairs
+            || draft.shape == Shape::Flat && draft.atoms.len().is_multiple_of(2))
+        {
+            return self.add_by_position(draft, options);
+        }
+        for pair in draft.atoms.chunks_exact(2) {
+            let mut member =
+                |atom: Atom| match atom.as_number().and_then(|n| self.labels.point_numbered(n)) {
+                    Some(point) => Ok(Some(self.seen(point))),
+                    None if atom.is_point() => self.named(&draft.text(atom), atom.at),
+                    None => Ok(None),
+                };
+            let ends = member(pair[0])?.zip(member(pair[1])?);
+            self.extend(ends);
+        }
+        Ok(())
+    }
+
+    /// `start` is the place of the listing's offsets.
+    pub(super) fn add_listing(&mut self, listing: &Listing, start: Offset) -> Result<(), Flaw> {
+        let points = self.labels.points();
+        let misfit = |cause: String| {
+            let error = Error::new(ErrorKind::Label, cause);
+            (start, error.advising("{} takes the set from the graph", [Setting::Graph]))
+        };
+        let point_of: Vec<Option<u32>> = match &listing.vertices {
+            &Vertices::Counted(count) if count != points => {
+                let kind = listing.kind;
+                return Err(misfit(format!(
+                    "this {kind} has {count} vertices, and the set has {points} points"
+                )));
+            }
+            Vertices::Counted(_) => (0..points as u32).map(Some).collect(),
+            Vertices::Named { names, .. } => {
+                let point = |(name, offset): &(String, usize)| {
+                    self.named(name, start.wrapping_add(*offset as Offset))
+                };
+                let found: Vec<_> = names.iter().map(point).collect::<Result<_, _>>()?;
+                let known = super::Known::of(self.labels);
+                if !(names.is_empty()
+                    || found.iter().any(Option::is_some)
+                    || known.could_be_name(&names[0].0))
+                {
+                    return Err(misfit(format!(
+                        "vertices such as {} are not like the set's points",
+                        describe(&names[0].0)
+                    )));
+                }
+                found
+            }
+        };
+        self.extend(listing.edges.iter().filter_map(|edge| {
+            point_of[edge.ends[0] as usize].zip(point_of[edge.ends[1] as usize])
+        }));
+        Ok(())
+    }
+
+    pub(super) fn seen(&mut self, point: u32) -> u32 {
+        self.has_last |= point as usize + 1 == self.labels.points();
+        point
+    }
+
+    /// The member with this name, or `None` for somebody who has left.
+    pub(super) fn named(&mut self, name: &str, at: Offset) -> Result<Option<u32>, Flaw> {
+        if let Some(point) = self.labels.point_named(name).or_else(|| self.labels.point(name)) {
+            return Ok(Some(self.seen(point)));
+        }
+        if let Some(point) = self.labels.find(name) {
+            if !std::mem::replace(&mut self.has_noted_spelling, true) {
+                let (typed, label) = (describe(name), self.labels.describe(point));
+                self.notes.push((at, Note::assumption(format!(": {typed} was taken for {label}"))));
+            }
+            return Ok(Some(point));
+        }
+        if self.strangers.contains(name) {
+            return Ok(None);
+        }
+        self.labels.ambiguity(name).map_or(Ok(()), |error| Err((at, error)))?;
+        if name.contains(|c: char| !c.is_alphanumeric()) && super::members_in(name, self.labels) > 1
+        {
+            let error =
+                Error::syntax(format!("{} holds members' names, but is not one", describe(name)));
+            return Err((at, error.with_hint("write each name as the set has it")));
+        }
+        self.note_stranger(name, at);
+        Ok(None)
+    }
+
+    pub(super) fn note_stranger(&mut self, name: &str, at: Offset) {
+        let points = self.labels.points();
+        if self.zero.is_none() && self.labels.is_count() && whole_number(name) == Some(0) {
+            let cause = format!("the pairs use 0 and not {points}, but the set counts from 1");
+            let advice = "{} counts it from 0; {} takes the set from the graph";
+            let error = Error::new(ErrorKind::Label, cause)
+                .advising(advice, [Setting::Base(Base::Zero), Setting::Graph]);
+            self.zero = Some((at, error));
+        }
+        if self.strangers.len() <= NAMED_STRANGERS && self.strangers.insert(name.to_owned()) {
+            let text = match self.strangers.len() {
+                ..=NAMED_STRANGERS => {
+                    format!(": {} is not in the set, so its pairs were skipped", describe(name))
+                }
+                _ => ": more names are not in the set".to_owned(),
+            };
+            self.notes.push((at, Note::warning(text)));
+        }
+    }
+
+    /// Places the refusal of a 0 while its text is still held.
+    pub(super) fn locate_zero(&mut self, locate: impl FnOnce(Offset, Error) -> Error) {
+        if let Some((at, error)) = self.zero.take_if(|zero| zero.1.position().is_none()) {
+            self.zero = Some((at, locate(at, error)));
+        }
+    }
+
+    /// Reads a notation in which places stand for points. Numbered points may have been fewer or
+    /// more then; names must be the same.
+    fn add_by_position(&mut self, draft: &Draft, options: &ReadOptions) -> Result<(), Flaw> {
+        let placed = |error| (draft.at, error);
+        let labels = match self.labels.first_number() {
+            Some(first) => Labels::counting_from(first, draft.atoms.len()).map_err(placed)?,
+            None => self.labels.clone(),
+        };
+        let mut resolved = Resolved::default();
+        resolved.resolve(draft, &options.clone().labels(labels))?;
+        for (a, b) in View::new(&resolved.images).map_err(|error| placed(error.into()))?.pairs() {
+            let points = self.labels.points() as u32;
+            for stranger in [a, b].into_iter().filter(|&point| point >= points) {
+                self.note_stranger(&resolved.labels.label(stranger).unwrap_or_default(), draft.at);
+            }
+            self.extend((b < points).then_some((a, b)));
+        }
+        Ok(())
+    }
+
+    pub(super) fn extend(&mut self, pairs: impl IntoIterator<Item = (u32, u32)>) {
+        // Repeats go before the list grows, so it stays near the number of distinct pairs.
+        if self.pairs.len() == self.pairs.capacity() {
+            tidy(&mut self.pairs);
+            self.pairs.reserve(self.pairs.len());
+        }
+        self.pairs.extend(pairs);
+    }
+
+    /// Each pair once, ascending.
+    pub(super) fn finish(mut self) -> Result<Vec<(u32, u32)>, Error> {
+        if let Some((_, error)) = self.zero.filter(|_| !self.has_last) {
+            return Err(error);
+        }
+        tidy(&mut self.pairs);
+        Ok(self.pairs)
+    }
+}

@@ -1,0 +1,187 @@
+//! Sorts the rows of a file into tables, under their header and apart from titles and size lines.
+
+use super::known::Known;
+use super::table::Table;
+use crate::detect::vocabulary::{self, is_heading};
+use crate::detect::{line, r_index_len};
+use crate::error::quoted;
+use crate::input::cells::{Cell, Fault};
+use crate::input::sheet::{Sheet, Split};
+use crate::input::text::{number, plain_number, trimmed};
+use crate::{Note, ReadOptions, Setting};
+
+/// A row of a file, with its offset.
+pub(crate) type Line<'a> = (usize, &'a str);
+
+/// A header stands within so many rows of the top.
+const MAX_TITLES: usize = 12;
+
+pub(super) fn tables<'a>(
+    lines: &[Line<'_>],
+    declared: Option<char>,
+    known: &'a Known<'a>,
+    options: &ReadOptions,
+    notes: &mut Vec<(usize, Note)>,
+) -> Result<Vec<Table<'a>>, Fault> {
+    // A rank stands before a matching's first row only, unless that is its only row.
+    let is_ranked = known.is_numeric()
+        && lines.iter().any(|line| line.1.starts_with(char::is_numeric) && !line.1.contains('\t'));
+    let bare = |&(offset, text): &Line<'_>| {
+        let rank = if declared.is_none() && text.contains('\t') {
+            line::rank_len(text, options)
+        } else {
+            0
+        };
+        let is_rank = !text[rank..].contains(',')
+            && (is_ranked || known.are_letters || text[rank..].contains('-'));
+        let skipped = r_index_len(text).unwrap_or(if is_rank { rank } else { 0 });
+        (offset + skipped, skipped)
+    };
+    let sheet = Sheet::new(lines.iter().map(|line| &line.1[bare(line).1..]), declared, known);
+    let header = find_header(lines, &sheet, known, options)?;
+    let (mut tables, mut section, mut cells) = (Vec::<Table<'a>>::new(), 0, Vec::new());
+    for (index, line) in lines.iter().enumerate() {
+        let (offset, skipped) = bare(line);
+        let text = &line.1[skipped..];
+        let (split, width) =
+            sheet.split(text, &mut cells).map_err(|fault| fault.shifted(offset))?;
+        let is_own = options.header != Some(false) && is_own_header(&cells, known);
+        if is_own || Some(index) == header {
+            let mut headings: Vec<String> =
+                cells.iter().map(|cell| cell.text.to_string()).collect();
+            headings.resize(width, String::new());
+            section = tables.len();
+            tables.push(Table::new(known, split, headings));
+        }
+        if is_own || Some(index) <= header {
+            notes.extend(
+                (!is_own && options.header.is_none()).then(|| (offset, skipped_note(text))),
+            );
+            continue;
+        }
+        let fits = |table: &Table<'_>| {
+            table.split == split
+                || cells.len() == 1
+                    && matches!(table.split, Split::At(_))
+                    && known.members_in(&cells[0].text) < 2
+        };
+        let place = tables[section..].iter().position(fits).map_or(tables.len(), |at| section + at);
+        if place == tables.len() {
+            tables.push(Table::new(known, split, Vec::new()));
+        }
+        let table = &mut tables[place];
+        if !table.headings.is_empty()
+            && cells.iter().map(|cell| &*cell.text).eq(table.headings.iter().map(String::as_str))
+            && !cells.iter().all(|cell| known.find(&cell.text).is_some())
+        {
+            continue;
+        }
+        // R leaves the column of row names out of the header.
+        let has_row_name = table.headings.len() + 1 == cells.len()
+            && (cells[0].is_quoted || split == Split::Words)
+            && plain_number(&cells[0].text) == Some(1);
+        if table.rows.is_empty() && table.headings.len() > 1 && has_row_name {
+            table.headings.insert(0, String::new());
+        }
+        table.push(offset, text, &cells)?;
+    }
+    Ok(tables)
+}
+
+fn skipped_note(text: &str) -> Note {
+    Note::assumption(format!(
+        ", {}, names no member, and was skipped as a title or header",
+        quoted(trimmed(text))
+    ))
+    .advising("if it is data, use {}", Setting::Header(false))
+}
+
+fn is_own_header(cells: &[Cell<'_>], known: &Known<'_>) -> bool {
+    let is_short = |cell: &Cell<'_>| matches!(cell.text.as_bytes(), [b'a' | b'A' | b'g' | b'G', rest @ ..] if rest.is_empty() || rest.ends_with(b"1"));
+    cells.len() > 1
+        && cells.iter().any(is_short)
+        && vocabulary::own_roles(&cells.iter().map(|cell| &*cell.text).collect::<Vec<_>>())
+            .is_some()
+        && !cells.iter().all(|cell| known.labels.point(&cell.text).is_some())
+}
+
+/// The header is the row of several cells that stands above the first member. A row that is like the
+/// rows below it, but for naming people who have left, is none.
+fn find_header(
+    lines: &[Line<'_>],
+    sheet: &Sheet<'_, Known<'_>>,
+    known: &Known<'_>,
+    options: &ReadOptions,
+) -> Result<Option<usize>, Fault> {
+    if options.header == Some(false) {
+        return Ok(None);
+    }
+    let (mut cells, mut above) = (Vec::new(), Vec::new());
+    for (index, &(offset, text)) in lines.iter().enumerate().take(MAX_TITLES) {
+        let (split, _) = sheet.split(text, &mut cells).map_err(|fault| fault.shifted(offset))?;
+        let texts = || cells.iter().map(|cell| &*cell.text);
+        // pandas numbers its columns from 0, after a blank over the index.
+        let is_numbering = cells.len() > 2
+            && texts().zip(-1..).all(|(text, count)| text.parse().unwrap_or(-1) == count)
+            && cells[0].text.is_empty();
+        let has_points = texts().any(|text| match known.is_numeric() {
+            true => {
+                number(text).is_some()
+                    || text.starts_with(char::is_numeric) && known.members_in(text) > 1
+            }
+            false => known.members_in(text) > 0,
+        }) || known.is_numeric()
+            && split == Split::Lead
+            && texts().any(|text| known.members_in(text) > 1);
+        let is_stated = index == 0 && options.header.is_some();
+        if has_points && !is_numbering && !is_stated || is_own_header(&cells, known) {
+            break;
+        }
+        let words =
+            texts().filter(|text| is_heading(text) || vocabulary::is_automatic_name(text)).count();
+        let is_unlike = texts().any(|text| !known.could_be_name(text) || known.is_prose(text));
+        let is_row = cells.len() > 1 && split != Split::Lead;
+        let is_header = is_stated
+            || is_row
+                && (words > 0 || is_unlike && split != Split::Words && lines.len() > index + 1);
+        above.push((is_header && is_row && words > 0, is_header, cells.len()));
+    }
+    // Of several, the widest with a usual heading; titles are narrower, and leavers come later.
+    let best = above
+        .iter()
+        .enumerate()
+        .filter(|row| row.1.1)
+        .min_by_key(|(_, row)| (!row.0, std::cmp::Reverse(row.2)));
+    Ok(best.map(|row| row.0))
+}
+
+/// What the first lines of an edge list say about its size.
+pub(crate) struct SizeLine {
+    pub(crate) vertices: u32,
+    pub(crate) lines: usize,
+    /// It could as well be an edge.
+    pub(crate) is_doubtful: bool,
+}
+
+/// Finds `N M`, `N`, or `N` and then `M`, above M rows of numbers up to N.
+pub(crate) fn size_line(lines: &[Line<'_>]) -> Option<SizeLine> {
+    let numbers = |line: &Line<'_>| {
+        let words = line.1.split([' ', '\t', ',', ';']).filter(|word| !word.is_empty());
+        words.take(3).map(plain_number).collect::<Vec<_>>()
+    };
+    let (first, second) = (numbers(lines.first()?), numbers(lines.get(1)?));
+    let (vertices, edges, skipped) = match (&first[..], &second[..]) {
+        (&[Some(n)], &[Some(m)]) => (n, Some(m), 2),
+        (&[Some(n)], _) => (n, None, 1),
+        (&[Some(n), Some(m)], _) => (n, Some(m), 1),
+        _ => return None,
+    };
+    let rest = &lines[skipped..];
+    let is_edge = |line: &Line<'_>| matches!(numbers(line)[..], [Some(a), Some(b), ..] if a.max(b) <= vertices);
+    let fits = edges.is_none_or(|edges| edges as usize == rest.len()) && rest.iter().all(is_edge);
+    let is_listed_again =
+        || rest.iter().any(|line| numbers(line).iter().take(2).all(|end| first.contains(end)));
+    let is_doubtful =
+        || first.len() == 2 && edges < Some(vertices) && !is_listed_again() && second.len() == 2;
+    fits.then(|| SizeLine { vertices, lines: skipped, is_doubtful: is_doubtful() })
+}
