@@ -66,7 +66,9 @@ impl Position {
         self.column
     }
 
-    pub(crate) fn lines_later(self, lines: u64) -> Self {
+    /// The start of a later line.
+    #[must_use]
+    pub fn lines_later(self, lines: u64) -> Self {
         Self { line: self.line + lines, column: 1 }
     }
 

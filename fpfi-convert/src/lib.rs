@@ -34,6 +34,6 @@ pub use input::{Encoding, read_text};
 pub use labels::{Base, Labels};
 pub use note::{Level, Note};
 pub use options::ReadOptions;
-pub use read::{Entry, Matrix, RankReader, Reader, Record, Roster, RosterOptions};
+pub use read::{Entry, Matrix, RankReader, Reader, Record, Roster, RosterOptions, Run};
 pub use wick::{Multiset, TermFormat, TermPrinter};
 pub use write::{Batch, Writer};

@@ -1,3 +1,5 @@
+//! What a caller says about a file.
+
 use crate::input::Opening;
 use crate::input::text::{number, unguarded};
 use crate::{Encoding, Format, GraphFormat, Labels};
@@ -15,6 +17,8 @@ pub struct ReadOptions {
     pub(crate) has_byes: bool,
     /// Points may repeat, be unpaired or be unknown.
     pub(crate) is_rules: bool,
+    /// It matters when each pair of the rules met.
+    pub(crate) has_times: bool,
 }
 
 impl ReadOptions {

@@ -109,10 +109,10 @@ pub(crate) fn whole_matchings(text: &str) -> Option<(usize, u64)> {
     let (lines, last) = text.strip_suffix('\n')?.rsplit_once('\n')?;
     let opener = *lines.as_bytes().first().filter(|byte| b"([{".contains(byte))?;
     // Cycles may be wrapped, but not between two lines that start with the same point.
-    let start = &last[..last.find([' ', ',', ')'])? + 1];
-    let before_last = lines.rsplit('\n').next()?;
+    let start = |line: &'_ str| line.find([' ', ',', ')']).map(|end| line[..end].to_owned());
+    let (start, before_last) = (start(last)?, start(lines.rsplit('\n').next()?));
     if !last.starts_with(char::from(opener))
-        || opener == b'(' && !(before_last.starts_with(start) && start.len() > 2)
+        || opener == b'(' && !(start.len() > 1 && before_last == Some(start))
     {
         return None;
     }

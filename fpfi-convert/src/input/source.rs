@@ -180,14 +180,19 @@ impl<R: Read> Source<R> {
         }
     }
 
+    /// Passes and lets go of `len` bytes, which are so many whole lines, and returns where they start.
+    pub(crate) fn pass_lines(&mut self, len: usize, lines: u64) -> Position {
+        let start = self.release(self.at());
+        self.cursor += len;
+        (self.anchor, self.anchor_position) = (self.cursor, start.lines_later(lines));
+        start
+    }
+
     /// Takes the next `len` bytes, which are whole lines, as a source of their own.
     pub(crate) fn split_off(&mut self, len: usize, lines: u64) -> Source<std::io::Empty> {
         let mut part = Source::new(std::io::empty(), Opening::default());
-        (part.anchor_position, part.has_rows) = (self.release(self.at()), true);
         part.text = self.rest()[..len].to_owned();
-        self.cursor += len;
-        (self.anchor, self.anchor_position) =
-            (self.cursor, part.anchor_position.lines_later(lines));
+        (part.anchor_position, part.has_rows) = (self.pass_lines(len, lines), true);
         part
     }
 

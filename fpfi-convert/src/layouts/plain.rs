@@ -24,9 +24,37 @@ pub(super) fn number(bytes: &[u8]) -> Option<(u32, usize)> {
     if len == 0 || (word as u8 == 0) & (len > 1) {
         return None;
     }
+    Some((value(word, len), len))
+}
+
+/// Of the first `len` digit values, from 1 to 8.
+#[inline(always)]
+fn value(word: u64, len: usize) -> u32 {
     let twos = ((word << (64 - 8 * len)).wrapping_mul(10 << 8 | 1) >> 8) & 0x00ff_00ff_00ff_00ff;
     let fours = (twos.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_ffff_0000_ffff;
-    Some(((fours.wrapping_mul(10_000 << 32 | 1) >> 32) as u32, len))
+    (fours.wrapping_mul(10_000 << 32 | 1) >> 32) as u32
+}
+
+/// The number that is alone on the first line, without leading zeros, and the length with the line end.
+#[inline(always)]
+pub(crate) fn line_of_digits(bytes: &[u8]) -> Option<(u128, usize)> {
+    const POWERS: [u32; 9] =
+        [1, 10, 100, 1000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000];
+    let (mut number, mut at) = (0_u128, 0);
+    loop {
+        let (word, others) = digits(&bytes[at..])?;
+        let len = others.trailing_zeros() as usize / 8;
+        if len > 0 {
+            (number, at) = (
+                number.checked_mul(POWERS[len].into())?.checked_add(value(word, len).into())?,
+                at + len,
+            );
+        }
+        if len < 8 {
+            return (at > 0 && bytes[at] == b'\n' && (bytes[0] != b'0' || at == 1))
+                .then_some((number, at + 1));
+        }
+    }
 }
 
 /// Two numbers with one byte between them, and where each ends.

@@ -3,9 +3,10 @@
 use std::fmt;
 use std::io::{self, Read};
 
-use fpfi_core::{PartialMatching, View};
+use fpfi_core::{Block, Layout, PartialMatching, View};
 
 use super::drafts::Drafts;
+use super::lines::{Run, Shape};
 use crate::layouts::{Draft, Joins};
 use crate::resolve::{Overlap, Resolved};
 use crate::{Error, ErrorKind, Labels, Note, Position, ReadOptions, Setting};
@@ -38,6 +39,9 @@ pub struct Reader<R> {
     has_noted_cut: bool,
     /// The labels of the last record, if only a repeated point ended it.
     cut_labels: Option<Labels>,
+    /// Whether the last record was sound, so that the next lines may be like it.
+    has_model: bool,
+    rows: Vec<u8>,
 }
 
 /// A matching that a [`Reader`] lends.
@@ -82,6 +86,8 @@ impl<R: Read> Reader<R> {
             has_noted_mixture: false,
             has_noted_cut: false,
             cut_labels: None,
+            has_model: false,
+            rows: Vec::new(),
         }
     }
 
@@ -90,6 +96,7 @@ impl<R: Read> Reader<R> {
     /// # Errors
     /// If the next record is not a valid matching, or the input fails.
     pub fn next_record(&mut self) -> Result<Option<Record<'_>>, Error> {
+        self.has_model = false;
         let has_record = match self.ahead_outcome.take() {
             Some(outcome) => {
                 std::mem::swap(&mut self.record, &mut self.ahead);
@@ -125,6 +132,7 @@ impl<R: Read> Reader<R> {
         if self.resolved.labels.first_number().is_none() {
             self.note_if_cut(position);
         }
+        self.has_model = true;
         Ok(Some(Record {
             view: View::new(&self.resolved.images)?,
             labels: &self.resolved.labels,
@@ -150,10 +158,8 @@ impl<R: Read> Reader<R> {
         self.cut_labels = is_cut.then(|| labels.clone());
     }
 
-    /// Takes about `bytes` of the coming lines as a reader of their own, for another thread, and goes
-    /// on after them. It gives `None` unless they are whole matchings of numbers in brackets; read
-    /// some with [`next_record`](Self::next_record) then, and try again.
-    pub fn split_off(&mut self, bytes: usize) -> Option<Reader<io::Empty>> {
+    /// Where the next record starts, if that is the start of a line and nothing is open.
+    fn next_line(&self) -> Option<crate::input::Offset> {
         let source = &self.drafts.source;
         let at = match self.ahead_outcome {
             None => source.at(),
@@ -164,11 +170,39 @@ impl<R: Read> Reader<R> {
             }
             Some(_) => return None,
         };
-        if !self.drafts.is_between_lines() || source.is_array() || source.position(at).column() > 1
-        {
+        (self.drafts.is_between_lines() && !source.is_array() && source.position(at).column() == 1)
+            .then_some(at)
+    }
+
+    /// Lends the next matchings as rows of bytes, if they are lines like the last record, of at most 256
+    /// numbered points, in brackets as fpfi prints them. That is several times faster than records. After
+    /// `None`, read one with [`next_record`](Self::next_record) and try again.
+    pub fn next_run(&mut self, layout: Layout) -> Option<Run<'_>> {
+        let (at, labels) = (self.next_line().filter(|_| self.has_model)?, &self.resolved.labels);
+        let pairs = View::trusted(&self.resolved.images).pair_count();
+        let (resume, source, options) =
+            (self.drafts.source.at(), &mut self.drafts.source, &self.drafts.options);
+        source.seek(at);
+        let shapes = Shape::all(options.format, labels, pairs)
+            .take_while(|_| 2 * pairs == labels.points() || options.pairs.is_some());
+        let Some((rows, len)) = shapes
+            .map(|shape| shape.read(source.rest().as_bytes(), layout, &mut self.rows))
+            .find(|read| read.0 > 0)
+        else {
+            source.seek(resume);
             return None;
-        }
-        let (resume, source) = (source.at(), &mut self.drafts.source);
+        };
+        self.ahead_outcome = None;
+        let block = Block::trusted(&self.rows, rows, labels.points(), pairs, layout);
+        Some(Run { block, labels, position: source.pass_lines(len, rows as u64) })
+    }
+
+    /// Takes about `bytes` of the coming lines as a reader of their own, for another thread, and goes
+    /// on after them. It gives `None` unless they are whole matchings of numbers in brackets; read
+    /// some with [`next_record`](Self::next_record) then, and try again.
+    pub fn split_off(&mut self, bytes: usize) -> Option<Reader<io::Empty>> {
+        let at = self.next_line()?;
+        let (resume, source) = (self.drafts.source.at(), &mut self.drafts.source);
         source.seek(at);
         let (len, _) = source.look_ahead(bytes);
         let Some((len, lines)) = crate::detect::line::whole_matchings(&source.rest()[..len]) else {

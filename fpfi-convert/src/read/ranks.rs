@@ -8,6 +8,7 @@ use crate::error::{listed, quoted};
 use crate::input::cells::{Fault, split_at};
 use crate::input::text::number;
 use crate::input::{Arrays, Offset, Opening, Source};
+use crate::layouts::plain;
 use crate::{Error, Note, Position, ReadOptions};
 
 /// A double holds every whole number of this many digits.
@@ -51,16 +52,6 @@ impl<R: Read> RankReader<R> {
             None => self.skip_header()?,
         };
         self.text.clear();
-        let rest = self.source.rest();
-        if let (0, Some(len @ 1..)) =
-            (self.column.unwrap_or(0), rest.bytes().position(|byte| !byte.is_ascii_digit()))
-            && rest.as_bytes()[len] == b'\n'
-        {
-            self.text.push_str(&rest[..len]);
-            let position = self.source.release(self.source.at());
-            self.source.finish_line(len);
-            return Ok(Some((&self.text, position)));
-        }
         if self.source.skip_to_row(true)?.is_none() {
             return Ok(None);
         }
@@ -72,6 +63,21 @@ impl<R: Read> RankReader<R> {
             offset.map(|offset| self.source.position(self.source.at().wrapping_add(offset)));
         self.source.finish_line(len);
         Ok(Some((&self.text, position?)))
+    }
+
+    /// Appends the next ranks to `ranks`, up to `most` in all, as long as each line is plain digits that fit
+    /// two words. It returns the place of the first, and the others are on the lines after it. After `None`,
+    /// read one with [`next_rank`](Self::next_rank) and try again.
+    pub fn next_words(&mut self, ranks: &mut Vec<u128>, most: usize) -> Option<Position> {
+        self.delimiter.filter(|_| self.column.unwrap_or(0) == 0)?;
+        let (text, before, mut at) = (self.source.rest().as_bytes(), ranks.len(), 0);
+        while ranks.len() < most
+            && let Some((rank, len)) = plain::line_of_digits(&text[at..])
+        {
+            ranks.push(rank);
+            at += len;
+        }
+        (at > 0).then(|| self.source.pass_lines(at, (ranks.len() - before) as u64))
     }
 
     /// Copies the rank from the row of `len` bytes at the cursor, and returns its offset.

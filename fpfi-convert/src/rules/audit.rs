@@ -54,8 +54,7 @@ pub(super) fn check(
         {
             return Err(lost(table, first, "stands in text that is more than a name"));
         }
-        left.filter(is_text)
-            .for_each(|name| _ = unused[name.column as usize].get_or_insert(name));
+        left.filter(is_text).for_each(|name| _ = unused[name.column as usize].get_or_insert(name));
     }
     if let Some(first) = namesakes.first().filter(|_| namesakes.len() > members && !is_vouched) {
         return Err(lost(table, first, "holds a member's name, but is not one"));

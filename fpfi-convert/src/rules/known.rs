@@ -59,7 +59,7 @@ impl Look {
         Self {
             numbers,
             most_pieces: names().map(|label| mentions::pieces(&label).count()).max().unwrap_or(1),
-            are_letters: numbers.is_none() && names().all(|label| label.chars().count() == 1),
+            are_letters: labels.iter().all(|label| label.chars().count() == 1),
             is_capitalized: 2 * names().filter(|l| !l.starts_with(char::is_lowercase)).count()
                 > labels.points(),
             addresses: names().filter(|label| is_address(label)).count(),

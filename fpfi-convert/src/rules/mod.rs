@@ -6,6 +6,7 @@ mod audit;
 mod columns;
 mod known;
 mod layouts;
+mod meetings;
 mod mentions;
 mod pairs;
 mod sections;
@@ -31,6 +32,8 @@ use crate::{
 use known::Known;
 use mentions::Who;
 use pairs::Pairs;
+
+type Meeting = (meetings::When, (u32, u32));
 
 impl Labels {
     /// Reads pairs of these labels in any notation: an edge list, a table, a graph, or any number of
@@ -60,18 +63,49 @@ impl Labels {
         input: impl Read,
         options: &ReadOptions,
     ) -> Result<(Vec<(u32, u32)>, Vec<Note>), Error> {
-        let options =
-            ReadOptions { is_rules: true, ..options.clone().labels(self.clone()).pairs(None) };
+        self.read_rules(input, options, false).map(|(pairs, _, notes)| (pairs, notes))
+    }
+
+    /// The pairs of an old history in any layout of rules, each after the time at which it met. Times count
+    /// from 0 and follow the dates in the file, or its round numbers, or else the places.
+    ///
+    /// # Errors
+    /// As for [`read_pairs_noted`](Self::read_pairs_noted), or if the dates have two orders.
+    #[allow(clippy::type_complexity, reason = "a name for the tuple would hide more than it tells")]
+    pub fn read_meetings(
+        &self,
+        input: impl Read,
+        options: &ReadOptions,
+    ) -> Result<(Vec<(u64, (u32, u32))>, Vec<Note>), Error> {
+        let (_, meetings, notes) = self.read_rules(input, options, true)?;
+        Ok((meetings::in_order(meetings)?, notes))
+    }
+
+    #[allow(clippy::type_complexity, reason = "it serves two callers, which each take a part")]
+    fn read_rules(
+        &self,
+        input: impl Read,
+        options: &ReadOptions,
+        has_times: bool,
+    ) -> Result<(Vec<(u32, u32)>, Vec<Meeting>, Vec<Note>), Error> {
+        let options = ReadOptions {
+            is_rules: true,
+            has_times,
+            ..options.clone().labels(self.clone()).pairs(None)
+        };
         let (mut drafts, mut pairs) = (Drafts::new(input, options), Pairs::new(self));
+        pairs.meetings = has_times.then(Vec::new);
         let is_blank = drafts.source.skip_to_row(false)?.is_none();
         read(&mut drafts, &mut pairs, self).map_err(about_rules)?;
+        let meetings = pairs.meetings.take().unwrap_or_default();
         let (pairs, mut notes) = (pairs.finish()?, drafts.source.notes);
-        notes.push(Note::explanation(format!("it gives {} pairs", pairs.len())));
+        let found = pairs.len() + meetings.len();
+        notes.push(Note::explanation(format!("it gives {found} pairs")));
         notes.extend(
-            (pairs.is_empty() && !is_blank)
+            (found == 0 && !is_blank)
                 .then(|| Note::new(Level::NoEffect, "it gives no pair of the set")),
         );
-        Ok((pairs, notes))
+        Ok((pairs, meetings, notes))
     }
 
     /// [`read_pairs_noted`](Self::read_pairs_noted), with the notes as strings.
@@ -140,6 +174,7 @@ fn read(
             drafts.source.release(draft.at);
         }
         draft.flaw.take().map_or(Ok(()), Err)?;
+        pairs.when.place.1 = draft.at.into();
         let added = pairs.add_draft(&draft, &drafts.options);
         settle(added, pairs, &mut drafts.source)?;
     }
@@ -158,7 +193,12 @@ fn read(
     let found = found.map_err(|fault| source.locate_fault(fault))?;
     source.note_all(notes);
     found.members.into_iter().for_each(|point| _ = pairs.seen(point));
-    pairs.extend(found.pairs);
+    for (when, pair) in found.meetings {
+        pairs.when = when;
+        pairs.when.place.1 += u64::from(start);
+        pairs.extend([pair]);
+    }
+    pairs.extend(found.pairs.into_iter().filter(|_| !options.has_times));
     for (name, offset, is_member) in found.spellings {
         let at = start.wrapping_add(offset);
         match is_member {
@@ -206,6 +246,7 @@ fn skip_size_line(
 #[derive(Default)]
 pub(crate) struct Found {
     pub(crate) pairs: Vec<(u32, u32)>,
+    meetings: Vec<Meeting>,
     /// Those who were used, as they stand in the file.
     pub(crate) members: Vec<u32>,
     /// Names that are not the set's own, each with its offset and whether it stands for a member.
@@ -242,6 +283,7 @@ pub(crate) fn read_lines(
         columns::assign(&mut table, options.graph == Some(GraphFormat::Adjacency));
         table.keep_points();
         let (layout, mut reading) = layouts::choose(&table, options)?;
+        reading.made.sort_by_key(|made| made.0.offset);
         audit::check(&mut table, &mut reading, is_own, notes)?;
         let columns = table.point_columns();
         if let Some(row) = table.rows.iter().find(|row| table.names(row).len() > 1) {
@@ -265,6 +307,23 @@ pub(crate) fn read_lines(
                     .text(name)
                     .map(|text| (text.to_owned(), name.offset, matches!(name.who, Who::Member(_)))),
             );
+        }
+        for (row, when) in table.rows.iter().zip(&table.times) {
+            let end = table.names(row).iter().map(|name| name.offset).max().unwrap_or(0);
+            let made = &reading.made
+                [reading.made.partition_point(|made| (made.0.offset as usize) < row.offset)..];
+            let made = &made[..made.partition_point(|made| made.0.offset <= end)];
+            let has_rounds = layout.has_rounds_in_columns();
+            found.meetings.extend(made.iter().map(|(name, pair)| {
+                (
+                    when.in_column(
+                        &table,
+                        has_rounds.then_some(name.column + 1),
+                        row.offset as u32,
+                    ),
+                    *pair,
+                )
+            }));
         }
         found.members.extend(reading.used.iter().filter_map(|used| used.1));
         found.pairs.append(&mut reading.pairs);

@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use fpfi_core::View;
 
+use super::meetings::When;
 use crate::graphs::{Listing, Vertices};
 use crate::input::Offset;
 use crate::input::text::whole_number;
@@ -32,6 +33,10 @@ pub(super) struct Pairs<'a> {
     /// The refusal of a 0 in a set that counts from 1, unless its last point is named too.
     zero: Option<Flaw>,
     has_last: bool,
+    /// Each pair as often as it comes, if times are wanted.
+    pub(super) meetings: Option<Vec<(When, (u32, u32))>>,
+    /// Of the pairs that are being added.
+    pub(super) when: When,
     pub(super) notes: Vec<(Offset, Note)>,
 }
 
@@ -45,6 +50,8 @@ impl<'a> Pairs<'a> {
             has_noted_spelling: false,
             zero: None,
             has_last: false,
+            meetings: None,
+            when: When::default(),
             notes,
         }
     }
@@ -187,6 +194,9 @@ impl<'a> Pairs<'a> {
     }
 
     pub(super) fn extend(&mut self, pairs: impl IntoIterator<Item = (u32, u32)>) {
+        if let Some(meetings) = &mut self.meetings {
+            return meetings.extend(pairs.into_iter().map(|pair| (self.when, pair)));
+        }
         // Repeats go before the list grows, so it stays near the number of distinct pairs.
         if self.pairs.len() == self.pairs.capacity() {
             tidy(&mut self.pairs);

@@ -1,6 +1,7 @@
 //! Sorts the rows of a file into tables, under their header and apart from titles and size lines.
 
 use super::known::Known;
+use super::meetings::When;
 use super::table::Table;
 use crate::detect::vocabulary::{self, is_heading};
 use crate::detect::{line, r_index_len};
@@ -33,11 +34,14 @@ pub(super) fn tables<'a>(
             0
         };
         let is_rank = !text[rank..].contains(',')
-            && (is_ranked || known.are_letters || text[rank..].contains('-'));
+            && (is_ranked
+                || known.are_letters && !known.is_numeric()
+                || text[rank..].contains('-'));
         let skipped = r_index_len(text).unwrap_or(if is_rank { rank } else { 0 });
         (offset + skipped, skipped)
     };
     let sheet = Sheet::new(lines.iter().map(|line| &line.1[bare(line).1..]), declared, known);
+    let mut title = When::default();
     let header = find_header(lines, &sheet, known, options)?;
     let (mut tables, mut section, mut cells) = (Vec::<Table<'a>>::new(), 0, Vec::new());
     for (index, line) in lines.iter().enumerate() {
@@ -54,6 +58,9 @@ pub(super) fn tables<'a>(
             tables.push(Table::new(known, split, headings));
         }
         if is_own || Some(index) <= header {
+            if options.has_times && Some(index) < header {
+                When::of_row(&cells, text, &Table::new(known, split, Vec::new()), &mut title);
+            }
             notes.extend(
                 (!is_own && options.header.is_none()).then(|| (offset, skipped_note(text))),
             );
@@ -84,6 +91,10 @@ pub(super) fn tables<'a>(
             table.headings.insert(0, String::new());
         }
         table.push(offset, text, &cells)?;
+        if options.has_times {
+            let when = When::of_row(&cells, text, table, &mut title);
+            table.times.push(when);
+        }
     }
     Ok(tables)
 }

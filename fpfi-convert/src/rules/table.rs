@@ -47,14 +47,16 @@ pub(super) struct Table<'a> {
     pub(super) rows: Vec<Row>,
     items: Vec<Item>,
     texts: Vec<String>,
+    /// For each row, if the times of meetings are wanted.
+    pub(super) times: Vec<super::meetings::When>,
     /// Cells whose value the spreadsheet did not know, each with its row and its column.
     pub(super) unknown: Vec<(usize, usize, Fault)>,
 }
 
 impl<'a> Table<'a> {
     pub(super) fn new(known: &'a Known<'a>, split: Split, headings: Vec<String>) -> Self {
-        let (columns, rows, items, texts, unknown) = Default::default();
-        Self { known, split, headings, columns, rows, items, texts, unknown }
+        let (columns, rows, items, texts, unknown, times) = Default::default();
+        Self { known, split, headings, columns, rows, items, texts, unknown, times }
     }
 
     /// Takes the row at `offset`, whose text is `line`.
@@ -233,17 +235,21 @@ fn wiring(
     let Some(letters) = word.char_indices().map(letter).collect::<Option<Vec<_>>>() else {
         return Ok(());
     };
-    let mut pair = |ends: [&(u32, Range<usize>); 2]| {
+    let pair = |found: &mut Vec<Mention>, ends: [&(u32, Range<usize>); 2]| {
         let joints = [(!found.is_empty()).then_some(Joint::Space), Some(Joint::Dash)];
         for ((point, span), joint) in ends.into_iter().zip(joints) {
             found.push(Mention { who: Who::Member(*point), joint, span: span.clone() });
         }
     };
     match &letters[..] {
-        [a, b] => pair([a, b]),
+        [a, b] if !known.is_numeric() => pair(found, [a, b]),
         _ if is_alone && letters.len() == known.labels.points() => {
             for (point, image) in (0..).zip(&letters) {
                 let back = &letters[image.0 as usize];
+                if back.0 != point && known.is_numeric() {
+                    found.clear();
+                    break;
+                }
                 if back.0 != point {
                     return Err(Error::syntax(format!(
                         "the wiring {} is not an involution",
@@ -251,7 +257,7 @@ fn wiring(
                     )));
                 }
                 if point < image.0 {
-                    pair([back, image]);
+                    pair(found, [back, image]);
                 }
             }
         }

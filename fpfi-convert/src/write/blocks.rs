@@ -94,6 +94,56 @@ impl Batch {
         Ok(done)
     }
 
+    /// For fpfi's own crates, which vouch for the rows. Prints up to `rows` matchings of `pairs` pairs, of at most 256 points. `fill` writes as many rows in
+    /// the given layout as fit its buffer, and returns their number, which is less only at its end. Binary
+    /// formats lend it their own memory. Returns how many were printed.
+    ///
+    /// # Errors
+    /// What `fill` gives, or as for [`push`](Self::push). Rows before the buffer that fails stay in the batch.
+    #[doc(hidden)]
+    pub fn push_filled<E: From<Error>>(
+        &mut self,
+        rows: usize,
+        pairs: usize,
+        labels: &Labels,
+        mut fill: impl FnMut(Layout, &mut [u8]) -> Result<usize, E>,
+    ) -> Result<usize, E> {
+        let (points, layout, limit) =
+            (labels.points(), self.layout().unwrap_or_default(), Blocks::MAX_POINTS);
+        if !(1..=limit).contains(&points) || pairs > points / 2 {
+            let cause = format!(
+                "rows of bytes hold 1 to {limit} points, and not {pairs} pairs of {points}"
+            );
+            return Err(Error::new(ErrorKind::Unsupported, cause).into());
+        }
+        let (shape, len) =
+            (Shape { points, pairs, has_rank: false }, layout.row_len(points, pairs));
+        self.check(shape, labels)?;
+        let (mut bytes, mut done) = (std::mem::take(&mut self.blocks.rows), 0);
+        bytes.resize(BLOCK_BYTES + SLACK, 0);
+        // Whole groups of lanes.
+        while let wanted @ 1.. = (rows - done).min((BLOCK_BYTES / len / 32 * 32).max(16)) {
+            let is_binary = self.format.is_binary();
+            let room = if is_binary { self.out.room(wanted * len) } else { &mut bytes[..] };
+            let filled = fill(layout, &mut room[..wanted * len])?.min(wanted);
+            let block = Block::trusted(&bytes, filled, points, pairs, layout);
+            match is_binary {
+                true if filled > 0 => {
+                    self.out.len += filled * len;
+                    self.count(shape, filled);
+                }
+                true => {}
+                false => self.push_block(block, labels)?,
+            }
+            done += filled;
+            if filled < wanted {
+                break;
+            }
+        }
+        self.blocks.rows = bytes;
+        Ok(done)
+    }
+
     /// Prints a block that a family lent. In this batch's [`layout`](Self::layout) that is the
     /// fastest way to print.
     ///

@@ -31,7 +31,7 @@ pub(super) fn fit(table: &Table<'_>) -> Option<Fit> {
 }
 
 pub(super) fn read(table: &Table<'_>) -> Reading {
-    let (mut reading, points) = (Reading::default(), table.known.labels.points());
+    let (mut reading, points) = (Reading::of(table), table.known.labels.points());
     for names in table.lists() {
         match names.len() {
             ..=2 => reading.group(names),
@@ -39,6 +39,9 @@ pub(super) fn read(table: &Table<'_>) -> Reading {
                 names.iter().for_each(|name| reading.alone(name));
                 let pairs =
                     (0..points as u32).zip(names).filter_map(|(a, name)| Some((a, name.point()?)));
+                reading.made.extend(
+                    pairs.clone().take_while(|_| reading.has_times).map(|pair| (names[0], pair)),
+                );
                 reading.pairs.extend(pairs);
             }
         }

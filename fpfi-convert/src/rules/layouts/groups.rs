@@ -51,7 +51,7 @@ pub(super) fn fit(table: &Table<'_>) -> Option<Fit> {
 }
 
 pub(super) fn read(table: &Table<'_>) -> Reading {
-    let mut reading = Reading::default();
+    let mut reading = Reading::of(table);
     table.lists().for_each(|names| reading.group(names));
     reading
 }
@@ -79,7 +79,7 @@ pub(super) fn fit_keyed(table: &Table<'_>) -> Option<Fit> {
 }
 
 pub(super) fn read_keyed(table: &Table<'_>) -> Reading {
-    let mut reading = Reading::default();
+    let mut reading = Reading::of(table);
     by_key(table).iter().flat_map(HashMap::values).for_each(|members| reading.spread(members, 1));
     reading
 }

@@ -62,7 +62,7 @@ pub(super) fn fit(table: &Table<'_>) -> Option<Fit> {
 }
 
 pub(super) fn read(table: &Table<'_>) -> Reading {
-    let mut reading = Reading::default();
+    let mut reading = Reading::of(table);
     let others = |is_used: &dyn Fn(usize) -> bool| {
         table.point_columns().into_iter().filter(|&c| !is_used(c)).collect()
     };

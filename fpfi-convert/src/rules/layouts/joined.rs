@@ -68,7 +68,7 @@ fn read_into(names: &[Item], reading: &mut Reading) {
 }
 
 pub(super) fn read(table: &Table<'_>) -> Reading {
-    let mut reading = Reading::default();
+    let mut reading = Reading::of(table);
     table.lists().for_each(|names| read_into(names, &mut reading));
     reading
 }

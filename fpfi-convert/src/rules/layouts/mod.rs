@@ -31,11 +31,18 @@ pub(super) struct Reading {
     pub(super) pairs: Vec<(u32, u32)>,
     /// The offsets of the names that were paired, perhaps with a stranger, or found to stand alone.
     pub(super) used: Vec<(u32, Option<u32>)>,
+    /// Each pair with its later name, if the table has times.
+    pub(super) made: Vec<(Item, (u32, u32))>,
+    has_times: bool,
     /// Columns that are left out as a whole.
     pub(super) dropped: Vec<usize>,
 }
 
 impl Reading {
+    fn of(table: &Table<'_>) -> Self {
+        Self { has_times: !table.times.is_empty(), ..Self::default() }
+    }
+
     fn alone(&mut self, item: &Item) {
         self.used.push((item.offset, item.point()));
     }
@@ -48,6 +55,8 @@ impl Reading {
                 self.pairs
                     .extend(names[index + 1..].iter().filter_map(Item::point).map(|b| (a, b)));
                 self.keep_small();
+                let later = names[index + 1..].iter().take_while(|_| self.has_times);
+                self.made.extend(later.filter_map(|name| Some((*name, (a, name.point()?)))));
             }
         }
     }
@@ -70,6 +79,13 @@ pub(super) struct Layout {
     setting: Option<Setting>,
     fit: fn(&Table<'_>) -> Option<Fit>,
     read: fn(&Table<'_>) -> Reading,
+}
+
+impl Layout {
+    /// Whether a column of a row stands for a round of its own.
+    pub(super) fn has_rounds_in_columns(&self) -> bool {
+        self.setting == graph(GraphFormat::Adjacency) || self.setting == rules(Format::Matching)
+    }
 }
 
 const fn rules(format: Format) -> Option<Setting> {

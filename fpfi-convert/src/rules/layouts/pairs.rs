@@ -18,7 +18,7 @@ pub(super) fn fit(table: &Table<'_>) -> Option<Fit> {
 }
 
 pub(super) fn read(table: &Table<'_>) -> Reading {
-    let mut reading = Reading::default();
+    let mut reading = Reading::of(table);
     if table.lists().any(|names| names.len() > 2) {
         reading.dropped = table.point_columns().into_iter().skip(2).collect();
     }
@@ -52,7 +52,7 @@ pub(super) fn fit_numbered(table: &Table<'_>) -> Option<Fit> {
 }
 
 pub(super) fn read_numbered(table: &Table<'_>) -> Reading {
-    let mut reading = Reading::default();
+    let mut reading = Reading::of(table);
     table.lists().for_each(|names| reading.group(&names[1..]));
     reading
 }

@@ -8,7 +8,7 @@ pub(super) fn fit(table: &Table<'_>) -> Option<Fit> {
 }
 
 pub(super) fn read(table: &Table<'_>) -> Reading {
-    let (mut reading, columns) = (Reading::default(), table.point_columns());
+    let (mut reading, columns) = (Reading::of(table), table.point_columns());
     let pair = |name: &Item| columns.partition_point(|&column| column < name.column as usize) / 2;
     for names in table.lists() {
         match names.windows(2).all(|two| two[0].column < two[1].column) {
