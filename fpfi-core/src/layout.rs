@@ -45,6 +45,28 @@ impl Layout {
         starts.enumerate().for_each(|(index, (a, b))| self.stamp(row, index, a as u8, b as u8));
     }
 
+    /// Writes the row of an image array in bytes.
+    #[doc(hidden)]
+    #[inline]
+    pub fn respell(self, images: &[u8], row: &mut [u8]) {
+        if self == Self::Images {
+            return row.copy_from_slice(images);
+        }
+        // Every point is written as if it started a pair, which needs no branch.
+        let (mut starts, mut len) = ([[0; 2]; 256], 0);
+        for (point, &image) in (0..=255).zip(images) {
+            starts[len & 255] = [point, image];
+            len += usize::from(image >= point);
+        }
+        match self {
+            Self::Pairs => row.copy_from_slice(starts[..len].as_flattened()),
+            _ => starts[..len]
+                .iter()
+                .enumerate()
+                .for_each(|(index, &[a, b])| self.stamp(row, index, a, b)),
+        }
+    }
+
     /// The image array of a row.
     #[doc(hidden)]
     pub fn images(self, row: &[u8], points: usize) -> Vec<u32> {

@@ -22,6 +22,8 @@ pub use error::Error;
 pub use involution::Involution;
 pub use iter::Involutions;
 pub use kernel::Kernel;
+#[doc(hidden)]
+pub use kernel::lanes;
 pub use layout::{Block, Layout};
 pub use order::Order;
 pub use partial::PartialMatching;

@@ -1,3 +1,5 @@
+//! The one error type.
+
 use num_bigint::BigUint;
 
 use crate::{Budget, MAX_RANKED_POINTS, Order};
@@ -74,10 +76,14 @@ pub enum Error {
     TooManyDigits,
     #[error("the result is too large for a float")]
     FloatOverflow,
+    #[error("the result is too small for a float")]
+    FloatUnderflow,
     #[error("{text:?} is not a symmetry: write rotation or reflection")]
     BadSymmetry { text: String },
     #[error("cannot draw {wanted} distinct samples from {count} matchings")]
     TooFewMembers { wanted: u64, count: u64 },
+    #[error("{rows} rows of {row_len} bytes do not fill a buffer of {bytes}")]
+    WrongBufferSize { rows: usize, row_len: usize, bytes: usize },
     #[error("the range holds 2^64 matchings or more, too many to visit")]
     TooManyToVisit,
     #[error("the operating system gave no random seed: {cause}")]

@@ -1,7 +1,9 @@
+//! The trait that every ordered set of matchings has.
+
 use std::fmt::Debug;
 use std::ops::ControlFlow;
 
-use fpfi_core::{Condition, Order, Statistic, Tally, View};
+use fpfi_core::{Condition, Layout, Order, Statistic, Tally, View};
 use num_bigint::BigUint;
 
 #[cfg(feature = "rand")]
@@ -90,6 +92,36 @@ pub trait Family: Sealed + Debug + Send + Sync {
     /// If `rank` is not below the count, or as for [`count`](Self::count).
     fn unrank(&self, rank: &BigUint) -> Result<Self::Member, Error> {
         Self::Member::adopt(self.kind().unrank(rank)?)
+    }
+
+    /// Writes the member at each of `ranks` into `out`, one row of [`Layout::row_len`] bytes each. For
+    /// many ranks this is many times faster than [`unrank`](Self::unrank).
+    ///
+    /// ```
+    /// use fpfi_rank::{AllMatchings, Family, Layout, Order};
+    ///
+    /// let family = AllMatchings::new(4, Order::Lex)?;
+    /// let (mut rows, mut ranks) = ([0; 8], [0; 2]);
+    /// family.unrank_rows(&[2, 0], Layout::Images, &mut rows)?;
+    /// assert_eq!(rows, [3, 2, 1, 0, 1, 0, 3, 2]);
+    /// family.rank_rows(&rows, &mut ranks)?;
+    /// assert_eq!(ranks, [2, 0]);
+    /// # Ok::<(), fpfi_rank::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Above 256 points, unless `out` has exactly a row for each rank, or as for `unrank`.
+    fn unrank_rows(&self, ranks: &[u128], layout: Layout, out: &mut [u8]) -> Result<(), Error> {
+        crate::batch::unrank(self.kind(), ranks, layout, out)
+    }
+
+    /// Writes the rank of each image array in `rows`, which has a byte for each point.
+    ///
+    /// # Errors
+    /// Above 256 points, unless there is exactly a row for each rank, if a rank does not fit, or as for
+    /// [`rank`](Self::rank).
+    fn rank_rows(&self, rows: &[u8], ranks: &mut [u128]) -> Result<(), Error> {
+        crate::batch::rank(self.kind(), rows, ranks)
     }
 
     /// The members whose ranks are in `ranks`, in order. From rank 0 this does not count.

@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod batch;
 mod budget;
 mod classes;
 mod error;
@@ -9,6 +10,7 @@ mod fold;
 mod hafnian;
 mod member;
 mod members;
+mod methods;
 mod modular;
 mod parse;
 mod range;
@@ -29,9 +31,10 @@ pub use family::Family;
 pub use fpfi_core::{
     self, Block, Condition, Involution, Layout, Order, PartialMatching, Statistic, Tally, View,
 };
-pub use hafnian::{Weight, hafnian, hafnian_with};
+pub use hafnian::{SymmetricMatrix, Weight, hafnian, hafnian_with};
 pub use member::Member;
 pub use members::Members;
+pub use methods::{Estimate, Method};
 pub use num_bigint::{self, BigInt, BigUint};
 pub use num_complex::{self, Complex64};
 pub use parse::parse_rank;

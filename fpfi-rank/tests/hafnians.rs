@@ -114,7 +114,10 @@ fn bad_matrices_and_hopeless_work_are_refused() {
     );
     assert_eq!(hafnian(&[[0.0, 0.3], [0.1 + 0.2, 0.0]]), Ok(0.3));
     assert_eq!(hafnian(&[[1e200; 4]; 4]), Err(Error::FloatOverflow));
-    assert!(matches!(hafnian(&symmetric(100, |_, _| 0.5)), Err(Error::TooSlow { .. })));
+    assert!(matches!(
+        hafnian(&symmetric(100, |a, b| 0.5 + (a * b) as f64)),
+        Err(Error::TooSlow { .. })
+    ));
 
     let mut rng = ChaCha8Rng::seed_from_u64(3);
     let mut half = |points| {

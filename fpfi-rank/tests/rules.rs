@@ -105,7 +105,7 @@ fn two_teams_pair_in_factorially_many_ways() {
 
 #[test]
 fn past_the_budget_counting_stops_and_listing_goes_on() {
-    let scattered = all_pairs(100).filter(|&(a, b)| (a * a + 3 * b * b + a * b) % 7 < 3);
+    let scattered = all_pairs(100).filter(|&(a, b)| (a * a + 3 * b * b + a * b) % 101 < 43);
     let budget = Budget::from_bytes(1 << 20);
     let family = Restricted::new(100, &Rules::new().forbid(scattered).with_budget(budget)).unwrap();
     assert_eq!(family.count(), Err(Error::OverBudget { budget }));
@@ -116,9 +116,9 @@ fn past_the_budget_counting_stops_and_listing_goes_on() {
 
 #[test]
 fn ranks_past_the_budget_are_refused_before_a_long_count() {
-    let scattered = all_pairs(60).filter(|&(a, b)| (a * a + 3 * b * b + a * b) % 7 < 3);
+    let scattered = all_pairs(70).filter(|&(a, b)| (a * a + 3 * b * b + a * b) % 101 < 43);
     let budget = Budget::from_bytes(1 << 20);
-    let family = Restricted::new(60, &Rules::new().forbid(scattered).with_budget(budget)).unwrap();
+    let family = Restricted::new(70, &Rules::new().forbid(scattered).with_budget(budget)).unwrap();
     assert_eq!(family.unrank(&5_u32.into()), Err(Error::OverBudget { budget }));
 }
 

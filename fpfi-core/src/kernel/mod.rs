@@ -8,6 +8,7 @@ mod avx512;
 #[cfg(target_arch = "x86_64")]
 mod bmi2;
 pub(crate) mod codec;
+pub mod lanes;
 #[cfg(target_arch = "aarch64")]
 mod neon;
 mod portable;

@@ -1,3 +1,5 @@
+//! A family chosen at run time.
+
 use super::{Kind, Sealed};
 use crate::{
     AllMatchings, Error, Family, KPairs, Noncrossing, Order, PartialMatching, Restricted, Rules,
@@ -69,6 +71,44 @@ impl AnyFamily {
             Some(rules) => Noncrossing::with_rules(points, pairs, rules)?,
             None => Noncrossing::with_pairs(points, pairs)?,
         }))
+    }
+}
+
+impl AnyFamily {
+    /// The most pairs that its points and rules allow, whatever its own number. Polynomial time.
+    ///
+    /// # Errors
+    /// Past the memory budget of noncrossing rules.
+    pub fn most_pairs(&self) -> Result<usize, Error> {
+        Ok(match self {
+            Self::Restricted(family) => family.most_pairs(),
+            Self::Noncrossing(family) => family.resized(0)?.most_pairs(),
+            _ => self.points() / 2,
+        })
+    }
+
+    /// The counts for 0 pairs up to the [most](Self::most_pairs): the matching polynomial's coefficients.
+    /// It tells `watch` now and then what share is done, which may stop it.
+    ///
+    /// # Errors
+    /// As for [`count_with`](Family::count_with).
+    pub fn counts_by_pairs(
+        &self,
+        watch: impl Fn(f64) -> std::ops::ControlFlow<()> + Sync,
+    ) -> Result<Vec<crate::BigUint>, Error> {
+        let points = self.points();
+        KPairs::new(points, 0)?.count()?;
+        match self {
+            Self::Restricted(family) => family.counts_by_pairs(&watch),
+            Self::Noncrossing(family) => (0..=self.most_pairs()?)
+                .map(|pairs| family.resized(pairs)?.count_with(&watch).cloned())
+                .collect(),
+            _ => {
+                crate::Budget::default()
+                    .check((points as f64).powi(2) * (points as f64).log2() / 64.0)?;
+                Ok(crate::methods::inclusion_exclusion::clique(points, points))
+            }
+        }
     }
 }
 

@@ -8,19 +8,21 @@ mod noncrossing;
 mod restricted;
 
 use std::fmt::Debug;
-use std::ops::ControlFlow;
+
 use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 
 use fpfi_core::{Layout, Order, PartialMatching, View};
 use num_bigint::BigUint;
 
+use crate::batch::WordRanks;
 #[cfg(feature = "rand")]
 use crate::sample::draw::Shuffler;
 use crate::walk::{Filler, Stepper, Tree};
 use crate::watch::Watch;
 use crate::{Error, MAX_RANKED_POINTS};
 pub use all::AllMatchings;
+pub(crate) use all::LaneRanks;
 pub use any::AnyFamily;
 pub use k_pairs::KPairs;
 pub use noncrossing::Noncrossing;
@@ -63,6 +65,42 @@ pub(crate) trait Ranked: Debug + Send + Sync + RefUnwindSafe {
 
     fn watched_total(&self, _: Watch<'_>) -> Result<&BigUint, Error> {
         self.total()
+    }
+
+    fn check_ranks(&self) -> Result<(), Error> {
+        Ok(())
+    }
+
+    /// Among all matchings of a few points, ranks go through vector lanes.
+    fn lanes(&self) -> Option<&LaneRanks> {
+        None
+    }
+
+    /// Ranks in two words, if the count fits them and so many more ranks repay their tables.
+    fn word_ranks(&self, _: usize) -> Option<&dyn WordRanks> {
+        None
+    }
+
+    /// Whether `draw` takes a rank below the count, and whether that is known to be quick.
+    #[cfg(feature = "rand")]
+    fn draws_by_rank(&self) -> bool {
+        false
+    }
+
+    #[cfg(feature = "rand")]
+    fn draws_by_rank_quickly(&self) -> bool {
+        false
+    }
+
+    /// `draw` without allocation, if the family has such a way. `images` starts as the identity.
+    #[cfg(feature = "rand")]
+    fn draw_images(
+        &self,
+        _: &mut dyn rand_core::Rng,
+        _: &mut Shuffler,
+        _: &mut crate::batch::Images,
+    ) -> bool {
+        false
     }
 
     /// Why a matching of the right shape is not a member.
@@ -166,11 +204,10 @@ impl<'a> Kind<'a> {
     /// a long count first.
     #[inline]
     pub(crate) fn count_for_ranks(self) -> Result<&'a BigUint, Error> {
-        match self.watched_count(&|_| ControlFlow::Break(())) {
-            Err(Error::Stopped) => self.family.member_at(&BigUint::ZERO).and_then(|_| self.count()),
-            Err(Error::TooSlow { .. }) => self.count(),
-            outcome => outcome,
+        if !self.is_overfull() && self.check_rankable().is_ok() {
+            self.family.check_ranks()?;
         }
+        self.count()
     }
 
     pub(crate) fn check(self, view: View<'_>) -> Result<(), Error> {

@@ -1,21 +1,20 @@
-//! The weighted sum over all perfect matchings.
+//! The weighted sum over all perfect matchings: its checks, and its way to the methods.
 
-mod counting;
-mod exact;
 mod float;
-mod kernel;
 
-use std::iter::Sum;
 use std::ops::ControlFlow;
 
+use foldhash::HashMap;
 use num_bigint::BigInt;
 use num_complex::Complex64;
+use num_integer::Integer;
 use num_traits::{One, Zero};
 
-use crate::walk::bits;
+use crate::error::check_size;
+use crate::methods::{self, Plans, Problem, Weights};
+use crate::rules::Graph;
 use crate::watch::{UNWATCHED, Watch};
-use crate::{Error, Family, Restricted, Rules};
-pub(crate) use counting::Counting;
+use crate::{Budget, Error, Estimate, Rules};
 
 /// Floats that differ by less than this share are taken for one that was rounded in two ways.
 const SYMMETRY_TOLERANCE: f64 = 1e-12;
@@ -30,10 +29,11 @@ impl Weight for Complex64 {}
 mod sealed {
     use super::*;
 
-    pub trait Sealed: Zero + One + PartialEq + Sync {
+    pub trait Sealed: Zero + One + PartialEq + Clone + Sync {
         /// `None` for an exact number.
         fn float(&self) -> Option<Complex64>;
-        fn sum(rows: &[&[Self]], watch: Watch<'_>) -> Result<Self, Error>;
+        fn estimate(matrix: &SymmetricMatrix<Self>) -> Estimate;
+        fn sum(matrix: &SymmetricMatrix<Self>, watch: Watch<'_>) -> Result<Self, Error>;
     }
 
     impl Sealed for BigInt {
@@ -41,12 +41,15 @@ mod sealed {
             None
         }
 
-        fn sum(rows: &[&[Self]], watch: Watch<'_>) -> Result<Self, Error> {
-            if below_diagonal(rows.len()).all(|(a, b)| rows[a][b].is_zero() || rows[a][b].is_one())
-            {
-                return Ok(support(rows)?.count_with(watch)?.clone().into());
-            }
-            exact::of_integers(rows.len(), |a, b| &rows[a][b], watch)
+        fn estimate(matrix: &SymmetricMatrix<Self>) -> Estimate {
+            Plans::new(&weighted(&matrix.support, matrix.entries.iter().cloned().collect()).0)
+                .estimate()
+        }
+
+        fn sum(matrix: &SymmetricMatrix<Self>, watch: Watch<'_>) -> Result<Self, Error> {
+            let (problem, factor) =
+                weighted(&matrix.support, matrix.entries.iter().cloned().collect());
+            Ok(methods::sum(&problem, watch)? * factor)
         }
     }
 
@@ -55,9 +58,12 @@ mod sealed {
             Some(self.into())
         }
 
-        fn sum(rows: &[&[Self]], watch: Watch<'_>) -> Result<Self, Error> {
-            let entries: Vec<_> = below_diagonal(rows.len()).map(|(a, b)| [rows[b][a]]).collect();
-            Ok(float::of_floats(rows.len(), &entries, watch)?[0])
+        fn estimate(matrix: &SymmetricMatrix<Self>) -> Estimate {
+            float::Floats::new(matrix, |&entry| [entry]).estimate()
+        }
+
+        fn sum(matrix: &SymmetricMatrix<Self>, watch: Watch<'_>) -> Result<Self, Error> {
+            Ok(float::Floats::new(matrix, |&entry| [entry]).sum(watch)?[0])
         }
     }
 
@@ -66,10 +72,140 @@ mod sealed {
             Some(*self)
         }
 
-        fn sum(rows: &[&[Self]], watch: Watch<'_>) -> Result<Self, Error> {
-            let entries: Vec<_> =
-                below_diagonal(rows.len()).map(|(a, b)| [rows[b][a].re, rows[b][a].im]).collect();
-            float::of_floats(rows.len(), &entries, watch).map(|[re, im]| Self::new(re, im))
+        fn estimate(matrix: &SymmetricMatrix<Self>) -> Estimate {
+            float::Floats::new(matrix, |entry| [entry.re, entry.im]).estimate()
+        }
+
+        fn sum(matrix: &SymmetricMatrix<Self>, watch: Watch<'_>) -> Result<Self, Error> {
+            float::Floats::new(matrix, |entry| [entry.re, entry.im])
+                .sum(watch)
+                .map(|[re, im]| Self::new(re, im))
+        }
+    }
+}
+
+/// The problem without the factor that all weights share, and that factor's part of the sum.
+fn weighted(support: &Problem, mut weights: Weights) -> (Problem, BigInt) {
+    let shared = weights.values().fold(BigInt::ZERO, |shared, weight| {
+        if shared.is_one() { shared } else { shared.gcd(weight) }
+    });
+    let shared =
+        if weights.values().all(|weight| *weight < BigInt::ZERO) { -shared } else { shared };
+    weights.values_mut().for_each(|weight| *weight /= &shared);
+    let problem = if weights.values().all(One::is_one) {
+        support.clone()
+    } else {
+        support.clone().with_weights(weights)
+    };
+    (problem, shared.pow(support.pairs as u32))
+}
+
+/// A symmetric matrix, by its entries that are not zero: a graph with weights.
+///
+/// ```
+/// use fpfi_rank::{BigInt, SymmetricMatrix};
+///
+/// let ring = (0..1000).flat_map(|a| [(a, (a + 1) % 1000), ((a + 1) % 1000, a)]);
+/// let matrix = SymmetricMatrix::new(1000, ring.map(|place| (place, BigInt::from(2))))?;
+/// assert_eq!(matrix.hafnian()?, BigInt::from(2).pow(501));
+/// # Ok::<(), fpfi_rank::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct SymmetricMatrix<T> {
+    support: Problem,
+    /// Those above the diagonal, ascending.
+    entries: Vec<((u32, u32), T)>,
+}
+
+impl<T: Weight> SymmetricMatrix<T> {
+    /// From the entries on both sides of the diagonal, each after its row and column. Of a place that
+    /// comes twice the last is used. The diagonal plays no part.
+    ///
+    /// # Errors
+    /// If an entry is out of range or not finite, or the matrix is not symmetric. Floats may differ from
+    /// their mirror images by rounding; those above the diagonal are used.
+    pub fn new(
+        size: usize,
+        entries: impl IntoIterator<Item = ((u32, u32), T)>,
+    ) -> Result<Self, Error> {
+        check_size(size)?;
+        let all: HashMap<(u32, u32), T> =
+            entries.into_iter().filter(|((a, b), _)| a != b).collect();
+        let mut places: Vec<(u32, u32)> = all.keys().copied().collect();
+        places.sort_unstable();
+        if let Some(point) =
+            places.iter().map(|&(a, b)| a.max(b)).find(|&point| point as usize >= size)
+        {
+            return Err(fpfi_core::Error::PointOutOfRange { point, points: size }.into());
+        }
+        if let Some(&(row, column)) =
+            places.iter().find(|place| all[place].float().is_some_and(|x| !x.is_finite()))
+        {
+            return Err(Error::NotFinite { row: row as usize, column: column as usize });
+        }
+        let (norm, zero) = (|entry: Complex64| entry.re.abs().max(entry.im.abs()), T::zero());
+        let mut largest = vec![0.0_f64; size];
+        all.iter().for_each(|(place, x)| {
+            largest[place.0 as usize] = x.float().map_or(0.0, norm).max(largest[place.0 as usize])
+        });
+        let differs = |&&(a, b): &&(u32, u32)| {
+            let (own, mirror) = (&all[&(a, b)], all.get(&(b, a)).unwrap_or(&zero));
+            match own.float().zip(mirror.float()) {
+                Some((x, y)) => {
+                    norm(x - y) > SYMMETRY_TOLERANCE * largest[a as usize].min(largest[b as usize])
+                }
+                None => own != mirror,
+            }
+        };
+        if let Some((column, row)) = places
+            .iter()
+            .filter(differs)
+            .map(|&(a, b)| (a.max(b) as usize, a.min(b) as usize))
+            .min()
+        {
+            return Err(Error::NotSymmetric { row, column });
+        }
+        places.retain(|place| place.0 < place.1 && !all[place].is_zero());
+        let support = Problem::new(
+            Graph::new(size, &Rules::new().allow(places.iter().copied()))?,
+            size.div_ceil(2),
+            Budget::default(),
+        );
+        Ok(Self {
+            support,
+            entries: places.into_iter().map(|place| (place, all[&place].clone())).collect(),
+        })
+    }
+
+    /// Sets the memory that the sum may take.
+    #[must_use]
+    pub fn with_budget(mut self, budget: Budget) -> Self {
+        self.support.budget = budget;
+        self
+    }
+
+    /// The method that [`hafnian`](Self::hafnian) starts with, unless no matching has a weight.
+    pub fn estimate(&self) -> Option<Estimate> {
+        self.support.some_matching().filter(|_| self.support.pairs > 0).map(|_| T::estimate(self))
+    }
+
+    /// The [`hafnian`](crate::hafnian()).
+    ///
+    /// # Errors
+    /// If the result does not fit a float, or the work would take more than a day.
+    pub fn hafnian(&self) -> Result<T, Error> {
+        self.hafnian_with(UNWATCHED)
+    }
+
+    /// The same, which tells `watch` now and then what share is done. That may stop it.
+    ///
+    /// # Errors
+    /// [`Error::Stopped`], or as for [`hafnian`](Self::hafnian).
+    pub fn hafnian_with(&self, watch: impl Fn(f64) -> ControlFlow<()> + Sync) -> Result<T, Error> {
+        match self.support.some_matching() {
+            None => Ok(T::zero()),
+            Some(_) if self.support.pairs == 0 => Ok(T::one()),
+            Some(_) => T::sum(self, &watch),
         }
     }
 }
@@ -78,8 +214,8 @@ mod sealed {
 /// product of the pairs' entries. The diagonal plays no part. An odd size gives 0, and the empty
 /// matrix 1.
 ///
-/// Integers give the exact integer, and floats at least about eight right digits. It takes
-/// O(2^(n/2) n^2) steps on rayon's threads, by Björklund's algorithm, and little memory.
+/// Integers give the exact integer, and floats at least about eight right digits. The cheapest
+/// [`Method`](crate::Method) runs, on rayon's threads: at worst in O(2^(n/2) n²) steps.
 ///
 /// ```
 /// use fpfi_rank::{BigInt, hafnian};
@@ -91,9 +227,7 @@ mod sealed {
 /// ```
 ///
 /// # Errors
-/// If the matrix is not square, finite and symmetric, the result does not fit a float, or the work
-/// would take more than a day. Floats may differ from their mirror images by rounding; those above
-/// the diagonal are used.
+/// If the matrix is not square, or as for [`SymmetricMatrix::new`] and [`SymmetricMatrix::hafnian`].
 pub fn hafnian<T: Weight>(rows: &[impl AsRef<[T]>]) -> Result<T, Error> {
     hafnian_with(rows, UNWATCHED)
 }
@@ -106,60 +240,16 @@ pub fn hafnian_with<T: Weight>(
     rows: &[impl AsRef<[T]>],
     watch: impl Fn(f64) -> ControlFlow<()> + Sync,
 ) -> Result<T, Error> {
-    let rows: Vec<&[T]> = rows.iter().map(AsRef::as_ref).collect();
-    check(&rows)?;
-    if support(&rows)?.members(..)?.next().is_none() {
-        return Ok(T::zero());
-    }
-    T::sum(&rows, &watch)
-}
-
-fn check<T: Weight>(rows: &[&[T]]) -> Result<(), Error> {
     let size = rows.len();
-    if let Some(row) = rows.iter().position(|row| row.len() != size) {
-        return Err(Error::NotSquare { row, found: rows[row].len(), size });
+    if let Some(row) = rows.iter().position(|row| row.as_ref().len() != size) {
+        return Err(Error::NotSquare { row, found: rows[row].as_ref().len(), size });
     }
-    let mut places = (0..size).flat_map(|row| (0..size).map(move |column| (row, column)));
-    if let Some((row, column)) =
-        places.find(|&(a, b)| rows[a][b].float().is_some_and(|entry| !entry.is_finite()))
-    {
-        return Err(Error::NotFinite { row, column });
-    }
-    let norm = |entry: Complex64| entry.re.abs().max(entry.im.abs());
-    let largest = |a: usize| {
-        (0..size)
-            .filter(|&b| b != a)
-            .filter_map(|b| rows[a][b].float())
-            .map(norm)
-            .fold(0.0, f64::max)
-    };
-    let largest: Vec<f64> = (0..size).map(largest).collect();
-    let differs = |&(a, b): &(usize, usize)| match rows[a][b].float().zip(rows[b][a].float()) {
-        Some((x, y)) => norm(x - y) > SYMMETRY_TOLERANCE * largest[a].min(largest[b]),
-        None => rows[a][b] != rows[b][a],
-    };
-    below_diagonal(size)
-        .find(differs)
-        .map_or(Ok(()), |(column, row)| Err(Error::NotSymmetric { row, column }))
-}
-
-/// The matchings whose products are not zero.
-fn support<T: Zero>(rows: &[&[T]]) -> Result<Restricted, Error> {
-    let pairs = below_diagonal(rows.len()).filter(|&(a, b)| !rows[b][a].is_zero());
-    Restricted::new(rows.len(), &Rules::new().allow(pairs.map(|(a, b)| (a as u32, b as u32))))
-}
-
-fn below_diagonal(size: usize) -> impl Iterator<Item = (usize, usize)> {
-    (0..size).flat_map(|a| (0..a).map(move |b| (a, b)))
-}
-
-/// The sum over the matchings of the points in `free`.
-fn by_definition<T: One + Sum>(free: u64, entry: &impl Fn(usize, usize) -> T) -> T {
-    let Some(first) = bits(free).next() else { return T::one() };
-    let rest = free & (free - 1);
-    bits(rest)
-        .map(|other| {
-            entry(other as usize, first as usize) * by_definition(rest ^ 1 << other, entry)
-        })
-        .sum()
+    let entries = (0..)
+        .zip(rows)
+        .flat_map(|(a, row)| (0..).zip(row.as_ref()).map(move |(b, entry)| ((a, b), entry)));
+    SymmetricMatrix::new(
+        size,
+        entries.filter(|entry| !entry.1.is_zero()).map(|(place, entry)| (place, entry.clone())),
+    )?
+    .hafnian_with(watch)
 }

@@ -7,9 +7,9 @@ use rand_core::Rng;
 
 use super::board::{Board, Seating};
 use super::fewest::with_few_repeats;
-use super::{Odd, Round, Season};
+use super::{Odd, Round, Season, Time};
 use crate::rules::Graph;
-use crate::sample::draw::below;
+use crate::sample::draw::shuffled;
 use crate::{Error, Rules};
 
 /// Divided by the cube of the number of people, this is how many byes or trios are compared.
@@ -27,16 +27,20 @@ pub(super) struct Choice<'a> {
 
 impl<'a> Choice<'a> {
     pub(super) fn new(season: &'a Season, rules: &Rules, odd: Odd, rng: &mut impl Rng) -> Self {
-        let mut people: Vec<u32> = (0..season.people() as u32).collect();
-        let (mut seats, mut in_turn) = (people.clone(), people.clone());
-        (1..people.len()).for_each(|last| people.swap(last, below(rng, last as u64 + 1) as usize));
+        let mut people = shuffled(season.people(), rng);
+        let mut in_turn = shuffled(people.len(), rng);
+        // A trio forms among the first seats that fit, so those go to whoever has been in the fewest.
+        if odd == Odd::Trio && people.len() % 2 == 1 {
+            people.sort_by_key(|&person| season.trios[person as usize]);
+        }
+        let mut seats = people.clone();
         (0..).zip(&people).for_each(|(seat, &person)| seats[person as usize] = seat);
         in_turn.sort_by_key(|&seat| season.turn(people[seat as usize], odd));
         Self { season, odd, rules: rules.moved(&seats), people, seats, in_turn }
     }
 
     /// What the rules allow, if meetings may be repeated only up to the round `latest`.
-    pub(super) fn board(&self, latest: Option<u64>) -> Result<Board, Error> {
+    pub(super) fn board(&self, latest: Option<Time>) -> Result<Board, Error> {
         let later = self.season.met.iter().filter(|(_, round)| Some(**round) > latest);
         let later = later.map(|(&(a, b), _)| (self.seats[a as usize], self.seats[b as usize]));
         Board::new(Graph::new(self.people.len(), &self.rules.clone().forbid(later))?)
@@ -47,13 +51,13 @@ impl<'a> Choice<'a> {
     }
 
     pub(super) fn with_repeats(&self, fresh: &Board) -> Result<Round, Error> {
-        let (mut board, is_trio) = (self.board(Some(u64::MAX))?, self.odd == Odd::Trio);
+        let (mut board, is_trio) = (self.board(Some(Time::MAX))?, self.odd == Odd::Trio);
         let any = board.first(&self.in_turn, is_trio).ok_or_else(|| self.refusal(&board))?;
         let turn = |seat: &u32| self.season.turn(self.people[*seat as usize], self.odd);
         let is_as_due = |seat: &u32| any.apart.first().is_some_and(|due| turn(due) == turn(seat));
         let due: Vec<u32> = self.in_turn.iter().copied().filter(is_as_due).collect();
 
-        let mut rounds: Vec<u64> = self.season.met.values().copied().collect();
+        let mut rounds: Vec<Time> = self.season.met.values().copied().collect();
         rounds.sort_unstable();
         rounds.dedup();
         let (mut low, mut high) = (0, rounds.len().saturating_sub(1));

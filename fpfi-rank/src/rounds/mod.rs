@@ -3,7 +3,9 @@
 mod board;
 mod choice;
 mod fewest;
+mod leftovers;
 mod look_ahead;
+mod round_robin;
 
 use foldhash::HashMap;
 
@@ -11,7 +13,10 @@ use crate::error::check_size;
 use crate::rules::Graph;
 use crate::{Error, Rules, Seed};
 
-/// What becomes of the odd one out.
+/// The number of a round, or below 0 for a meeting before all rounds.
+type Time = i128;
+
+/// What becomes of the odd one out, or of any who are left over.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Odd {
@@ -40,9 +45,9 @@ pub enum Odd {
 pub struct Season {
     last_round: u64,
     /// The last round in which two met, the smaller first.
-    met: HashMap<(u32, u32), u64>,
+    met: HashMap<(u32, u32), Time>,
     byes: Vec<Turns>,
-    thirds: Vec<Turns>,
+    trios: Vec<Turns>,
 }
 
 /// The least is the one whose turn it is.
@@ -92,15 +97,15 @@ impl Season {
     pub fn new(people: usize) -> Result<Self, Error> {
         check_size(people)?;
         let turns = vec![Turns::default(); people];
-        Ok(Self { last_round: 0, met: HashMap::default(), byes: turns.clone(), thirds: turns })
+        Ok(Self { last_round: 0, met: HashMap::default(), byes: turns.clone(), trios: turns })
     }
 
     fn people(&self) -> usize {
         self.byes.len()
     }
 
-    /// Records a group of a past round, in any order of rounds: one who sat out, a pair, or a pair
-    /// and who joined it. `None` is someone who takes no part now.
+    /// Records a group of a past round, in any order of rounds: one who sat out, a pair, or a
+    /// larger group. `None` is someone who takes no part now.
     ///
     /// # Errors
     /// If a person is out of range. Nothing changes then.
@@ -112,16 +117,40 @@ impl Season {
         self.last_round = self.last_round.max(round);
         for (index, a) in present.clone().enumerate() {
             for b in present.clone().take(index).filter(|&b| b != a) {
-                let last = self.met.entry((a.min(b), a.max(b))).or_default();
-                *last = round.max(*last);
+                self.meet(a, b, round.into());
             }
         }
-        let turns = match *group {
-            [Some(alone)] => &mut self.byes[alone as usize],
-            [_, _, Some(third)] => &mut self.thirds[third as usize],
+        let turns = match group.len() {
+            1 => &mut self.byes,
+            3 => &mut self.trios,
             _ => return Ok(()),
         };
-        *turns = turns.and(Turns { times: 1, last: round });
+        present.for_each(|person| {
+            turns[person as usize] = turns[person as usize].and(Turns { times: 1, last: round })
+        });
+        Ok(())
+    }
+
+    fn meet(&mut self, a: u32, b: u32, time: Time) {
+        let last = self.met.entry((a.min(b), a.max(b))).or_insert(time);
+        *last = time.max(*last);
+    }
+
+    /// Records a meeting from before all rounds. Of two such, the one with the greater `order` is the later.
+    ///
+    /// # Errors
+    /// If a person is out of range.
+    pub fn add_earlier(&mut self, order: u64, (a, b): (u32, u32)) -> Result<(), Error> {
+        if a.max(b) as usize >= self.people() {
+            return Err(fpfi_core::Error::PointOutOfRange {
+                point: a.max(b),
+                points: self.people(),
+            }
+            .into());
+        }
+        if a != b {
+            self.meet(a, b, Time::from(order) - (1 << 64));
+        }
         Ok(())
     }
 
@@ -135,9 +164,9 @@ impl Season {
         })
     }
 
-    /// The last round in which `a` and `b` met.
+    /// The last round in which `a` and `b` met, or 0 if they met only before all rounds.
     pub fn last_meeting(&self, a: u32, b: u32) -> Option<u64> {
-        self.met.get(&(a.min(b), a.max(b))).copied()
+        self.met.get(&(a.min(b), a.max(b))).map(|&time| time.max(0) as u64)
     }
 
     /// Draws the round after the last one recorded. In order of precedence:
@@ -159,16 +188,106 @@ impl Season {
         odd: Odd,
         seed: impl Into<Seed>,
     ) -> Result<Round, Error> {
+        look_ahead::best_round(self, rules, odd, &mut self.generator(rules, seed.into())?)
+    }
+
+    /// [`next_round`](Self::next_round) for rules that may leave any number over. It makes as many pairs as
+    /// they allow. The rest sit out, or with [`Odd::Trio`] each joins a pair if the rules let it.
+    ///
+    /// # Errors
+    /// If the rules do not fit the number of people.
+    pub fn fullest_round(
+        &self,
+        rules: &Rules,
+        leftovers: Odd,
+        seed: impl Into<Seed>,
+    ) -> Result<Round, Error> {
+        leftovers::fullest_round(self, rules, leftovers, &mut self.generator(rules, seed.into())?)
+    }
+
+    /// Draws and records `rounds` rounds, each by `draw`. People who have never met and have no rules get a
+    /// round robin, so that they go through all their pairs. On an error, the earlier ones stay recorded.
+    ///
+    /// ```
+    /// use fpfi_rank::{Odd, Rules, Season};
+    ///
+    /// let rounds = Season::new(10)?.plan(9, &Rules::new(), Odd::Bye, 1, Season::next_round)?;
+    /// assert!(rounds.iter().all(|round| round.repeats().is_empty()));
+    /// # Ok::<(), fpfi_rank::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for `draw`.
+    pub fn plan(
+        &mut self,
+        rounds: usize,
+        rules: &Rules,
+        odd: Odd,
+        seed: impl Into<Seed>,
+        draw: impl Fn(&Self, &Rules, Odd, Seed) -> Result<Round, Error>,
+    ) -> Result<Vec<Round>, Error> {
+        let (seed, people) = (seed.into(), self.people());
+        let mut seats = crate::sample::draw::shuffled(people, &mut self.generator(rules, seed)?);
+        seats.sort_by_key(|&person| self.turn(person, odd));
+        let (circle, has_trios) =
+            (people.saturating_sub(1) | 1, odd == Odd::Trio && people % 2 == 1);
+        // Trios in a round robin repeat pairs early, which is worth it only for the whole.
+        let is_robin = rounds > 1
+            && people > 1
+            && rules.is_empty()
+            && self.met.is_empty()
+            && (!has_trios || rounds >= circle);
+        let mut next = |turn: usize| {
+            let round = match is_robin && turn < circle {
+                true => {
+                    let mut groups = round_robin::groups(&seats, turn);
+                    let third = groups.pop_if(|_| has_trios);
+                    groups[0].extend(third.into_iter().flatten());
+                    self.round_of(groups)
+                }
+                false => draw(self, rules, odd, seed)?,
+            };
+            self.record(&round).map(|()| round)
+        };
+        (0..rounds).map(&mut next).collect()
+    }
+
+    fn generator(&self, rules: &Rules, seed: Seed) -> Result<rand_chacha::ChaCha20Rng, Error> {
         Graph::new(self.people(), rules)?;
-        let mut rng = seed.into().generator();
+        let mut rng = seed.generator();
         rng.set_stream(self.last_round);
-        look_ahead::best_round(self, rules, odd, &mut rng)
+        Ok(rng)
+    }
+
+    /// The season within each of some disjoint sets of people, who ascend.
+    fn split(&self, parts: &[Vec<u32>]) -> Vec<Self> {
+        let of = |part: &Vec<u32>| {
+            let turns = |all: &[Turns]| part.iter().map(|&person| all[person as usize]).collect();
+            let met = HashMap::with_capacity_and_hasher(
+                self.met.len() * part.len() / self.people().max(1),
+                <_>::default(),
+            );
+            Self {
+                last_round: self.last_round,
+                met,
+                byes: turns(&self.byes),
+                trios: turns(&self.trios),
+            }
+        };
+        let (mut split, within): (Vec<Self>, _) =
+            (parts.iter().map(of).collect(), crate::rules::within_parts(self.people(), parts));
+        for ((part, pair), &time) in
+            self.met.iter().filter_map(|(pair, time)| Some((within(pair)?, time)))
+        {
+            split[part].met.insert(pair, time);
+        }
+        split
     }
 
     /// Whose turn it is to be the odd one out. Joining a pair does not excuse from sitting out.
     fn turn(&self, person: u32, odd: Odd) -> Turns {
-        let (byes, thirds) = (self.byes[person as usize], self.thirds[person as usize]);
-        if odd == Odd::Bye { byes } else { byes.and(thirds) }
+        let (byes, trios) = (self.byes[person as usize], self.trios[person as usize]);
+        if odd == Odd::Bye { byes } else { byes.and(trios) }
     }
 
     fn round_of(&self, mut groups: Vec<Vec<u32>>) -> Round {

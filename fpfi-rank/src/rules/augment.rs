@@ -47,6 +47,30 @@ impl Search {
         self.nodes[point as usize].label = Label::Inner;
     }
 
+    #[cfg(feature = "rand")]
+    pub(crate) fn is_closed(&self, point: u32) -> bool {
+        self.nodes[point as usize].label == Label::Inner
+    }
+
+    /// Adds one pair by a path from `root`. If there is none, no later path can use what it reached.
+    #[cfg(feature = "rand")]
+    pub(crate) fn augment_or_close(
+        &mut self,
+        graph: &Graph,
+        matching: &mut PartialMatching,
+        root: u32,
+    ) -> bool {
+        let found = !self.is_closed(root) && self.search(graph, matching, 0, root);
+        for point in self.seen.drain(..) {
+            let is_stuck = !found
+                && (self.nodes[point as usize].label == Label::Inner
+                    || point == root && self.outer.len() == 1);
+            self.nodes[point as usize] =
+                Node { label: if is_stuck { Label::Inner } else { Label::Unseen }, ..UNSEEN };
+        }
+        found
+    }
+
     /// Adds pairs until there are `pairs`, or as many as possible. Returns how many there are.
     pub(crate) fn grow(
         &mut self,
@@ -55,7 +79,7 @@ impl Search {
         pairs: usize,
     ) -> usize {
         let points = matching.points() as u32;
-        let mut made = matching.view().pair_count();
+        let (mut made, pairs) = (matching.view().pair_count(), pairs.min(graph.most_pairs()));
         for point in 0..points {
             let is_free = |&point: &u32| {
                 matching.images()[point as usize] == point

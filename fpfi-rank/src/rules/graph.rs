@@ -1,8 +1,10 @@
+//! The graph of allowed pairs.
+
 use std::sync::OnceLock;
 
 use super::Rules;
 use super::groups::Groups;
-use crate::{Budget, Error};
+use crate::Error;
 
 /// Up to here a matrix of bits, at most 2 MB, answers `allows`.
 const MATRIX_POINTS: usize = 4096;
@@ -137,13 +139,80 @@ impl Graph {
         if self.lists_allowed { Some(self.list(point)) } else { self.groups.circle(point) }
     }
 
-    /// The rules among some points alone, which are numbered in the order given.
-    pub(crate) fn among(&self, points: &[u32], budget: Budget) -> Result<Rules, Error> {
-        budget.check((points.len() as f64).powi(2))?;
-        let pairs = (0..points.len() as u32).flat_map(|a| (0..a).map(move |b| (a, b)));
-        let forbidden =
-            pairs.filter(|&(a, b)| !self.allows(points[a as usize], points[b as usize]));
-        Ok(Rules::new().with_budget(budget).forbid(forbidden))
+    /// A bound on the pairs of a matching, which spares a search that must fail.
+    pub(crate) fn most_pairs(&self) -> usize {
+        self.points() - self.groups.most_apart
+    }
+
+    pub(crate) fn lists_allowed(&self) -> bool {
+        self.lists_allowed
+    }
+
+    /// About how many pairs a pass over the graph looks at.
+    pub(crate) fn listed_pairs(&self) -> f64 {
+        if self.lists_allowed { self.listed.len() as f64 } else { (self.points() as f64).powi(2) }
+    }
+
+    /// A quick test that two points have the same partners, but for each other. It may miss some.
+    pub(crate) fn are_alike(&self, a: u32, b: u32) -> bool {
+        self.groups.are_alike(a, b)
+            && self.list(a).iter().filter(|&&x| x != b).eq(self.list(b).iter().filter(|&&x| x != a))
+    }
+
+    /// The graph among some points alone, which are numbered in the order given.
+    pub(crate) fn among(&self, points: &[u32]) -> Self {
+        let places: &foldhash::HashMap<u32, u32> = &points.iter().copied().zip(0..).collect();
+        let row = |(a, &point): (u32, &u32)| {
+            self.list(point).iter().filter_map(move |other| Some((a, *places.get(other)?)))
+        };
+        let mut arcs: Vec<_> = (0..).zip(points).flat_map(row).collect();
+        arcs.sort_unstable();
+        Self {
+            groups: self.groups.among(points),
+            ..Self::listing(points.len(), self.lists_allowed, arcs)
+        }
+    }
+
+    /// The component of `start` among the `open` points, breadth first, by the allowed pairs or by the
+    /// others. Closes those points.
+    pub(crate) fn component(&self, allowed: bool, start: u32, open: &mut [bool]) -> Vec<u32> {
+        let mut found = vec![start];
+        open[start as usize] = false;
+        let mut next = 0;
+        while let Some(&point) = found.get(next).filter(|_| found.len() < open.len()) {
+            found.extend(
+                self.side(allowed, point, 0)
+                    .filter(|&other| std::mem::take(&mut open[other as usize])),
+            );
+            next += 1;
+        }
+        found
+    }
+
+    /// Every component, each breadth first from a far point, which keeps frontiers narrow.
+    pub(crate) fn components(&self, allowed: bool) -> Vec<Vec<u32>> {
+        let (mut open, mut all) = (vec![true; self.points()], Vec::new());
+        for start in 0..open.len() {
+            if open[start] {
+                let points = self.component(allowed, start as u32, &mut open);
+                points.iter().for_each(|&point| open[point as usize] = true);
+                all.push(self.component(allowed, points[points.len() - 1], &mut open));
+            }
+        }
+        all
+    }
+
+    /// Two sides of equal size that every allowed pair joins.
+    pub(crate) fn sides(&self) -> Option<[Vec<u32>; 2]> {
+        let (mut side_of, mut sides) = (vec![None; self.points()], [Vec::new(), Vec::new()]);
+        for point in self.components(true).concat() {
+            let side = *side_of[point as usize].get_or_insert(0);
+            sides[side].push(point);
+            self.partners(point, 0)
+                .all(|other| *side_of[other as usize].get_or_insert(1 - side) != side)
+                .then_some(())?;
+        }
+        (sides[0].len() == sides[1].len()).then_some(sides)
     }
 
     /// FNV-1a over the side that has fewer pairs, and those pairs. Tally files store this.

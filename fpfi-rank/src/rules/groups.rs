@@ -15,6 +15,25 @@ pub(super) struct Groups {
     groupings: Vec<Grouping>,
     /// For each group of the first rule that keeps groups together, all who may pair within it.
     circles: HashMap<u32, Vec<u32>>,
+    /// The size of the largest group that is kept apart.
+    pub(super) most_apart: usize,
+}
+
+/// For each point, whether it is in the largest group that is kept apart. Empty if there is none.
+pub(super) fn largest_apart(groupings: &[Grouping]) -> Vec<bool> {
+    let mut sizes = foldhash::HashMap::<(usize, u32), usize>::default();
+    for (index, grouping) in groupings.iter().enumerate().filter(|grouping| !grouping.1.is_together)
+    {
+        grouping
+            .groups
+            .iter()
+            .flatten()
+            .for_each(|&group| *sizes.entry((index, group)).or_default() += 1);
+    }
+    let largest = sizes.into_iter().max_by_key(|&(group, size)| (size, group));
+    largest.map_or(Vec::new(), |((index, group), _)| {
+        groupings[index].groups.iter().map(|&own| own == Some(group)).collect()
+    })
 }
 
 impl Groups {
@@ -22,7 +41,8 @@ impl Groups {
         if let Some(found) = groupings.iter().map(|g| g.groups.len()).find(|&len| len != points) {
             return Err(fpfi_core::Error::SizeMismatch { expected: points, found }.into());
         }
-        let mut this = Self { groupings: groupings.to_vec(), circles: HashMap::new() };
+        let most_apart = largest_apart(groupings).into_iter().filter(|&is_in| is_in).count();
+        let mut this = Self { groupings: groupings.to_vec(), circles: HashMap::new(), most_apart };
         let (mut circles, mut unbound) = (HashMap::<u32, Vec<u32>>::new(), Vec::new());
         for (point, group) in (0..).zip(this.first_together().unwrap_or_default()) {
             group.map_or(&mut unbound, |group| circles.entry(group).or_default()).push(point);
@@ -35,6 +55,21 @@ impl Groups {
             this.circles = circles;
         }
         Ok(this)
+    }
+
+    pub(super) fn among(&self, points: &[u32]) -> Self {
+        let part = |all: &Grouping| Grouping {
+            groups: points.iter().map(|&point| all.groups[point as usize]).collect(),
+            ..*all
+        };
+        Self::new(points.len(), &self.groupings.iter().map(part).collect::<Vec<_>>())
+            .unwrap_or_default()
+    }
+
+    pub(super) fn are_alike(&self, a: u32, b: u32) -> bool {
+        self.groupings
+            .iter()
+            .all(|grouping| grouping.groups[a as usize] == grouping.groups[b as usize])
     }
 
     fn first_together(&self) -> Option<&[Option<u32>]> {

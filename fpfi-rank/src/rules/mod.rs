@@ -88,9 +88,80 @@ impl Rules {
         }
     }
 
+    #[cfg(feature = "rand")]
+    pub(crate) fn is_empty(&self) -> bool {
+        self.allowed.is_none() && self.forbidden.is_empty() && self.groupings.is_empty()
+    }
+
+    #[cfg(feature = "rand")]
+    pub(crate) fn largest_apart(&self) -> Vec<bool> {
+        groups::largest_apart(&self.groupings)
+    }
+
+    /// Sets of points that no pair may join, by the groups that everyone is in and that are kept together.
+    #[cfg(feature = "rand")]
+    pub(crate) fn parts(&self, points: usize) -> Vec<Vec<u32>> {
+        let binding: Vec<_> =
+            self.groupings.iter().filter(|g| g.is_together && !g.groups.contains(&None)).collect();
+        let mut parts = std::collections::BTreeMap::<Vec<_>, Vec<u32>>::new();
+        (0..points).for_each(|point| {
+            parts
+                .entry(binding.iter().map(|g| g.groups[point]).collect())
+                .or_default()
+                .push(point as u32)
+        });
+        parts.into_values().collect()
+    }
+
+    /// The rules within each of some disjoint sets of points, which are numbered in the order given.
+    #[cfg(feature = "rand")]
+    pub(crate) fn split(&self, points: usize, parts: &[Vec<u32>]) -> Vec<Self> {
+        let of = |part: &Vec<u32>| {
+            let among = |all: &Grouping| Grouping {
+                groups: part.iter().map(|&point| all.groups[point as usize]).collect(),
+                ..*all
+            };
+            let allowed = self.allowed.as_ref().map(|_| Vec::new());
+            Self {
+                allowed,
+                forbidden: Vec::new(),
+                groupings: self.groupings.iter().map(among).collect(),
+                budget: self.budget,
+            }
+        };
+        let (mut split, within): (Vec<Self>, _) =
+            (parts.iter().map(of).collect(), within_parts(points, parts));
+        self.allowed
+            .iter()
+            .flatten()
+            .filter_map(&within)
+            .for_each(|(part, pair)| split[part].allowed.get_or_insert_default().push(pair));
+        self.forbidden
+            .iter()
+            .filter_map(&within)
+            .for_each(|(part, pair)| split[part].forbidden.push(pair));
+        split
+    }
+
     /// Sets the memory that counting under these rules may take.
     #[must_use]
     pub fn with_budget(self, budget: Budget) -> Self {
         Self { budget, ..self }
+    }
+}
+
+/// Gives the part that holds both points of a pair, and their places in it.
+#[cfg(feature = "rand")]
+pub(crate) fn within_parts(
+    points: usize,
+    parts: &[Vec<u32>],
+) -> impl Fn(&(u32, u32)) -> Option<(usize, (u32, u32))> + use<> {
+    let mut places = vec![None; points];
+    for (index, part) in parts.iter().enumerate() {
+        (0..).zip(part).for_each(|(place, &point)| places[point as usize] = Some((index, place)));
+    }
+    move |&(a, b)| {
+        let (a, b) = places[a as usize].zip(places[b as usize])?;
+        (a.0 == b.0).then_some((a.0, (a.1, b.1)))
     }
 }

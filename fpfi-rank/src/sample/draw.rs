@@ -38,15 +38,56 @@ pub(crate) fn big_below(rng: &mut (impl Rng + ?Sized), bound: &BigUint) -> BigUi
     }
 }
 
-/// `len` of the points, ascending, all sets alike: those that Floyd's algorithm leaves.
+/// [`big_below`] for a bound of at most two words.
+#[inline]
+pub(crate) fn wide_below(rng: &mut (impl Rng + ?Sized), bound: u128) -> u128 {
+    let bits = u128::BITS - bound.leading_zeros();
+    loop {
+        let low = u128::from(rng.next_u64());
+        let number = if bits <= 64 {
+            low >> (64 - bits)
+        } else {
+            (u128::from(rng.next_u64()) << 64 | low) >> (128 - bits)
+        };
+        if number < bound {
+            return number;
+        }
+    }
+}
+
+/// Marks all but `len` of the points, all sets alike, by Floyd's algorithm.
+#[inline]
+pub(crate) fn left_out(rng: &mut (impl Rng + ?Sized), is_out: &mut [bool], len: usize) {
+    for last in len..is_out.len() {
+        let point = below(rng, last as u64 + 1) as usize;
+        is_out[std::hint::select_unpredictable(is_out[point], last, point)] = true;
+    }
+}
+
+/// The `len` points that [`left_out`] leaves, ascending.
 pub(crate) fn subset(rng: &mut (impl Rng + ?Sized), points: usize, len: usize) -> Vec<u32> {
     let mut is_out = vec![false; points];
-    for last in len..points {
-        let point = below(rng, last as u64 + 1) as usize;
-        let point = if is_out[point] { last } else { point };
-        is_out[point] = true;
-    }
+    left_out(rng, &mut is_out, len);
     (0..points as u32).filter(|&point| !is_out[point as usize]).collect()
+}
+
+/// The same of at most 256 points, with scrap after them.
+#[inline]
+pub(crate) fn small_subset(rng: &mut (impl Rng + ?Sized), points: usize, len: usize) -> [u8; 256] {
+    let (mut is_out, mut kept, mut next) = ([false; 256], [0; 256], 0);
+    left_out(rng, &mut is_out[..points], len);
+    for (point, &is_out) in (0..=255).zip(&is_out[..points]) {
+        kept[next & 255] = point;
+        next += usize::from(!is_out);
+    }
+    kept
+}
+
+/// The numbers below `len` in a uniform order.
+pub(crate) fn shuffled(len: usize, rng: &mut (impl Rng + ?Sized)) -> Vec<u32> {
+    let mut all: Vec<u32> = (0..len as u32).collect();
+    (1..len).for_each(|last| all.swap(last, below(rng, last as u64 + 1) as usize));
+    all
 }
 
 /// Draws uniform perfect matchings into one buffer.
@@ -68,6 +109,17 @@ impl Shuffler {
         }
         self.digits.draw(rng, &mut self.last)?;
         Ok(self.last())
+    }
+
+    /// The lex rank of what [`draw`](Self::draw) would give, through 56 points.
+    #[inline]
+    pub(super) fn draw_lex_rank(&mut self, rng: &mut (impl Rng + ?Sized), pairs: usize) -> u128 {
+        if self.digits.digits.len() != pairs {
+            self.digits = DigitSource::new(pairs);
+        }
+        self.digits.words.iter().fold(0, |rank, &(_, product)| {
+            rank * u128::from(product) + u128::from(below(rng, product))
+        })
     }
 
     #[inline]

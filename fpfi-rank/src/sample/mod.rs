@@ -1,5 +1,8 @@
+//! Uniform members of a family.
+
 mod distinct;
 pub(crate) mod draw;
+mod rows;
 mod seeded;
 
 use std::marker::PhantomData;
@@ -32,6 +35,7 @@ pub struct Sampler<'a, M> {
     method: Method<'a>,
     shuffler: Shuffler,
     partial: PartialMatching,
+    lanes: Option<crate::families::LaneRanks>,
     member: PhantomData<M>,
 }
 
@@ -72,7 +76,7 @@ impl<'a, M> Sampler<'a, M> {
 
     fn new(kind: Kind<'a>, method: Method<'a>) -> Self {
         let (shuffler, partial) = Default::default();
-        Self { kind, method, shuffler, partial, member: PhantomData }
+        Self { kind, method, shuffler, partial, lanes: None, member: PhantomData }
     }
 
     fn is_exact(&self) -> bool {
@@ -89,7 +93,7 @@ impl<'a, M> Sampler<'a, M> {
             Method::Shuffle => return Ok(self.shuffler.draw(rng, self.kind.pairs())?),
             Method::Family => self.kind.family.draw(&mut rng, &mut self.shuffler)?,
             Method::Class(classes) => classes.draw(&mut rng)?.into(),
-            Method::Fastest(family) => family.draw_exact(rng, true)?,
+            Method::Fastest(family) => family.draw_fastest(rng)?,
             Method::Approximate(family) => family.draw_approximate(rng)?,
         };
         Ok(self.partial.view())

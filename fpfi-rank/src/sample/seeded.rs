@@ -1,4 +1,6 @@
-use fpfi_core::View;
+//! The endless samples of one seed.
+
+use fpfi_core::{Layout, View};
 use rand_chacha::ChaCha20Rng;
 use rand_core::SeedableRng;
 
@@ -89,15 +91,34 @@ impl<'a, M> Samples<'a, M> {
     #[inline]
     pub fn next_view(&mut self) -> Result<View<'_>, Error> {
         self.wanted = self.wanted.wrapping_add(1);
+        self.catch_up()?;
+        Ok(self.sampler.last())
+    }
+
+    #[inline]
+    fn catch_up(&mut self) -> Result<(), Error> {
         while self.ready != self.wanted {
-            if self.ready & (self.per_stream - 1) == 0 {
-                self.rng.set_stream(self.ready / self.per_stream);
-                self.rng.set_word_pos(0);
-            }
-            self.ready = self.ready.wrapping_add(1);
+            turn_to(&mut self.rng, &mut self.ready, self.per_stream);
             self.sampler.draw(&mut self.rng)?;
         }
-        Ok(self.sampler.last())
+        Ok(())
+    }
+
+    /// Writes the next samples into `out`, one row of [`Layout::row_len`] bytes each. This is the fastest way.
+    ///
+    /// # Errors
+    /// As for [`Sampler::fill`].
+    pub fn fill(&mut self, layout: Layout, out: &mut [u8]) -> Result<(), Error> {
+        self.catch_up()?;
+        let (ready, per_stream) = (&mut self.ready, self.per_stream);
+        let filled = self.sampler.fill_with(
+            &mut self.rng,
+            |rng| turn_to(rng, ready, per_stream),
+            layout,
+            out,
+        );
+        self.wanted = self.ready;
+        filled.map(drop)
     }
 
     /// `len` samples without replacement. A shorter run is a prefix of a longer one.
@@ -107,6 +128,16 @@ impl<'a, M> Samples<'a, M> {
     pub fn distinct(self, len: u64, budget: Budget) -> Result<Distinct<'a, M>, Error> {
         Distinct::new(self, len, budget)
     }
+}
+
+/// Readies the generator for sample `ready`, and counts that.
+#[inline]
+fn turn_to(rng: &mut ChaCha20Rng, ready: &mut u64, per_stream: u64) {
+    if *ready & (per_stream - 1) == 0 {
+        rng.set_stream(*ready / per_stream);
+        rng.set_word_pos(0);
+    }
+    *ready = ready.wrapping_add(1);
 }
 
 impl<M: Member> Iterator for Samples<'_, M> {

@@ -5,10 +5,7 @@ use std::fmt;
 use foldhash::HashMap;
 use fpfi_core::Layout;
 
-use super::tree::{State, Tree, bits};
-
-/// Room for the longest row: 64 unpaired points, each written twice.
-pub(super) type Row = [u8; 128];
+use super::shape::{Row, Shape, State, bits};
 
 /// A full cache starts again, with blocks of half as many rows. In unit tests that happens often.
 const MOST_BYTES: usize = if cfg!(test) { 4 << 10 } else { 12 << 20 };
@@ -62,7 +59,7 @@ impl Cache {
 
     /// It holds until the next call.
     #[inline]
-    pub(super) fn entry(&mut self, tree: &Tree, state: State) -> Entry {
+    pub(super) fn entry(&mut self, tree: &Shape, state: State) -> Entry {
         if let Some(&entry) = self.entries.get(&state) {
             return entry;
         }
@@ -73,7 +70,7 @@ impl Cache {
         self.resolve(tree, state)
     }
 
-    fn resolve(&mut self, tree: &Tree, state: State) -> Entry {
+    fn resolve(&mut self, tree: &Shape, state: State) -> Entry {
         if state.free == 0 {
             return Entry::Rows { start: 0, rows: 1 };
         }
@@ -85,7 +82,7 @@ impl Cache {
         entry
     }
 
-    fn build(&mut self, tree: &Tree, state: State) -> Entry {
+    fn build(&mut self, tree: &Shape, state: State) -> Entry {
         let images = if tree.is_dead_end(state) { 0 } else { tree.images(state) };
         let (mut blocks, mut total) = ([(0, 0); 64], 0);
         for (image, block) in bits(images).zip(&mut blocks) {
@@ -118,7 +115,7 @@ impl Cache {
     }
 
     /// The number of completions, unless it is above `most`.
-    pub(super) fn count(&mut self, tree: &Tree, state: State, most: u64) -> Option<u64> {
+    pub(super) fn count(&mut self, tree: &Shape, state: State, most: u64) -> Option<u64> {
         let known = if state.free == 0 { Some(1) } else { self.counts.get(&state).copied() };
         if let Some(count) = known {
             return (count <= most).then_some(count);

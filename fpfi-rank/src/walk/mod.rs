@@ -1,6 +1,8 @@
 //! The two ways in which a family goes through its members.
 
 mod cache;
+mod diagram;
+mod shape;
 mod tree;
 
 use std::fmt::Debug;
@@ -8,7 +10,9 @@ use std::panic::{RefUnwindSafe, UnwindSafe};
 
 use fpfi_core::View;
 
-pub(crate) use tree::{Branches, Tree, bits};
+pub(crate) use diagram::LazyDiagram;
+pub(crate) use shape::{Branches, bits};
+pub(crate) use tree::Tree;
 
 /// One member at a time, at any size.
 pub(crate) trait Stepper: Debug + Send + Sync + UnwindSafe + RefUnwindSafe {

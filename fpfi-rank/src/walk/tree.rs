@@ -1,59 +1,17 @@
-//! Lex order as a tree, through 64 points. The smallest free point stays unpaired or takes each
-//! of its partners in turn. What lies below a node depends only on its `State`, and many nodes
-//! share one, so a row is the node's own part OR a row from the cache.
+//! Walks over a family's tree. Many nodes share a state, so a row is the node's own part OR a row from
+//! the cache.
 
-use std::fmt::Debug;
-use std::panic::RefUnwindSafe;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use fpfi_core::{Layout, PartialMatching, View};
 
 use super::Filler;
-use super::cache::{Cache, Entry, Row, or_rows};
-
-/// A dead end among so few points is left sooner than it is foreseen.
-const BLIND_POINTS: u32 = 12;
-
-/// What shapes a family's tree. Sets of points are bits.
-pub(crate) trait Branches: Debug + Send + Sync + RefUnwindSafe {
-    /// The points of `free` that `opener`, which is below them all, may take.
-    fn partners(&self, opener: u32, free: u64) -> u64;
-    /// Whether `pairs` pairs can be made among `free`, in polynomial time.
-    fn can_pair(&self, free: u64, pairs: u32) -> bool;
-}
-
-pub(crate) fn bits(mut set: u64) -> impl Iterator<Item = u32> {
-    std::iter::from_fn(move || {
-        let lowest = (set != 0).then(|| set.trailing_zeros())?;
-        set &= set - 1;
-        Some(lowest)
-    })
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct State {
-    pub(super) free: u64,
-    /// The pairs that are still to make.
-    missing: u32,
-}
-
-impl State {
-    fn opener(self) -> u32 {
-        self.free.trailing_zeros()
-    }
-
-    #[inline]
-    pub(super) fn after(self, image: u32) -> Self {
-        let missing = self.missing - u32::from(image != self.opener());
-        Self { free: self.free & (self.free - 1) & !(1 << image), missing }
-    }
-}
+use super::cache::{Cache, Entry, or_rows};
+use super::shape::{Branches, Row, Shape, State};
 
 #[derive(Debug)]
 pub(crate) struct Tree {
-    branches: Box<dyn Branches>,
-    points: usize,
-    pairs: usize,
+    shape: Shape,
     /// Each walk borrows one, so threads do not share them and later walks start warm.
     spare_caches: Mutex<Vec<Cache>>,
 }
@@ -68,43 +26,29 @@ impl Tree {
         let fits = (1..=64).contains(&points) && pairs <= points / 2;
         fits.then(|| {
             Arc::new(Self {
-                branches: Box::new(branches()),
-                points,
-                pairs,
+                shape: Shape { branches: Box::new(branches()), points, pairs },
                 spare_caches: Mutex::default(),
             })
         })
     }
 
-    /// The images that the opener may get.
-    #[inline]
-    pub(super) fn images(&self, state: State) -> u64 {
-        let (opener, later) = (state.opener(), state.free & (state.free - 1));
-        let unpaired = u64::from(later.count_ones() >= 2 * state.missing) << opener;
-        if state.missing == 0 { unpaired } else { unpaired | self.branches.partners(opener, later) }
-    }
-
-    pub(super) fn is_dead_end(&self, state: State) -> bool {
-        state.free.count_ones() > BLIND_POINTS && !self.branches.can_pair(state.free, state.missing)
-    }
-
-    #[inline]
-    pub(super) fn stamp(&self, layout: Layout, row: &mut Row, state: State, image: u32) {
-        let settled = self.points - state.free.count_ones() as usize;
-        let index = settled + state.missing as usize - self.pairs;
-        layout.stamp(row, index, state.opener() as u8, image as u8);
+    pub(crate) fn partners(&self, opener: u32, free: u64) -> u64 {
+        self.shape.branches.partners(opener, free)
     }
 
     pub(crate) fn filler(self: &Arc<Self>, start: View<'_>, layout: Layout) -> Walk {
         let mut node = Node {
-            state: State { free: u64::MAX >> (64 - self.points), missing: self.pairs as u32 },
+            state: State {
+                free: u64::MAX >> (64 - self.shape.points),
+                missing: self.shape.pairs as u32,
+            },
             row: [0; _],
         };
-        let mut path = Vec::with_capacity(self.points);
+        let mut path = Vec::with_capacity(self.shape.points);
         while node.state.free != 0 {
             let image = start.images()[node.state.opener() as usize];
-            path.push((node, self.images(node.state) & (u64::MAX << image << 1)));
-            self.stamp(layout, &mut node.row, node.state, image);
+            path.push((node, self.shape.images(node.state) & (u64::MAX << image << 1)));
+            self.shape.stamp(layout, &mut node.row, node.state, image);
             node.state = node.state.after(image);
         }
         Walk { tree: Arc::clone(self), layout, path, next: Some(node), passed: 0, cache: None }
@@ -121,12 +65,12 @@ impl Tree {
         while found.is_none()
             && let Some(node) = walk.next_node()
         {
-            match cache.count(self, node.state, steps) {
+            match cache.count(&self.shape, node.state, steps) {
                 Some(count) => steps -= count,
                 None if node.state.free == 0 => {
-                    found = Some(PartialMatching::trusted(&node.row, self.points))
+                    found = Some(PartialMatching::trusted(&node.row, self.shape.points))
                 }
-                None => walk.path.push((node, self.images(node.state))),
+                None => walk.path.push((node, self.shape.images(node.state))),
             }
         }
         self.spare_caches().push(cache);
@@ -138,7 +82,7 @@ impl Tree {
         let mut spare = self.spare_caches();
         let found = spare.iter().rposition(|cache| cache.layout() == layout);
         found.map_or_else(
-            || Cache::new(layout, self.points, self.pairs),
+            || Cache::new(layout, self.shape.points, self.shape.pairs),
             |index| spare.remove(index),
         )
     }
@@ -177,7 +121,7 @@ impl Walk {
         let (parent, images) = self.path.last_mut()?;
         let (image, mut row) = (images.trailing_zeros(), parent.row);
         *images &= *images - 1;
-        self.tree.stamp(self.layout, &mut row, parent.state, image);
+        self.tree.shape.stamp(self.layout, &mut row, parent.state, image);
         Some(Node { state: parent.state.after(image), row })
     }
 }
@@ -186,13 +130,13 @@ impl Filler for Walk {
     fn fill(&mut self, out: &mut [u8]) -> usize {
         let mut cache =
             self.cache.take().unwrap_or_else(|| self.tree.borrow_cache(Some(self.layout)));
-        let len = self.layout.row_len(self.tree.points, self.tree.pairs);
+        let len = self.layout.row_len(self.tree.shape.points, self.tree.shape.pairs);
         let (room, mut written) = (out.len() / len, 0);
         while written < room
             && let Some(node) = self.next_node()
         {
-            match cache.entry(&self.tree, node.state) {
-                Entry::Large => self.path.push((node, self.tree.images(node.state))),
+            match cache.entry(&self.tree.shape, node.state) {
+                Entry::Large => self.path.push((node, self.tree.shape.images(node.state))),
                 Entry::Rows { rows, .. } if usize::from(rows) <= self.passed => {
                     self.passed -= usize::from(rows)
                 }

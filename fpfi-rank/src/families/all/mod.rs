@@ -1,3 +1,6 @@
+//! The family of all perfect matchings.
+
+mod lanes;
 mod leaf;
 mod ranked;
 mod tree;
@@ -12,6 +15,7 @@ use num_traits::ToPrimitive;
 
 use crate::error::check_size;
 use crate::{Error, Family};
+pub(crate) use lanes::LaneRanks;
 use tree::ProductTree;
 use words::Word;
 
@@ -48,6 +52,7 @@ pub struct AllMatchings {
     weights: [u64; U64_POINTS / 2],
     words: OnceLock<Vec<Word>>,
     tree: OnceLock<ProductTree>,
+    lanes: OnceLock<Box<LaneRanks>>,
     /// For each layout, blocks whose table the walks share.
     blocks: Box<[OnceLock<Option<Blocks>>; 3]>,
 }
@@ -79,6 +84,7 @@ impl AllMatchings {
             weights,
             words: OnceLock::new(),
             tree: OnceLock::new(),
+            lanes: OnceLock::new(),
             blocks: Box::default(),
         })
     }

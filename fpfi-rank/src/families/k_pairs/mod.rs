@@ -1,4 +1,7 @@
+//! The family of the matchings with so many pairs.
+
 mod step;
+mod words;
 
 use std::collections::VecDeque;
 use std::ops::Range;
@@ -33,6 +36,7 @@ pub struct KPairs {
     points: usize,
     pairs: usize,
     count: OnceLock<BigUint>,
+    counts: OnceLock<Option<words::Counts>>,
     tree: OnceLock<Option<Arc<Tree>>>,
 }
 
@@ -43,7 +47,13 @@ impl KPairs {
     /// Above [`MAX_POINTS`](fpfi_core::MAX_POINTS).
     pub fn new(points: usize, pairs: usize) -> Result<Self, Error> {
         check_size(points)?;
-        Ok(Self { points, pairs, count: OnceLock::new(), tree: OnceLock::new() })
+        Ok(Self {
+            points,
+            pairs,
+            count: OnceLock::new(),
+            counts: OnceLock::new(),
+            tree: OnceLock::new(),
+        })
     }
 
     fn size(&self) -> &BigUint {
@@ -117,6 +127,27 @@ impl Ranked for KPairs {
             Some(index)
         });
         Ok(PartialMatching::from_pairs(self.points, pairs)?)
+    }
+
+    fn word_ranks(&self, _: usize) -> Option<&dyn crate::batch::WordRanks> {
+        let new = || self.size().to_u128().map(|_| words::Counts::new(self.points, self.pairs));
+        Some(self.counts.get_or_init(new).as_ref()?)
+    }
+
+    #[cfg(feature = "rand")]
+    fn draw_images(
+        &self,
+        rng: &mut dyn rand_core::Rng,
+        shuffler: &mut Shuffler,
+        images: &mut crate::batch::Images,
+    ) -> bool {
+        let paired = crate::sample::draw::small_subset(rng, self.points, 2 * self.pairs);
+        let Ok(inner) = shuffler.draw(rng, self.pairs) else { return false };
+        paired
+            .iter()
+            .zip(inner.images())
+            .for_each(|(&point, &image)| images[usize::from(point)] = paired[image as usize]);
+        true
     }
 
     fn stepper(&self, start: PartialMatching) -> Box<dyn Stepper> {

@@ -1,8 +1,11 @@
+//! The family of the matchings in which no two pairs cross.
+
 mod catalan;
 mod intervals;
 mod remainders;
 mod room;
 mod step;
+mod words;
 
 use std::sync::{Arc, OnceLock};
 
@@ -49,6 +52,8 @@ pub struct Noncrossing {
     count: OnceLock<Result<BigUint, Error>>,
     intervals: OnceLock<Result<Arc<Intervals>, Error>>,
     tree: OnceLock<Option<Arc<Tree>>>,
+    catalan: OnceLock<Option<words::Catalan>>,
+    diagram: Arc<crate::walk::LazyDiagram>,
 }
 
 /// The members, among those that agree so far, that give `opener` this image.
@@ -85,6 +90,8 @@ impl Noncrossing {
             count: OnceLock::new(),
             intervals: OnceLock::new(),
             tree: OnceLock::new(),
+            catalan: OnceLock::new(),
+            diagram: Arc::default(),
         })
     }
 
@@ -97,6 +104,24 @@ impl Noncrossing {
         let room =
             Room::new(Graph::new(points, rules)?, pairs >= points.div_ceil(2), rules.budget)?;
         Ok(Self { room: Arc::new(room), budget: rules.budget, ..plain })
+    }
+
+    /// The same points and rules, with another number of pairs.
+    pub(crate) fn resized(&self, pairs: usize) -> Result<Self, Error> {
+        let plain = Self { budget: self.budget, ..Self::with_pairs(self.points, pairs)? };
+        let Some(graph) = self.room.graph() else { return Ok(plain) };
+        Ok(Self {
+            room: Arc::new(Room::new(
+                graph.clone(),
+                pairs >= self.points.div_ceil(2),
+                self.budget,
+            )?),
+            ..plain
+        })
+    }
+
+    pub(crate) fn most_pairs(&self) -> usize {
+        self.room.most(0..self.points as u32) as usize
     }
 
     fn is_catalan(&self) -> bool {
@@ -221,6 +246,38 @@ impl Ranked for Noncrossing {
     #[cfg(feature = "rand")]
     fn check_inhabited(&self) -> Result<(), Error> {
         self.check_room()
+    }
+
+    fn word_ranks(&self, ranks: usize) -> Option<&dyn crate::batch::WordRanks> {
+        if self.is_catalan() {
+            let new = || {
+                self.total()
+                    .ok()
+                    .filter(|count| count.bits() <= 128)
+                    .map(|_| words::Catalan::new(self.pairs))
+            };
+            return Some(self.catalan.get_or_init(new).as_ref()?);
+        }
+        let tree = self.tree()?;
+        self.diagram.get(ranks, self.points, self.pairs, &|opener, later| {
+            [tree.partners(opener, later[0]), 0, 0, 0]
+        })
+    }
+
+    #[cfg(feature = "rand")]
+    fn draws_by_rank(&self) -> bool {
+        self.room.graph().is_some()
+    }
+
+    #[cfg(feature = "rand")]
+    fn draw_images(
+        &self,
+        rng: &mut dyn rand_core::Rng,
+        _: &mut Shuffler,
+        images: &mut crate::batch::Images,
+    ) -> bool {
+        let fits = self.room.graph().is_none() && 2 * self.pairs < images.len();
+        fits.then(|| catalan::draw_images(rng, self.points, self.pairs, images)).is_some()
     }
 
     fn stepper(&self, start: PartialMatching) -> Box<dyn Stepper> {

@@ -1,41 +1,41 @@
-mod counter;
+//! The family of the matchings that keep some rules.
+
+#[cfg(feature = "rand")]
+mod by_classes;
 #[cfg(feature = "rand")]
 mod multipartite;
-mod polynomial;
 #[cfg(feature = "rand")]
 mod random;
-mod sieve;
-mod states;
+mod ranker;
 #[cfg(feature = "rand")]
-mod structured;
-mod sweep;
-mod table;
-mod walker;
+mod seeded;
+mod steps;
 
+use std::ops::ControlFlow;
 use std::sync::{Arc, OnceLock};
 
 use fpfi_core::{Order, PartialMatching, View};
 use num_bigint::BigUint;
 
+use crate::batch::WordRanks;
 use crate::error::check_size;
 use crate::families::{Identity, Kind, Ranked, Sealed, Shape};
-use crate::rules::{Graph, Search};
+use crate::methods::{self, Completions, Plans, Problem, frontier};
+use crate::rules::Graph;
 #[cfg(feature = "rand")]
 use crate::sample::draw::Shuffler;
-use crate::walk::{Stepper, Tree};
+use crate::walk::{LazyDiagram, Stepper, Tree};
 use crate::watch::{self, UNWATCHED, Watch};
-use crate::{Budget, Error, Family, Rules};
-use counter::Counter;
-use walker::{Masks, Walker};
+use crate::{Error, Estimate, Family, Rules};
+use ranker::Ranker;
+use steps::{Masks, Steps};
 
 /// The matchings that use only the pairs that some [`Rules`] permit, in the order of their image
 /// arrays.
 ///
-/// Listing and membership work at any size. Counting is hard in general. It uses dynamic
-/// programming over the sets of free points, inclusion and exclusion over the forbidden pairs, or
-/// a [`hafnian`](crate::hafnian()) on rayon's threads, whichever looks cheapest. It fails with
-/// [`Error::OverBudget`] if the first two do not fit the budget and the last would take more than a
-/// day. Rank and unrank need one of the first two.
+/// Listing and membership work at any size. Counting is hard in general. It takes the cheapest
+/// [`Method`](crate::Method) that the graph's structure allows, and fails with [`Error::OverBudget`] if
+/// none fits both the budget and a day. Whatever can be counted can be ranked and sampled.
 ///
 /// ```
 /// use fpfi_rank::{Family, Restricted, Rules};
@@ -47,26 +47,25 @@ use walker::{Masks, Walker};
 /// ```
 #[derive(Clone, Debug)]
 pub struct Restricted {
-    graph: Arc<Graph>,
-    pairs: usize,
-    budget: Budget,
-    some_member: OnceLock<Result<PartialMatching, Error>>,
-    count: OnceLock<Result<BigUint, Error>>,
-    counter: OnceLock<Result<Counter, Error>>,
-    tree: OnceLock<Option<Arc<Tree>>>,
-    #[cfg(feature = "rand")]
-    samples_by_rank: OnceLock<bool>,
-    #[cfg(feature = "rand")]
-    structure: OnceLock<Option<structured::Structure>>,
+    problem: Problem,
+    shared: Arc<Shared>,
 }
 
-/// Follows one path down the tree of members, a smallest free point at a time.
-trait Completions {
-    fn open(&mut self, opener: u32) -> Result<(), Error>;
-    /// The members on this path that give the opener this partner, or none.
-    fn count(&mut self, partner: Option<u32>) -> Result<BigUint, Error>;
-    /// Takes the branch that was counted last.
-    fn choose(&mut self, partner: Option<u32>) -> Result<(), Error>;
+/// What has been worked out so far. Clones share it.
+#[derive(Debug, Default)]
+struct Shared {
+    count: OnceLock<Result<BigUint, Error>>,
+    ranker: Ranker,
+    diagram: LazyDiagram,
+    tree: OnceLock<Option<Arc<Tree>>>,
+    #[cfg(feature = "rand")]
+    passes_trial: OnceLock<bool>,
+    #[cfg(feature = "rand")]
+    starts_by_rank: OnceLock<bool>,
+    #[cfg(feature = "rand")]
+    by_classes: OnceLock<Option<by_classes::ByClasses>>,
+    #[cfg(feature = "rand")]
+    fastest: OnceLock<random::Fastest>,
 }
 
 impl Restricted {
@@ -84,61 +83,92 @@ impl Restricted {
     /// As for [`new`](Self::new).
     pub fn with_pairs(points: usize, pairs: usize, rules: &Rules) -> Result<Self, Error> {
         check_size(points)?;
-        Ok(Self::of(Arc::new(Graph::new(points, rules)?), pairs, rules.budget))
+        Ok(Self::of(Problem::new(Graph::new(points, rules)?, pairs, rules.budget)))
     }
 
-    fn of(graph: Arc<Graph>, pairs: usize, budget: Budget) -> Self {
-        Self {
-            graph,
-            tree: OnceLock::new(),
-            pairs,
-            budget,
-            some_member: OnceLock::new(),
-            count: OnceLock::new(),
-            counter: OnceLock::new(),
-            #[cfg(feature = "rand")]
-            samples_by_rank: OnceLock::new(),
-            #[cfg(feature = "rand")]
-            structure: OnceLock::new(),
+    fn of(problem: Problem) -> Self {
+        Self { problem, shared: Arc::default() }
+    }
+
+    /// The method that a count starts with, unless there is nothing to count.
+    pub fn estimate(&self) -> Option<Estimate> {
+        self.problem
+            .some_matching()
+            .filter(|_| self.problem.pairs > 0)
+            .map(|_| Plans::new(&self.problem).estimate())
+    }
+
+    /// The counts for 0 pairs up to the most that the rules allow.
+    pub(crate) fn counts_by_pairs(&self, watch: Watch<'_>) -> Result<Vec<BigUint>, Error> {
+        let whole = self.problem.with_pairs(self.most_pairs());
+        let each = Self::of(whole.with_pairs(whole.pairs.div_ceil(2)))
+            .estimate()
+            .map_or(0.0, Estimate::seconds);
+        match frontier::polynomial(&whole, 4.0 * each * whole.pairs as f64, watch) {
+            None | Some(Err(Error::OverBudget { .. })) => {}
+            Some(outcome) => return outcome,
         }
+        let count = |pairs: usize| {
+            let watch = |share: f64| -> ControlFlow<()> {
+                watch((pairs as f64 + share) / (whole.pairs + 1) as f64)
+            };
+            Ok(methods::sum(&whole.with_pairs(pairs), &watch)?.into_parts().1)
+        };
+        (0..=whole.pairs).map(count).collect()
+    }
+
+    pub(crate) fn most_pairs(&self) -> usize {
+        self.problem.with_pairs(self.points() / 2).largest().view().pair_count()
     }
 
     fn some_member(&self) -> Result<&PartialMatching, Error> {
-        let find = || {
-            let mut matching = PartialMatching::from_pairs(self.points(), [])?;
-            let possible = Search::new(self.points()).grow(&self.graph, &mut matching, self.pairs);
-            if possible == self.pairs {
-                return Ok(matching);
+        self.problem.some_matching().ok_or_else(|| {
+            let largest = self.problem.largest().view();
+            let is_isolated = |&point: &u32| self.problem.graph.partners(point, 0).next().is_none();
+            let isolated = largest.unpaired().filter(is_isolated).collect();
+            Error::NoPairing {
+                needed: self.problem.pairs,
+                possible: largest.pair_count(),
+                isolated,
             }
-            let is_isolated = |&point: &u32| self.graph.partners(point, 0).next().is_none();
-            let isolated = matching.view().unpaired().filter(is_isolated).collect();
-            Err(Error::NoPairing { needed: self.pairs, possible, isolated })
-        };
-        cached(&self.some_member, find)
+        })
     }
 
-    fn counter(&self) -> Result<&Counter, Error> {
-        cached(&self.counter, || Counter::new(self))
-    }
-
-    /// Offers each branch in order, with its number of members, until `accept` takes one.
-    fn descend(
+    /// Offers each branch in order, with its number of members, until `accept` takes one. It may take
+    /// several tries, each from a copy of `state`.
+    fn descend<S: Clone>(
         &self,
+        state: S,
+        accept: impl Fn(&mut S, u32, Option<u32>, BigUint) -> bool,
+    ) -> Result<(PartialMatching, S), Error> {
+        self.shared.ranker.with(
+            &self.problem,
+            || self.total(),
+            |completions| {
+                let mut state = state.clone();
+                let member = self.follow(completions, |opener, partner, count| {
+                    accept(&mut state, opener, partner, count)
+                })?;
+                Ok((member, state))
+            },
+        )
+    }
+
+    fn follow(
+        &self,
+        completions: &mut dyn Completions,
         mut accept: impl FnMut(u32, Option<u32>, BigUint) -> bool,
     ) -> Result<PartialMatching, Error> {
-        let completions: &mut dyn Completions = match self.counter()? {
-            Counter::Table(table) => &mut table.descent(),
-            Counter::Sieve(sieve) => &mut sieve.descent(self),
-        };
         let mut matching = PartialMatching::from_pairs(self.points(), [])?;
-        let mut missing = self.pairs;
+        let mut missing = self.problem.pairs;
         for opener in 0..self.points() as u32 {
             if missing == 0 || matching.view().partner(opener).is_some() {
                 continue;
             }
             completions.open(opener)?;
             let is_free = |&point: &u32| matching.view().partner(point).is_none();
-            let partners = self.graph.partners(opener, opener + 1).filter(is_free).map(Some);
+            let partners =
+                self.problem.graph.partners(opener, opener + 1).filter(is_free).map(Some);
             let mut chosen = None;
             for partner in std::iter::once(None).chain(partners) {
                 if accept(opener, partner, completions.count(partner)?) {
@@ -156,13 +186,6 @@ impl Restricted {
     }
 }
 
-fn cached<T>(
-    cell: &OnceLock<Result<T, Error>>,
-    compute: impl FnOnce() -> Result<T, Error>,
-) -> Result<&T, Error> {
-    cell.get_or_init(compute).as_ref().map_err(Error::clone)
-}
-
 impl Family for Restricted {
     type Member = PartialMatching;
 }
@@ -175,11 +198,11 @@ impl Sealed for Restricted {
 
 impl Ranked for Restricted {
     fn shape(&self) -> Shape {
-        Shape { points: self.graph.points(), pairs: self.pairs, order: Order::Lex }
+        Shape { points: self.problem.graph.points(), pairs: self.problem.pairs, order: Order::Lex }
     }
 
     fn identity(&self) -> Identity {
-        Identity { rules: Some(self.graph.digest()), ..Identity::default() }
+        Identity { rules: Some(self.problem.graph.digest()), ..Identity::default() }
     }
 
     fn has_formula(&self) -> bool {
@@ -187,50 +210,72 @@ impl Ranked for Restricted {
     }
 
     fn check_pairs(&self, view: View<'_>) -> Result<(), Error> {
-        let broken = view.pairs().find(|&(a, b)| !self.graph.allows(a, b));
+        let broken = view.pairs().find(|&(a, b)| !self.problem.graph.allows(a, b));
         broken.map_or(Ok(()), |(a, b)| Err(Error::ForbiddenPair { a, b }))
     }
 
     fn total(&self) -> Result<&BigUint, Error> {
         let over_budget = |error| match error {
-            Error::TooSlow { .. } => Error::OverBudget { budget: self.budget },
+            Error::TooSlow { .. } => Error::OverBudget { budget: self.problem.budget },
             _ => error,
         };
         self.watched_total(UNWATCHED).map_err(over_budget)
     }
 
     fn watched_total(&self, watch: Watch<'_>) -> Result<&BigUint, Error> {
-        watch::cached(&self.count, || match self.some_member() {
-            Ok(_) => counter::count(self, watch),
-            Err(_) => Ok(BigUint::ZERO),
-        })
+        watch::cached(&self.shared.count, || Ok(methods::sum(&self.problem, watch)?.into_parts().1))
     }
 
     fn position(&self, view: View<'_>) -> Result<BigUint, Error> {
-        let mut rank = BigUint::ZERO;
-        self.descend(|opener, partner, count| {
+        let add = |rank: &mut BigUint, opener, partner, count| {
             let is_chosen = view.partner(opener) == partner;
             if !is_chosen {
-                rank += count;
+                *rank += count;
             }
             is_chosen
-        })?;
-        Ok(rank)
+        };
+        Ok(self.descend(BigUint::ZERO, add)?.1)
     }
 
     fn member_at(&self, rank: &BigUint) -> Result<PartialMatching, Error> {
-        let mut rest = rank.clone();
-        self.descend(|_, _, count| {
-            let is_chosen = rest < count;
+        let take = |rest: &mut BigUint, _, _, count| {
+            let is_chosen = *rest < count;
             if !is_chosen {
-                rest -= count;
+                *rest -= count;
             }
             is_chosen
-        })
+        };
+        Ok(self.descend(rank.clone(), take)?.0)
+    }
+
+    fn check_ranks(&self) -> Result<(), Error> {
+        self.shared.ranker.check(&self.problem)
+    }
+
+    fn word_ranks(&self, ranks: usize) -> Option<&dyn WordRanks> {
+        let partners = |opener, later: [u64; 4]| {
+            let mut found = [0; 4];
+            self.problem
+                .graph
+                .partners(opener, opener)
+                .for_each(|other| found[other as usize / 64] |= 1 << (other % 64));
+            std::array::from_fn(|word| found[word] & later[word])
+        };
+        self.shared.diagram.get(ranks, self.points(), self.problem.pairs, &partners)
+    }
+
+    #[cfg(feature = "rand")]
+    fn draws_by_rank(&self) -> bool {
+        self.is_always_by_rank()
+    }
+
+    #[cfg(feature = "rand")]
+    fn draws_by_rank_quickly(&self) -> bool {
+        self.shared.ranker.is_quick_to_prepare(&self.problem)
     }
 
     fn first(&self) -> Result<PartialMatching, Error> {
-        Ok(Walker::first(&self.graph, self.some_member()?.clone()))
+        Ok(Steps::first(&self.problem.graph, self.some_member()?.clone()))
     }
 
     #[cfg(feature = "rand")]
@@ -239,12 +284,15 @@ impl Ranked for Restricted {
     }
 
     fn stepper(&self, start: PartialMatching) -> Box<dyn Stepper> {
-        Box::new(Walker::at(&self.graph, start))
+        Box::new(Steps::at(&self.problem.graph, start))
     }
 
     fn tree(&self) -> Option<&Arc<Tree>> {
-        self.tree
-            .get_or_init(|| Tree::new(self.points(), self.pairs, || Masks::new(&self.graph)))
+        self.shared
+            .tree
+            .get_or_init(|| {
+                Tree::new(self.points(), self.problem.pairs, || Masks::new(&self.problem.graph))
+            })
             .as_ref()
     }
 
@@ -254,6 +302,6 @@ impl Ranked for Restricted {
         rng: &mut dyn rand_core::Rng,
         _: &mut Shuffler,
     ) -> Result<PartialMatching, Error> {
-        self.draw_exact(rng, self.graph.has_groups())
+        self.draw_seeded(rng)
     }
 }

@@ -61,6 +61,16 @@ impl Multipartite {
         Some(Self { classes, loose, ways })
     }
 
+    pub(super) fn count_of(&self, point: u32) -> usize {
+        self.classes.iter().flatten().chain(&self.loose).filter(|&&other| other == point).count()
+    }
+
+    /// At most log2 of the number of matchings that it draws from.
+    pub(super) fn proposal_bits(&self) -> f64 {
+        let loose = || k_pairs::count(self.loose.len(), self.loose.len() / 2).bits();
+        self.ways.first().map_or_else(loose, |ways| ways[0].bits()) as f64 - 1.0
+    }
+
     /// Draws until all pairs are accepted, or `effort` is spent. There must be a matching.
     pub(super) fn draw(
         &self,

@@ -1,56 +1,57 @@
 //! Dynamic programming over the sets of free points.
 //!
-//! A sweep settles the points one at a time. Its state is how many pairs it has made and which
+//! The program settles the points one at a time. Its state is how many pairs it has made and which
 //! later points they have taken. A point owns a bit of the state only from its first neighbour's
 //! turn until its own, so states are as narrow as the frontier.
 
 use std::collections::HashMap;
 
-use num_bigint::BigUint;
+use num_bigint::{BigInt, BigUint};
 
-use super::Graph;
 use super::states::{Counts, States};
+use crate::rules::Graph;
+use crate::watch::Watch;
 use crate::{Budget, Error};
 
 const BATCH: usize = 256;
 
 /// Element j counts the matchings that have j pairs.
-pub(super) type Polynomial = Vec<BigUint>;
+pub(crate) type Polynomial = Vec<BigUint>;
 
 #[derive(Clone, Debug)]
-pub(super) struct Sweep {
-    pub(super) steps: Vec<Step>,
-    pub(super) most_pairs: usize,
+pub(crate) struct Program {
+    pub(crate) steps: Vec<Step>,
+    pub(crate) most_pairs: usize,
     most_unpaired: usize,
     /// The low bits of a state count its pairs.
     pair_bits: u32,
-    pub(super) width: usize,
+    pub(crate) width: usize,
     /// An upper bound on the states of all steps together.
-    pub(super) cost: f64,
+    pub(crate) cost: f64,
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Step {
-    pub(super) bit: Option<u32>,
+pub(crate) struct Step {
+    pub(crate) bit: Option<u32>,
     /// Its neighbours that are still to come, ascending, each with its bit.
-    pub(super) later: Vec<(u32, u32)>,
+    pub(crate) later: Vec<(u32, u32)>,
     /// An upper bound on the states after it.
     most_states: f64,
 }
 
 #[inline]
-pub(super) fn is_set(state: &[u64], bit: u32) -> bool {
+pub(crate) fn is_set(state: &[u64], bit: u32) -> bool {
     state[bit as usize / 64] >> (bit % 64) & 1 == 1
 }
 
 #[inline]
-pub(super) fn toggle(state: &mut [u64], bit: u32) {
+pub(crate) fn toggle(state: &mut [u64], bit: u32) {
     state[bit as usize / 64] ^= 1 << (bit % 64);
 }
 
-impl Sweep {
+impl Program {
     /// Plans to match `points`, in that order, by the allowed pairs or by the others.
-    pub(super) fn new(
+    pub(crate) fn new(
         (graph, allowed): (&Graph, bool),
         points: &[u32],
         most_pairs: usize,
@@ -86,7 +87,7 @@ impl Sweep {
 
     /// A certain lower bound on the states of some step, if any point may stay unpaired: disjoint
     /// pairs that cross a cut can be chosen in all combinations.
-    pub(super) fn least_states(&self) -> f64 {
+    pub(crate) fn least_states(&self) -> f64 {
         let mut crossing = vec![false; 64 * self.width];
         let (mut open, mut most) = (0, 0);
         for step in &self.steps {
@@ -101,11 +102,11 @@ impl Sweep {
         choose(most, self.most_pairs.min(most / 2))
     }
 
-    pub(super) fn pairs_in(&self, state: &[u64]) -> usize {
+    pub(crate) fn pairs_in(&self, state: &[u64]) -> usize {
         (state[0] & ((1 << self.pair_bits) - 1)) as usize
     }
 
-    pub(super) fn start(&self) -> States {
+    pub(crate) fn start(&self) -> States {
         let mut states = States::new(self.width);
         states.insert_all(&vec![0; self.width], &mut Vec::new());
         states
@@ -113,7 +114,7 @@ impl Sweep {
 
     /// Gives `visit` the moves of step `index` in batches: the numbers of some of `states`, and
     /// the state that follows each. Returns false as soon as `visit` does.
-    pub(super) fn for_each_batch(
+    pub(crate) fn for_each_batch(
         &self,
         index: usize,
         states: &States,
@@ -159,21 +160,70 @@ impl Sweep {
 
     /// Whether, after `states` states in step `index`, a later step will far exceed `room`. Where
     /// a large step holds a fair share of the states that it could hold, later ones do too.
-    pub(super) fn is_hopeless(&self, index: usize, states: usize, room: usize) -> bool {
+    pub(crate) fn is_hopeless(&self, index: usize, states: usize, room: usize) -> bool {
         let share = states as f64 / self.steps[index].most_states;
         let is_too_large = |step: &Step| share * step.most_states > 4.0 * room as f64;
         states > 1 << 19 && share > 1.0 / 64.0 && self.steps[index..].iter().any(is_too_large)
     }
 
     /// How many states of `bytes_each` more than their key fit beside `used` bytes.
-    pub(super) fn room(&self, budget: Budget, used: usize, bytes_each: usize) -> usize {
+    pub(crate) fn room(&self, budget: Budget, used: usize, bytes_each: usize) -> usize {
         let each = 8 * self.width + States::INDEX_BYTES + bytes_each;
         let left = usize::try_from(budget.bytes()).unwrap_or(usize::MAX).saturating_sub(used);
         (left / each).min(States::MAX)
     }
 
+    fn tell(&self, index: usize, states: usize, watch: Watch<'_>) -> Result<(), Error> {
+        let done =
+            || self.steps[..=index].iter().map(|step| step.most_states).sum::<f64>() / self.cost;
+        if states > 1 << 14 && watch(done()).is_break() { Err(Error::Stopped) } else { Ok(()) }
+    }
+
+    /// The sum over the perfect matchings, given the weight of a step's point with each later one.
+    pub(crate) fn weigh<'a>(
+        &self,
+        budget: Budget,
+        weight: impl Fn(usize, u32) -> &'a BigInt,
+        watch: Watch<'_>,
+    ) -> Result<BigInt, Error> {
+        let (mut states, mut sums, mut numbers) = (self.start(), vec![BigInt::from(1)], Vec::new());
+        for (index, step) in self.steps.iter().enumerate() {
+            let (mut next, mut next_sums) = (States::new(self.width), Vec::new());
+            let each = 48 + sums.iter().map(BigInt::bits).max().unwrap_or(0) as usize / 8;
+            let room = self.room(budget, states.bytes() + each * sums.len(), each);
+            let (keys, weights): (Vec<_>, Vec<_>) = (
+                states.iter().collect(),
+                step.later.iter().map(|later| weight(index, later.0)).collect(),
+            );
+            let fits = self.for_each_batch(index, &states, |sources, targets| {
+                next.insert_all(targets, &mut numbers);
+                next_sums.resize(next.len(), BigInt::ZERO);
+                for ((&from, &to), target) in
+                    sources.iter().zip(&numbers).zip(targets.chunks_exact(self.width))
+                {
+                    let is_taken = |later: &(u32, u32)| {
+                        is_set(target, later.1) && !is_set(keys[from as usize], later.1)
+                    };
+                    match step.later.iter().position(is_taken) {
+                        Some(partner) => {
+                            next_sums[to as usize] += &sums[from as usize] * weights[partner]
+                        }
+                        None => next_sums[to as usize] += &sums[from as usize],
+                    }
+                }
+                next.len() <= room
+            });
+            if !fits || self.is_hopeless(index, next.len(), room) {
+                return Err(Error::OverBudget { budget });
+            }
+            self.tell(index, next.len(), watch)?;
+            (states, sums) = (next, next_sums);
+        }
+        Ok(sums.into_iter().sum())
+    }
+
     /// Counts the matchings, keeping only two steps' states at a time.
-    pub(super) fn count(&self, budget: Budget) -> Result<Polynomial, Error> {
+    pub(crate) fn count(&self, budget: Budget, watch: Watch<'_>) -> Result<Polynomial, Error> {
         let (mut states, mut counts) = (self.start(), Counts::of_bits([true]));
         let mut numbers = Vec::new();
         for index in 0..self.steps.len() {
@@ -188,6 +238,7 @@ impl Sweep {
             if !fits || self.is_hopeless(index, next.len(), room) {
                 return Err(Error::OverBudget { budget });
             }
+            self.tell(index, next.len(), watch)?;
             (states, counts) = (next, sums);
         }
         let degree = states.iter().map(|state| self.pairs_in(state)).max().unwrap_or(0);
@@ -200,37 +251,6 @@ impl Sweep {
 }
 
 /// The binomial coefficient, roughly.
-pub(super) fn choose(n: usize, k: usize) -> f64 {
+pub(crate) fn choose(n: usize, k: usize) -> f64 {
     (0..k).map(|i| n.saturating_sub(i) as f64 / (i + 1) as f64).product()
-}
-
-/// The component of `start` among the `open` points, breadth first. Closes those points.
-pub(super) fn component(
-    (graph, allowed): (&Graph, bool),
-    start: u32,
-    open: &mut [bool],
-) -> Vec<u32> {
-    let mut found = vec![start];
-    open[start as usize] = false;
-    let mut next = 0;
-    while let Some(&point) = found.get(next) {
-        let neighbours = graph.side(allowed, point, 0);
-        found.extend(neighbours.filter(|&other| std::mem::take(&mut open[other as usize])));
-        next += 1;
-    }
-    found
-}
-
-/// Every component, each breadth first from a far point, which keeps frontiers narrow.
-pub(super) fn components(side: (&Graph, bool)) -> Vec<Vec<u32>> {
-    let mut open = vec![true; side.0.points()];
-    let mut all = Vec::new();
-    for start in 0..open.len() {
-        if open[start] {
-            let points = component(side, start as u32, &mut open);
-            points.iter().for_each(|&point| open[point as usize] = true);
-            all.push(component(side, points[points.len() - 1], &mut open));
-        }
-    }
-    all
 }

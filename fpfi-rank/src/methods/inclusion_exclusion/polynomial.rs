@@ -4,10 +4,10 @@
 use num_bigint::{BigInt, BigUint};
 use num_traits::{One, Zero};
 
-use super::sweep::Polynomial;
 use crate::families::k_pairs;
+use crate::methods::frontier::program::Polynomial;
 
-pub(super) fn clique(points: usize, degree: usize) -> Polynomial {
+pub(crate) fn clique(points: usize, degree: usize) -> Polynomial {
     let mut terms = vec![BigUint::one()];
     for pairs in 0..degree.min(points / 2) {
         let free = (points - 2 * pairs) as u64;
@@ -16,7 +16,7 @@ pub(super) fn clique(points: usize, degree: usize) -> Polynomial {
     terms
 }
 
-pub(super) fn multiply(a: &[BigUint], b: &[BigUint], degree: usize) -> Polynomial {
+pub(crate) fn multiply(a: &[BigUint], b: &[BigUint], degree: usize) -> Polynomial {
     let mut product = vec![BigUint::ZERO; (a.len() + b.len() - 1).min(degree + 1)];
     for (shift, a) in a.iter().enumerate().take(product.len()) {
         product[shift..].iter_mut().zip(b).for_each(|(term, b)| *term += a * b);
@@ -25,7 +25,7 @@ pub(super) fn multiply(a: &[BigUint], b: &[BigUint], degree: usize) -> Polynomia
 }
 
 /// `divisor` must be a factor.
-pub(super) fn divide(product: &[BigUint], divisor: &[BigUint]) -> Polynomial {
+pub(crate) fn divide(product: &[BigUint], divisor: &[BigUint]) -> Polynomial {
     let mut quotient: Polynomial = Vec::with_capacity(product.len());
     for term in product {
         let known = divisor[1..].iter().zip(quotient.iter().rev()).map(|(d, q)| d * q);
@@ -36,7 +36,7 @@ pub(super) fn divide(product: &[BigUint], divisor: &[BigUint]) -> Polynomial {
 }
 
 /// By the recurrence that P·(P^e)' = e·P'·P^e gives.
-pub(super) fn power(base: &[BigUint], exponent: usize, degree: usize) -> Polynomial {
+pub(crate) fn power(base: &[BigUint], exponent: usize, degree: usize) -> Polynomial {
     let mut terms = vec![BigUint::one()];
     for j in 1..=degree.min((base.len() - 1) * exponent) {
         let term = |(i, (b, t)): (i64, (&BigUint, &BigUint))| {
@@ -49,7 +49,7 @@ pub(super) fn power(base: &[BigUint], exponent: usize, degree: usize) -> Polynom
 }
 
 /// The matchings of `pairs` pairs among `points` points that avoid a graph with this polynomial.
-pub(super) fn avoiding(polynomial: &[BigUint], points: usize, pairs: usize) -> BigUint {
+pub(crate) fn avoiding(polynomial: &[BigUint], points: usize, pairs: usize) -> BigUint {
     let mut unrestricted = k_pairs::count(points, pairs);
     let mut sums = [BigUint::ZERO, BigUint::ZERO];
     for (used, ways) in polynomial.iter().enumerate() {

@@ -1,3 +1,5 @@
+//! Listing under rules, which never enters a dead end.
+
 use std::sync::Arc;
 
 use fpfi_core::{PartialMatching, View};
@@ -53,7 +55,7 @@ impl Branches for Masks {
 /// member, so it proves that each of its prefixes can be completed; a prefix changes only if one
 /// augmenting path can mend the rest.
 #[derive(Clone, Debug)]
-pub(super) struct Walker {
+pub(super) struct Steps {
     graph: Arc<Graph>,
     state: State,
 }
@@ -65,7 +67,7 @@ struct State {
     search: Search,
 }
 
-impl Walker {
+impl Steps {
     pub(super) fn first(graph: &Arc<Graph>, any_member: PartialMatching) -> PartialMatching {
         let mut state = Self::at(graph, any_member).state;
         state.minimize_from(graph, 0);
@@ -78,7 +80,7 @@ impl Walker {
     }
 }
 
-impl Stepper for Walker {
+impl Stepper for Steps {
     fn view(&self) -> View<'_> {
         self.state.current.view()
     }

@@ -9,7 +9,7 @@ use num_bigint::BigUint;
 /// Nearly every look-up misses the cache. A library's table would wait for each in turn; this one
 /// takes keys in batches, so that their misses overlap.
 #[derive(Clone, Debug)]
-pub(super) struct States {
+pub(crate) struct States {
     width: usize,
     keys: Vec<u64>,
     /// Open addressing. A slot is 0, or a key's hash above its number plus 1.
@@ -27,23 +27,23 @@ fn hash(key: &[u64]) -> u32 {
 
 impl States {
     /// The most states that the slots can number.
-    pub(super) const MAX: usize = 1 << 31;
+    pub(crate) const MAX: usize = 1 << 31;
     /// What the slots can take for each state, just as they grow.
-    pub(super) const INDEX_BYTES: usize = 32;
+    pub(crate) const INDEX_BYTES: usize = 32;
 
-    pub(super) fn new(width: usize) -> Self {
+    pub(crate) fn new(width: usize) -> Self {
         Self { width, keys: Vec::new(), slots: vec![0; 2] }
     }
 
-    pub(super) fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.keys.len() / self.width
     }
 
-    pub(super) fn bytes(&self) -> usize {
+    pub(crate) fn bytes(&self) -> usize {
         8 * (self.keys.len() + self.slots.len()) + size_of::<Self>()
     }
 
-    pub(super) fn iter(&self) -> impl Iterator<Item = &[u64]> {
+    pub(crate) fn iter(&self) -> impl Iterator<Item = &[u64]> {
         self.keys.chunks_exact(self.width)
     }
 
@@ -68,7 +68,7 @@ impl States {
         Err(at)
     }
 
-    pub(super) fn find(&self, key: &[u64]) -> Option<usize> {
+    pub(crate) fn find(&self, key: &[u64]) -> Option<usize> {
         self.probe(key, hash(key)).ok()
     }
 
@@ -84,7 +84,7 @@ impl States {
     }
 
     /// Replaces `numbers` by those of `keys`, which are all present.
-    pub(super) fn find_all(&self, keys: &[u64], numbers: &mut Vec<u32>) {
+    pub(crate) fn find_all(&self, keys: &[u64], numbers: &mut Vec<u32>) {
         self.warm(keys, numbers);
         for (key, number) in keys.chunks_exact(self.width).zip(numbers) {
             *number = self.probe(key, *number).unwrap_or_default() as u32;
@@ -92,7 +92,7 @@ impl States {
     }
 
     /// Adds those of `keys` that are new, and replaces `numbers` by the numbers of all.
-    pub(super) fn insert_all(&mut self, keys: &[u64], numbers: &mut Vec<u32>) {
+    pub(crate) fn insert_all(&mut self, keys: &[u64], numbers: &mut Vec<u32>) {
         let mut len = self.len();
         while 4 * (len + keys.len() / self.width) > 3 * self.slots.len() {
             self.grow();
@@ -124,18 +124,18 @@ impl States {
 
 /// One number for each state, all with the same number of limbs.
 #[derive(Clone, Debug)]
-pub(super) struct Counts {
+pub(crate) struct Counts {
     limbs: usize,
     data: Vec<u64>,
 }
 
 impl Counts {
-    pub(super) fn of_bits(bits: impl IntoIterator<Item = bool>) -> Self {
+    pub(crate) fn of_bits(bits: impl IntoIterator<Item = bool>) -> Self {
         Self { limbs: 1, data: bits.into_iter().map(u64::from).collect() }
     }
 
     /// Empty, and wide enough for any sum of `terms` of these numbers.
-    pub(super) fn for_sums(&self, terms: usize) -> Self {
+    pub(crate) fn for_sums(&self, terms: usize) -> Self {
         let bits = |number: &[u64]| {
             let top = number.iter().rposition(|&limb| limb != 0);
             top.map_or(0, |top| 64 * top + number[top].ilog2() as usize + 1)
@@ -144,16 +144,16 @@ impl Counts {
         Self { limbs: (widest + terms.ilog2() as usize + 1).div_ceil(64), data: Vec::new() }
     }
 
-    pub(super) fn bytes_each(&self) -> usize {
+    pub(crate) fn bytes_each(&self) -> usize {
         8 * self.limbs
     }
 
-    pub(super) fn bytes(&self) -> usize {
+    pub(crate) fn bytes(&self) -> usize {
         8 * self.data.len()
     }
 
     /// Adds each number `from` of `source` to the number `to`.
-    pub(super) fn add_all(&mut self, to: &[u32], source: &Self, from: &[u32]) {
+    pub(crate) fn add_all(&mut self, to: &[u32], source: &Self, from: &[u32]) {
         let len = to.iter().max().map_or(0, |&last| (last as usize + 1) * self.limbs);
         self.data.resize(len.max(self.data.len()), 0);
         for (&to, &from) in to.iter().zip(from) {
@@ -172,7 +172,7 @@ impl Counts {
     }
 
     /// Zero if nothing was added to it.
-    pub(super) fn get(&self, at: usize) -> BigUint {
+    pub(crate) fn get(&self, at: usize) -> BigUint {
         match self.data.get(at * self.limbs..(at + 1) * self.limbs).unwrap_or_default() {
             &[limb] => limb.into(),
             limbs => {

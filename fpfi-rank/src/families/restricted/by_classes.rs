@@ -6,7 +6,7 @@ use fpfi_core::PartialMatching;
 use rand_core::Rng;
 
 use super::multipartite::Multipartite;
-use super::sweep::component;
+
 use crate::Seed;
 use crate::rules::Graph;
 
@@ -21,19 +21,19 @@ const MOST_EFFORT: u64 = 1 << 28;
 const NOBODY: u32 = u32::MAX;
 
 #[derive(Clone, Debug)]
-pub(super) struct Structure {
+pub(super) struct ByClasses {
     parts: Vec<Multipartite>,
-    pub(super) is_quick: bool,
+    is_quick: std::sync::OnceLock<bool>,
 }
 
-impl Structure {
+impl ByClasses {
     /// For a family that has members. `None` if its classes are too large to count.
     pub(super) fn new(graph: &Graph, pairs: usize) -> Option<Self> {
         let (points, mut open) = (graph.points() as u32, vec![true; graph.points()]);
         let mut parts = Vec::new();
         for start in 0..points {
             if open[start as usize] {
-                parts.push(component((graph, true), start, &mut open));
+                parts.push(graph.component(true, start, &mut open));
             }
         }
         // Unpaired points can be shared out only if each odd part needs one.
@@ -53,15 +53,32 @@ impl Structure {
             }
             Multipartite::new(classes, loose)
         };
-        let mut this = Self {
+        Some(Self {
             parts: parts.into_iter().map(proposal).collect::<Option<_>>()?,
-            is_quick: false,
+            is_quick: <_>::default(),
+        })
+    }
+
+    /// Whether a trial with a fixed seed soon finds members.
+    pub(super) fn is_quick(&self, graph: &Graph) -> bool {
+        *self.is_quick.get_or_init(|| {
+            let (mut rng, mut effort) =
+                (Seed::from(0).generator(), PILOT_EFFORT.max(64 * graph.points() as u64));
+            (0..PILOT_MEMBERS).all(|_| self.draw_within(graph, &mut rng, &mut effort).is_some())
+        })
+    }
+
+    /// A bound on log2 of the chance that [`draw`](Self::draw) finds one given member. Each part has
+    /// attempts of its own, and each order of its unpaired points is a proposal.
+    pub(super) fn chance_bits(&self, points: usize) -> f64 {
+        let attempts = (MOST_EFFORT.max(1024 * points as u64) as f64).log2();
+        let orders = |part: &Multipartite| {
+            (1..=part.count_of(NOBODY)).map(|n| (n as f64).log2()).sum::<f64>()
         };
-        let (mut rng, mut effort) =
-            (Seed::from(0).generator(), PILOT_EFFORT.max(64 * u64::from(points)));
-        this.is_quick =
-            (0..PILOT_MEMBERS).all(|_| this.draw_within(graph, &mut rng, &mut effort).is_some());
-        Some(this)
+        self.parts
+            .iter()
+            .map(|part| (attempts + orders(part) - part.proposal_bits()).min(0.0))
+            .sum()
     }
 
     pub(super) fn draw(
@@ -146,11 +163,13 @@ mod tests {
             (8, 2, Rules::new().together(groups(&[4, 4]))),
         ] {
             let family = Restricted::with_pairs(points, pairs, &rules).unwrap();
-            let structure = Structure::new(&family.graph, pairs).unwrap();
+            let structure = ByClasses::new(&family.problem.graph, pairs).unwrap();
             let mut seen: HashMap<_, f64> = family.members(..).unwrap().map(|m| (m, 0.0)).collect();
             let (mut rng, members) = (Seed::from(1).generator(), seen.len() as f64);
             for _ in 0..40 * seen.len() {
-                *seen.get_mut(&structure.draw(&family.graph, &mut rng).unwrap()).unwrap() += 1.0;
+                *seen
+                    .get_mut(&structure.draw(&family.problem.graph, &mut rng).unwrap())
+                    .unwrap() += 1.0;
             }
             let chi_squared: f64 = seen.values().map(|count| (count - 40.0).powi(2) / 40.0).sum();
             assert!(chi_squared < members + 4.0 * (2.0 * members).sqrt(), "{rules:?}");

@@ -2,11 +2,11 @@
 
 use fearless_simd::Level;
 use num_bigint::BigInt;
-use num_traits::ToPrimitive;
 
 use super::kernel::{self, Job, LEAST_SIZE, MOST_SIZE, PRIME_LIMIT};
 use super::{below_diagonal, by_definition};
 use crate::Error;
+use crate::methods::problem::{self, log2};
 use crate::modular::{Prime, from_signed_remainders};
 use crate::watch::{Tasks, Watch, check_time};
 
@@ -14,23 +14,23 @@ use crate::watch::{Tasks, Watch, check_time};
 const SECONDS_PER_STEP: f64 = 4e-10;
 
 /// An estimate for one float sum or one remainder, on one thread.
-pub(super) fn seconds_per_pass(size: usize) -> f64 {
+pub(crate) fn seconds_per_pass(size: usize) -> f64 {
     let pairs = (size / 2) as f64;
     let seconds = SECONDS_PER_STEP * pairs.exp2() * pairs * pairs;
     if size > MOST_SIZE { seconds.max(1e12) } else { seconds }
 }
 
-pub(super) fn passes(bits: f64) -> f64 {
+pub(crate) fn passes(bits: f64) -> f64 {
     (bits.max(0.0) / (PRIME_LIMIT as f64).log2()).floor() + 1.0
 }
 
 /// Progress is counted in the tasks of so many passes.
-pub(super) fn tasks(watch: Watch<'_>, size: usize, passes: usize) -> Tasks<'_> {
+pub(crate) fn tasks(watch: Watch<'_>, size: usize, passes: usize) -> Tasks<'_> {
     Tasks::new(watch, kernel::tasks(size.max(LEAST_SIZE)) as f64 * passes as f64)
 }
 
 /// The hafnian modulo `prime`, of a matrix of an even size whose entries are remainders.
-pub(super) fn remainder(
+pub(crate) fn remainder(
     size: usize,
     entry: impl Fn(usize, usize) -> u64,
     prime: Prime,
@@ -50,29 +50,11 @@ pub(super) fn remainder(
     tasks.sum(0..kernel::tasks(size), &task, &|a, b| (a + b) % prime.0)
 }
 
-/// A bound on log2 of the hafnian's size, given log2 of each entry's. The square of a hafnian is at
-/// most the permanent (Gibson), which is at most Soules' extension of Bregman's bound to weights.
 pub(super) fn bits_bound(size: usize, log2: impl Fn(usize, usize) -> f64) -> f64 {
-    let row_bound = |a: usize| {
-        let mut row: Vec<f64> =
-            (0..size).filter(|&b| b != a).map(|b| log2(a.max(b), a.min(b))).collect();
-        row.sort_unstable_by(|x, y| y.total_cmp(x));
-        let top = row.first().copied().filter(|top| top.is_finite())?;
-        let (mut log_factorial, mut last_mean, mut sum) = (0.0, 0.0, 0.0);
-        for (rank, entry) in (1..).map(f64::from).zip(row) {
-            log_factorial += rank.log2();
-            let mean = (log_factorial / rank).exp2();
-            (sum, last_mean) = (sum + (entry - top).exp2() * (mean - last_mean), mean);
-        }
-        Some(top + sum.log2())
-    };
-    // The margin is for rounding.
-    (0..size).map(row_bound).sum::<Option<f64>>().map_or(0.0, |bits| bits / 2.0 + 0.01)
-}
-
-fn log2(number: &BigInt) -> f64 {
-    let dropped = number.bits().saturating_sub(64);
-    (number.magnitude() >> dropped).to_f64().unwrap_or(0.0).log2() + dropped as f64
+    problem::bits_bound(
+        (0..size)
+            .map(|a| (0..size).filter(|&b| b != a).map(|b| log2(a.max(b), a.min(b))).collect()),
+    )
 }
 
 fn primes(size: usize, order: u64, runs: f64, bits: f64) -> Result<Vec<Prime>, Error> {
@@ -81,7 +63,7 @@ fn primes(size: usize, order: u64, runs: f64, bits: f64) -> Result<Vec<Prime>, E
     Prime::enough(PRIME_LIMIT, order, bits + 1.0)
 }
 
-pub(super) fn of_integers<'a>(
+pub(crate) fn of_integers<'a>(
     size: usize,
     entry: impl Fn(usize, usize) -> &'a BigInt,
     watch: Watch<'_>,
@@ -98,7 +80,7 @@ pub(super) fn of_integers<'a>(
 }
 
 /// With real and imaginary parts. Modulo these primes, -1 has two roots, and each can stand for i.
-pub(super) fn of_gaussian_integers<'a>(
+pub(crate) fn of_gaussian_integers<'a>(
     size: usize,
     entry: impl Fn(usize, usize) -> &'a [BigInt; 2],
     watch: Watch<'_>,

@@ -9,10 +9,10 @@
 
 use fearless_simd::{Level, Simd, dispatch, f64x8, prelude::*};
 
-pub(super) const LEAST_SIZE: usize = 12;
-pub(super) const MOST_SIZE: usize = 96;
+pub(crate) const LEAST_SIZE: usize = 12;
+pub(crate) const MOST_SIZE: usize = 96;
 /// 51 products of two sums of two remainders, each within half of this, stay below 2^53.
-pub(super) const PRIME_LIMIT: u64 = 13_000_000;
+pub(crate) const PRIME_LIMIT: u64 = 13_000_000;
 const LANE_LEVELS: usize = 3;
 /// A task goes through at most so many levels, in a few hundredths of a second.
 const TASK_LEVELS: usize = 14;
@@ -22,27 +22,27 @@ const BLOCK: usize = 4;
 const ROUNDER: f64 = 1.5 * (1_u64 << 52) as f64;
 
 /// Entries of `PARTS` floats each: 1, or 2 for complex numbers.
-pub(super) struct Job<const PARTS: usize> {
-    pub(super) size: usize,
+pub(crate) struct Job<const PARTS: usize> {
+    pub(crate) size: usize,
     /// Those below the diagonal, row by row.
-    pub(super) entries: Vec<[f64; PARTS]>,
-    pub(super) modulus: Option<f64>,
+    pub(crate) entries: Vec<[f64; PARTS]>,
+    pub(crate) modulus: Option<f64>,
 }
 
 /// The sum of some branches, and the sum of the squares of all that went into it.
-pub(super) type Sum<const PARTS: usize> = ([f64; PARTS], f64);
+pub(crate) type Sum<const PARTS: usize> = ([f64; PARTS], f64);
 
 /// The levels whose choices are the bits of a task's number and of its lanes.
 fn fixed_levels(size: usize) -> usize {
     (size / 2).saturating_sub(TASK_LEVELS).max((size / 2 - 3).min(size / 5).max(LANE_LEVELS))
 }
 
-pub(super) fn tasks(size: usize) -> u64 {
+pub(crate) fn tasks(size: usize) -> u64 {
     1 << (fixed_levels(size) - LANE_LEVELS)
 }
 
 impl<const PARTS: usize> Job<PARTS> {
-    pub(super) fn run(&self, level: Level, task: u64) -> Sum<PARTS> {
+    pub(crate) fn run(&self, level: Level, task: u64) -> Sum<PARTS> {
         match self.modulus {
             Some(modulus) => {
                 dispatch!(level, simd => Ring::<_, PARTS, true>::new(simd, modulus).run(self, task))

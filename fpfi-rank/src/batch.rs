@@ -1,0 +1,109 @@
+//! Many ranks into rows of bytes and back. Where the count fits two words, so does the work.
+
+use fpfi_core::{Blocks, Layout, View};
+use num_traits::ToPrimitive;
+
+use crate::Error;
+use crate::families::Kind;
+
+/// Room for the longest image array.
+pub(crate) type Images = [u8; Blocks::MAX_POINTS];
+
+/// A family's ranks in two words, one matching at a time, without allocation.
+pub(crate) trait WordRanks {
+    /// `rank` is below the count, and `images` starts as the identity.
+    fn unrank(&self, rank: u128, images: &mut Images);
+    /// `None` unless the involution is a member.
+    fn rank(&self, images: &[u8]) -> Option<u128>;
+}
+
+pub(crate) const IDENTITY: Images = {
+    let (mut images, mut point) = ([0; _], 0);
+    while point < images.len() {
+        images[point] = point as u8;
+        point += 1;
+    }
+    images
+};
+
+/// The quotient and the remainder, by one instruction where the numbers allow it.
+#[inline]
+pub(crate) fn divided(number: u128, by: u128) -> (u128, u128) {
+    match (number | by) >> 64 {
+        0 => ((number as u64 / by as u64).into(), (number as u64 % by as u64).into()),
+        _ => (number / by, number % by),
+    }
+}
+
+/// The length of a row, if `rows` of them fill `bytes` exactly.
+pub(crate) fn check_rows(
+    kind: Kind<'_>,
+    layout: Layout,
+    rows: usize,
+    bytes: usize,
+) -> Result<usize, Error> {
+    let (points, limit, len) =
+        (kind.points(), Blocks::MAX_POINTS, layout.row_len(kind.points(), kind.pairs()));
+    match () {
+        () if points > limit => Err(fpfi_core::Error::TooManyPoints { points, limit }.into()),
+        () if rows.checked_mul(len) != Some(bytes) => {
+            Err(Error::WrongBufferSize { rows, row_len: len, bytes })
+        }
+        () => Ok(len),
+    }
+}
+
+pub(crate) fn unrank(
+    kind: Kind<'_>,
+    ranks: &[u128],
+    layout: Layout,
+    out: &mut [u8],
+) -> Result<(), Error> {
+    let len = check_rows(kind, layout, ranks.len(), out.len())?;
+    let count = kind.count_for_ranks()?;
+    if count.to_u128().is_some_and(|count| ranks.iter().any(|&rank| rank >= count)) {
+        return Err(Error::RankOutOfRange { count: count.clone() });
+    }
+    let rows = out.chunks_exact_mut(len.max(1));
+    if let Some(lanes) = kind.family.lanes() {
+        lanes.unrank(ranks, layout, out);
+    } else if let Some(words) = kind.family.word_ranks(ranks.len()) {
+        for (&rank, row) in ranks.iter().zip(rows) {
+            let mut images = IDENTITY;
+            words.unrank(rank, &mut images);
+            layout.respell(&images[..kind.points()], row);
+        }
+    } else {
+        for (&rank, row) in ranks.iter().zip(rows) {
+            layout.spell(kind.family.member_at(&rank.into())?.view(), row);
+        }
+    }
+    Ok(())
+}
+
+pub(crate) fn rank(kind: Kind<'_>, rows: &[u8], ranks: &mut [u128]) -> Result<(), Error> {
+    let points = check_rows(kind, Layout::Images, ranks.len(), rows.len())?;
+    if kind.family.lanes().is_some_and(|lanes| lanes.rank(rows, ranks)) {
+        return Ok(());
+    }
+    let words = (!kind.is_overfull()).then(|| kind.family.word_ranks(ranks.len())).flatten();
+    for (index, rank) in ranks.iter_mut().enumerate() {
+        let row = &rows[index * points..][..points];
+        let is_involution = || {
+            row.iter().enumerate().fold(true, |all, (point, &image)| {
+                all & (row.get(usize::from(image)) == Some(&(point as u8)))
+            })
+        };
+        *rank = match words.filter(|_| is_involution()).and_then(|words| words.rank(row)) {
+            Some(rank) => rank,
+            // This way says what is wrong.
+            None => {
+                let images: Vec<u32> = row.iter().map(|&image| image.into()).collect();
+                kind.rank(View::new(&images)?)?
+                    .to_u128()
+                    .ok_or(Error::RankTooWide { points, bits: u128::BITS })?
+            }
+        };
+    }
+    Ok(())
+}

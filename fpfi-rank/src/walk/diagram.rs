@@ -1,0 +1,151 @@
+//! A family in lex order as a decision diagram: a node for each set of free points that a member passes
+//! through, with the number of members before each of its branches. Ranks then take only look-ups.
+
+use std::ops::Range;
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use foldhash::HashMap;
+
+use crate::batch::{Images, WordRanks};
+
+/// It is built once so many ranks have been asked for, unless that takes more than so many branches.
+const LEAST_RANKS: usize = 512;
+const MOST_BRANCHES: usize = 1 << 21;
+
+pub(crate) type Points = [u64; 4];
+/// The free points that the least of them may take, given the later ones.
+pub(crate) type Partners<'a> = &'a dyn Fn(u32, Points) -> Points;
+
+#[derive(Clone, Debug)]
+struct Branch {
+    before: u128,
+    opener: u8,
+    image: u8,
+    next: Range<u32>,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Diagram {
+    branches: Vec<Branch>,
+    root: Range<u32>,
+    pairs: usize,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct LazyDiagram {
+    asked: AtomicUsize,
+    diagram: OnceLock<Option<Diagram>>,
+}
+
+impl LazyDiagram {
+    pub(crate) fn get(
+        &self,
+        ranks: usize,
+        points: usize,
+        pairs: usize,
+        partners: Partners<'_>,
+    ) -> Option<&dyn WordRanks> {
+        let is_due = self.diagram.get().is_some()
+            || self.asked.fetch_add(ranks, Ordering::Relaxed) + ranks >= LEAST_RANKS;
+        let diagram =
+            is_due.then(|| self.diagram.get_or_init(|| Diagram::new(points, pairs, partners)))?;
+        Some(diagram.as_ref()?)
+    }
+}
+
+struct Builder<'a> {
+    partners: Partners<'a>,
+    known: HashMap<(Points, usize), (Range<u32>, u128)>,
+    branches: Vec<Branch>,
+    tried: usize,
+}
+
+fn each(points: Points) -> impl Iterator<Item = u32> {
+    (0..).zip(points).flat_map(|(word, set)| super::bits(set).map(move |bit| 64 * word + bit))
+}
+
+fn without(mut points: Points, point: u32) -> Points {
+    points[point as usize / 64] &= !(1 << (point % 64));
+    points
+}
+
+impl Builder<'_> {
+    /// The branches of a node and its number of members. `None` past a limit.
+    fn node(&mut self, free: Points, pairs: usize) -> Option<(Range<u32>, u128)> {
+        let Some(opener) = each(free).next().filter(|_| pairs > 0) else {
+            return Some((0..0, (pairs == 0).into()));
+        };
+        if let Some(known) = self.known.get(&(free, pairs)) {
+            return Some(known.clone());
+        }
+        let (later, mut own, mut before) = (without(free, opener), Vec::new(), 0_u128);
+        let may_stay =
+            later.iter().map(|word| word.count_ones() as usize).sum::<usize>() >= 2 * pairs;
+        for image in
+            may_stay.then_some(opener).into_iter().chain(each((self.partners)(opener, later)))
+        {
+            self.tried = Some(self.tried + 1).filter(|&tried| tried < MOST_BRANCHES)?;
+            let (next, count) =
+                self.node(without(later, image), pairs - usize::from(image != opener))?;
+            own.extend((count > 0).then_some(Branch {
+                before,
+                opener: opener as u8,
+                image: image as u8,
+                next,
+            }));
+            before = before.checked_add(count)?;
+        }
+        let node = (self.branches.len() as u32..(self.branches.len() + own.len()) as u32, before);
+        self.branches.append(&mut own);
+        self.known.insert((free, pairs), node.clone());
+        Some(node)
+    }
+}
+
+impl Diagram {
+    fn new(points: usize, pairs: usize, partners: Partners<'_>) -> Option<Self> {
+        let mut builder =
+            Builder { partners, known: HashMap::default(), branches: Vec::new(), tried: 0 };
+        let (root, count) =
+            builder.node((points as u32..256).fold([u64::MAX; 4], without), pairs)?;
+        (count > 0).then_some(Self { branches: builder.branches, root, pairs })
+    }
+
+    #[inline]
+    fn at(&self, node: &Range<u32>) -> &[Branch] {
+        &self.branches[node.start as usize..node.end as usize]
+    }
+}
+
+impl WordRanks for Diagram {
+    fn unrank(&self, mut rank: u128, images: &mut Images) {
+        let mut branches = self.at(&self.root);
+        while let Some(last) = branches.len().checked_sub(1) {
+            // Most nodes of a sparse graph have one or two branches, and a jump on which would be mispredicted.
+            let index = match last {
+                ..=1 => last & usize::from(branches[last].before <= rank),
+                _ => branches[1..].partition_point(|branch| branch.before <= rank),
+            };
+            let Branch { before, opener, image, ref next } = branches[index];
+            (images[usize::from(opener)], images[usize::from(image)]) = (image, opener);
+            (rank, branches) = (rank - before, self.at(next));
+        }
+    }
+
+    fn rank(&self, images: &[u8]) -> Option<u128> {
+        let (mut branches, mut rank) = (self.at(&self.root), 0);
+        while let Some(first) = branches.first() {
+            let image = images[usize::from(first.opener)];
+            let branch = match branches.len() - 1 {
+                last @ ..=1 => &branches[last & usize::from(first.image != image)],
+                _ => branches.get(branches.partition_point(|branch| branch.image < image))?,
+            };
+            (branch.image == image).then_some(())?;
+            (rank, branches) = (rank + branch.before, self.at(&branch.next));
+        }
+        let pairs =
+            images.iter().enumerate().filter(|&(point, &image)| usize::from(image) > point).count();
+        (pairs == self.pairs).then_some(rank)
+    }
+}
