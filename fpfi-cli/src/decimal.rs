@@ -1,6 +1,8 @@
+//! Ranks in decimal.
+
 use std::fmt;
 
-use fpfi_rank::BigUint;
+use fpfi::fpfi_rank::BigUint;
 
 /// A rank plus an offset. It prints without allocating while the sum fits two words.
 pub(crate) struct Decimal<'a>(pub(crate) &'a BigUint, pub(crate) u64);

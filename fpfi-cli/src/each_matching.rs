@@ -2,8 +2,8 @@
 
 use std::io;
 
-use fpfi_convert::{Labels, Position, Reader, Record};
-use fpfi_core::View;
+use fpfi::fpfi_convert::{Labels, Note, Position, Reader, Record};
+use fpfi::fpfi_core::{Block, Blocks, Layout, View};
 
 use crate::args::{Input, Origin};
 use crate::failure::{Failure, Result};
@@ -12,32 +12,131 @@ use crate::records::Records;
 
 /// After lines that could not be split off, so many jobs are read in turn before the next try.
 const PATIENCE: u32 = 3;
+/// So many matchings that were read one at a time make a block.
+const GATHERED_ROWS: usize = 256;
 
-struct Job<'a, S> {
+/// What a command does with matchings. Each thread has one.
+pub(crate) trait Work {
+    fn one(&mut self, view: View<'_>, labels: &Labels) -> Result;
+
+    /// The layout in which it takes blocks, if it does.
+    fn layout(&self) -> Option<Layout> {
+        None
+    }
+
+    /// Returns false if it has done nothing. The rows then come one at a time, which finds a bad one.
+    fn block(&mut self, _: Block<'_>, _: &Labels) -> bool {
+        false
+    }
+}
+
+struct Job<'a, W> {
     /// Lines that this thread reads by itself, or else matchings that were read in turn.
     lines: Option<(Origin<'a>, Reader<io::Empty>)>,
     records: Records<(Origin<'a>, Position, Labels)>,
-    notes: Vec<(Origin<'a>, Vec<String>)>,
-    state: S,
+    notes: Vec<(Origin<'a>, Vec<Note>)>,
+    feed: Feed<'a, W>,
 }
 
-/// `first` sees the first matching before any `work` starts. Each thread has a `new_state`, which
-/// is emitted after each run of matchings.
-pub(crate) fn run<'a, S>(
+/// Gathers matchings of one shape into blocks, for work that takes them.
+struct Feed<'a, W> {
+    work: W,
+    rows: Vec<u8>,
+    places: Vec<(Origin<'a>, Position)>,
+    labels: Labels,
+    pairs: usize,
+}
+
+impl<'a, W: Work> Feed<'a, W> {
+    fn push(
+        &mut self,
+        view: View<'_>,
+        labels: &Labels,
+        (origin, position): (Origin<'a>, Position),
+    ) -> Result {
+        let Some(layout) =
+            self.work.layout().filter(|_| (1..=Blocks::MAX_POINTS).contains(&view.points()))
+        else {
+            self.flush()?;
+            return self.work.one(view, labels).map_err(|failure| origin.blame(position, failure));
+        };
+        let pairs = view.pair_count();
+        if pairs != self.pairs || *labels != self.labels || self.places.len() == GATHERED_ROWS {
+            self.flush()?;
+            (self.labels, self.pairs) = (labels.clone(), pairs);
+        }
+        let len = layout.row_len(view.points(), pairs);
+        self.rows.resize(self.rows.len().max(GATHERED_ROWS * len + Block::PADDING), 0);
+        layout.spell(view, &mut self.rows[self.places.len() * len..][..len]);
+        self.places.push((origin, position));
+        Ok(())
+    }
+
+    fn flush(&mut self) -> Result {
+        let Some(layout) = self.work.layout().filter(|_| !self.places.is_empty()) else {
+            return Ok(());
+        };
+        let block =
+            Block::trusted(&self.rows, self.places.len(), self.labels.points(), self.pairs, layout);
+        let outcome = work_on_block(&mut self.work, block, &self.labels, |row| self.places[row]);
+        self.places.clear();
+        outcome
+    }
+
+    fn read(&mut self, reader: &mut Reader<io::Empty>, origin: Origin<'a>) -> Result {
+        loop {
+            if let Some(run) = self.work.layout().and_then(|layout| reader.next_run(layout)) {
+                self.flush()?;
+                work_on_block(&mut self.work, run.block(), run.labels(), |row| {
+                    (origin, run.position(row))
+                })?;
+                continue;
+            }
+            let Some(record) =
+                reader.next_record().map_err(|error| Failure::from(error).at(origin))?
+            else {
+                return Ok(());
+            };
+            self.push(record.view(), record.labels(), (origin, record.position()))?;
+        }
+    }
+}
+
+fn work_on_block<'a>(
+    work: &mut impl Work,
+    block: Block<'_>,
+    labels: &Labels,
+    place: impl Fn(usize) -> (Origin<'a>, Position),
+) -> Result {
+    if work.block(block, labels) {
+        return Ok(());
+    }
+    block.rows().enumerate().try_for_each(|(index, row)| {
+        let (images, (origin, position)) =
+            (block.layout().images(row, block.points()), place(index));
+        work.one(View::trusted(&images), labels).map_err(|failure| origin.blame(position, failure))
+    })
+}
+
+/// `first` sees the first matching before any work starts. Each thread's work is emitted after each run
+/// of matchings.
+pub(crate) fn run<'a, W: Work>(
     mut input: Input<'a>,
     threads: usize,
     first: impl FnOnce(Record<'_>) -> Result + Send,
-    new_state: impl Fn() -> S + Sync,
-    work: impl Fn(&mut S, View<'_>, &Labels) -> Result + Sync,
-    mut emit: impl FnMut(&mut S) -> Result + Send,
+    new_work: impl Fn() -> W + Sync,
+    mut emit: impl FnMut(&mut W) -> Result + Send,
 ) -> Result {
     let (notes, mut first, mut wait) = (input.notes, Some(first), 0_u32);
     let mut lines_bytes = job_bytes(threads) / 4;
-    let new_job =
-        || Job { lines: None, records: Records::new(), notes: Vec::new(), state: new_state() };
-    let take = |job: &mut Job<'a, S>| {
+    let new_job = || {
+        let (rows, places, labels, pairs) = Default::default();
+        let feed = Feed { work: new_work(), rows, places, labels, pairs };
+        Job { lines: None, records: Records::new(), notes: Vec::new(), feed }
+    };
+    let take = |job: &mut Job<'a, W>| {
         job.records.clear();
-        job.lines = (threads > 1 && wait == 0).then(|| input.split_off(lines_bytes)).flatten();
+        job.lines = (wait == 0).then(|| input.split_off(lines_bytes)).flatten();
         if job.lines.is_some() {
             return Ok(true);
         }
@@ -60,26 +159,20 @@ pub(crate) fn run<'a, S>(
         }
         Ok(true)
     };
-    let work_on = |job: &mut Job<'a, S>| {
-        for (view, (origin, position, labels)) in job.records.iter() {
-            work(&mut job.state, view, labels).map_err(|e| origin.blame(*position, e))?;
-        }
-        let Some((origin, mut reader)) = job.lines.take() else { return Ok(()) };
-        let mut read_all = || {
-            while let Some(record) =
-                reader.next_record().map_err(|e| Failure::from(e).at(origin))?
-            {
-                work(&mut job.state, record.view(), record.labels())
-                    .map_err(|failure| origin.blame(record.position(), failure))?;
-            }
-            Ok(())
+    let work_on = |job: &mut Job<'a, W>| {
+        let push = |(view, (origin, position, labels)): (_, &(_, _, _))| {
+            job.feed.push(view, labels, (*origin, *position))
         };
-        let outcome = read_all();
-        job.notes.push((origin, reader.take_notes()));
-        outcome
+        let mut outcome = job.records.iter().try_for_each(push);
+        if let Some((origin, mut reader)) = job.lines.take() {
+            outcome = job.feed.read(&mut reader, origin);
+            job.notes.push((origin, reader.take_noted()));
+        }
+        // What has been gathered stands before whatever failed.
+        job.feed.flush().and(outcome)
     };
     pipeline::run(threads, new_job, take, work_on, |job| {
-        job.notes.drain(..).for_each(|(origin, said)| notes.say("note", origin, said));
-        emit(&mut job.state).map(|()| true)
+        job.notes.drain(..).for_each(|(origin, said)| notes.tell(origin, said));
+        emit(&mut job.feed.work).map(|()| true)
     })
 }

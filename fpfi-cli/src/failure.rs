@@ -1,8 +1,10 @@
+//! Why a command stops, with hints in terms of its flags.
+
 use std::fmt::Display;
 use std::io;
 
-use fpfi_convert::Labels;
-use fpfi_rank::Error as RankError;
+use fpfi::fpfi_convert::Labels;
+use fpfi::fpfi_rank::Error as RankError;
 
 const QUOTED_DIGITS: usize = 60;
 
@@ -58,10 +60,22 @@ impl Failure {
     }
 
     /// Quotes the rank as it was typed, which has only digits and letters.
-    pub(crate) fn out_of_range(text: &str, count: &fpfi_rank::BigUint) -> Self {
+    pub(crate) fn out_of_range(text: &str, count: &fpfi::fpfi_rank::BigUint) -> Self {
         let shown = text.get(..QUOTED_DIGITS).map_or(text.to_owned(), |start| format!("{start}…"));
         let cause = RankError::RankOutOfRange { count: count.clone() }.to_string();
         Self::data(cause.replacen("the rank", &format!("rank {shown}"), 1))
+    }
+
+    pub(crate) fn of_count(error: RankError, family: &fpfi::fpfi_rank::AnyFamily) -> Self {
+        match (&error, family) {
+            (RankError::TooSlow { .. }, fpfi::fpfi_rank::AnyFamily::Restricted(_)) => Self::data(
+                format_args!("this needs more than the memory budget; with little memory, {error}"),
+            )
+            .with_hint(
+                "if the rules are sparse, raise the budget with --memory, such as --memory 8G",
+            ),
+            _ => error.into(),
+        }
     }
 
     /// Words a family's refusal with the user's labels.
@@ -76,10 +90,7 @@ impl Failure {
                     "{odd}--pairs {possible} leaves the other points unpaired"
                 ))
             }
-            RankError::NoRound { .. } => {
-                failure.with_hint("loosen a rule, or leave some out with --without")
-            }
-            RankError::NoTrio { .. } => failure.with_hint("--odd bye lets them sit out"),
+
             _ => error.into(),
         }
     }
@@ -95,15 +106,17 @@ impl From<RankError> for Failure {
             RankError::SamplingGaveUp { .. } => failure.with_hint(
                 "--approximate gives a valid random pairing that is not exactly uniform; --memory raises the budget",
             ),
+            RankError::NoRound { .. } => failure.with_hint("--leftovers bye or --leftovers trio pairs as many as the rules allow"),
+            RankError::NoTrio { .. } => failure.with_hint("--odd bye or --leftovers trio lets them sit out"),
             RankError::TooManyToVisit => failure.with_hint("take a part of it with --shard"),
             _ => failure,
         }
     }
 }
 
-impl From<fpfi_core::Error> for Failure {
-    fn from(error: fpfi_core::Error) -> Self {
-        use fpfi_core::Error::{BadColumns, UndefinedStatistic};
+impl From<fpfi::fpfi_core::Error> for Failure {
+    fn from(error: fpfi::fpfi_core::Error) -> Self {
+        use fpfi::fpfi_core::Error::{BadColumns, UndefinedStatistic};
         if let BadColumns | UndefinedStatistic { .. } = error {
             Self::usage(error)
         } else {
@@ -112,8 +125,25 @@ impl From<fpfi_core::Error> for Failure {
     }
 }
 
-impl From<fpfi_convert::Error> for Failure {
-    fn from(error: fpfi_convert::Error) -> Self {
+impl From<fpfi::Error> for Failure {
+    fn from(error: fpfi::Error) -> Self {
+        let failure = match error.cause() {
+            fpfi::Cause::Convert(cause) => cause.into(),
+            fpfi::Cause::Rank(cause) => cause.clone().into(),
+            _ => Self::data(""),
+        };
+        failure.edited(|message| message.cause = error.to_string())
+    }
+}
+
+impl From<fpfi::fpfi_convert::Error> for Failure {
+    fn from(error: fpfi::fpfi_convert::Error) -> Self {
+        Self::from(&error)
+    }
+}
+
+impl From<&fpfi::fpfi_convert::Error> for Failure {
+    fn from(error: &fpfi::fpfi_convert::Error) -> Self {
         if error.io_error().is_some_and(|io| io.kind() == io::ErrorKind::BrokenPipe) {
             return Self::ClosedPipe;
         }
@@ -124,6 +154,6 @@ impl From<fpfi_convert::Error> for Failure {
 
 impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Self {
-        fpfi_convert::Error::from(error).into()
+        fpfi::fpfi_convert::Error::from(error).into()
     }
 }

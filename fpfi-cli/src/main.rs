@@ -11,7 +11,6 @@ mod pipeline;
 mod progress;
 mod records;
 mod report;
-mod shared_file;
 
 use std::process::ExitCode;
 

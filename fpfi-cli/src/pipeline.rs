@@ -98,7 +98,7 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 
 /// How many matchings make a job: a power of two, with text that fits the second-level cache and
 /// takes a few megabytes on all threads together.
-pub(crate) fn job_rows(labels: &fpfi_convert::Labels, threads: usize) -> usize {
+pub(crate) fn job_rows(labels: &fpfi::fpfi_convert::Labels, threads: usize) -> usize {
     let sampled = labels.iter().take(256).map(|label| label.len() + 2);
     let row_bytes = sampled.sum::<usize>() * labels.points().div_ceil(256) + 16;
     1 << (job_bytes(threads) / row_bytes).max(1).ilog2()

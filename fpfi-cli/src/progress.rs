@@ -1,10 +1,14 @@
+//! Progress bars.
+
 use std::io::{self, IsTerminal};
 use std::ops::ControlFlow;
 use std::time::Duration;
 
+use fpfi::fpfi_rank::{AnyFamily, BigUint};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressState, ProgressStyle};
 
 use crate::destination::Destination;
+use crate::failure::{Failure, Result};
 use crate::report::Notes;
 
 /// Shorter work shows no bar.
@@ -65,4 +69,11 @@ impl Progress {
             bar.inc(matchings);
         }
     }
+}
+
+/// The count, for a command that needs ranks too.
+pub(crate) fn count_for_ranks(family: &AnyFamily, notes: Notes) -> Result<&BigUint> {
+    family
+        .count_for_ranks(Progress::of_shares(notes))
+        .map_err(|error| Failure::of_count(error, family))
 }

@@ -1,4 +1,6 @@
-use fpfi_core::{PartialMatching, View};
+//! Matchings on their way between threads.
+
+use fpfi::fpfi_core::{PartialMatching, View};
 
 /// Larger matchings are freed, so that a stream of mixed sizes does not fill every slot with one.
 const REUSED_POINTS: usize = 256;

@@ -35,5 +35,8 @@ pub use labels::{Base, Labels};
 pub use note::{Level, Note};
 pub use options::ReadOptions;
 pub use read::{Entry, Matrix, RankReader, Reader, Record, Roster, RosterOptions, Run};
+pub use rules::Meeting;
 pub use wick::{Multiset, TermFormat, TermPrinter};
+#[doc(hidden)]
+pub use write::spell::csv_cell;
 pub use write::{Batch, Writer};

@@ -25,11 +25,24 @@ pub struct Note {
     line: Option<u64>,
     text: String,
     advice: Option<Advice>,
+    file: Option<String>,
 }
 
 impl Note {
-    pub(crate) fn new(level: Level, text: impl Into<String>) -> Self {
-        Self { level, line: None, text: text.into(), advice: None }
+    #[doc(hidden)]
+    pub fn new(level: Level, text: impl Into<String>) -> Self {
+        Self { level, line: None, text: text.into(), advice: None, file: None }
+    }
+
+    /// Names the file that it is about.
+    #[must_use]
+    pub fn in_file(self, name: &str) -> Self {
+        Self { file: (!name.is_empty()).then(|| name.to_owned()), ..self }
+    }
+
+    /// That name. `Display` puts it first.
+    pub fn file(&self) -> Option<&str> {
+        self.file.as_deref()
     }
 
     pub(crate) fn explanation(text: impl Into<String>) -> Self {
@@ -84,6 +97,7 @@ impl Note {
 
 impl fmt::Display for Note {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.file.iter().try_for_each(|file| write!(f, "{file}: "))?;
         f.write_str(&self.worded(|setting| Some(setting.to_string())))
     }
 }

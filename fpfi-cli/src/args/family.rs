@@ -1,8 +1,10 @@
-use std::ops::ControlFlow;
+//! The flags that choose a family of matchings.
+
 use std::sync::{Arc, Mutex, PoisonError};
 
-use fpfi_convert::{Labels, ReadOptions, Roster};
-use fpfi_rank::{AnyFamily, BigUint, Family, Order, Rules};
+use fpfi::fpfi_convert::{Labels, ReadOptions};
+use fpfi::fpfi_rank::{AnyFamily, Family, Order, Rules};
+use fpfi::{Choice, Pairs, Set};
 
 use super::{BaseArg, RuleArgs, SET_HELP, TextArgs};
 use crate::failure::{Failure, Result};
@@ -15,7 +17,7 @@ pub(crate) struct OrderArg {
     pub(super) order: Option<Order>,
 }
 
-#[derive(clap::Args, Clone, Copy)]
+#[derive(clap::Args, Clone, Copy, Default)]
 pub(crate) struct CrossingArg {
     /// Only matchings in which no two pairs cross
     #[arg(long)]
@@ -23,16 +25,16 @@ pub(crate) struct CrossingArg {
 }
 
 impl CrossingArg {
-    fn family(
-        self,
-        points: usize,
-        pairs: Option<usize>,
-        rules: Option<&Rules>,
-        order: OrderArg,
-    ) -> Result<AnyFamily> {
-        let new = if self.noncrossing { AnyFamily::noncrossing } else { AnyFamily::new };
-        Ok(new(points, pairs, rules, order.order)?)
+    pub(super) fn choice(self, pairs: Option<Pairs>, order: OrderArg) -> Choice {
+        Choice::new()
+            .pairs(pairs.unwrap_or_default())
+            .noncrossing(self.noncrossing)
+            .order(order.order)
     }
+}
+
+pub(super) fn family_of(set: &Set, choice: Choice) -> Result<AnyFamily> {
+    Ok(choice.family(set.labels().points(), set.rules().as_ref())?)
 }
 
 /// A set with its rules.
@@ -52,19 +54,21 @@ pub(crate) struct SetArgs {
 }
 
 impl SetArgs {
-    pub(crate) fn read(&self, notes: Notes) -> Result<(Labels, Option<Rules>)> {
-        let roster = self.text.roster(&self.set, self.base, &self.rules.groupings(), notes)?;
-        let rules = self.rules.read(&roster, self.text.options(), notes)?;
-        Ok((self.base.apply(roster.labels().clone()), rules))
+    pub(crate) fn read(&self, shown: &[String], notes: Notes) -> Result<Set> {
+        self.text.set(&self.set, self.base, &self.rules, shown, notes)
+    }
+
+    pub(crate) fn has_rules(&self) -> bool {
+        self.rules.are_given() || self.text.graph
     }
 }
 
 /// The family of a command that starts from a set.
 #[derive(clap::Args)]
 pub(crate) struct FamilyArgs {
-    /// Exactly K pairs, with the other points unpaired
+    /// Exactly K pairs, or with max as many as the rules allow; the other points are unpaired
     #[arg(long, value_name = "K")]
-    pub(crate) pairs: Option<usize>,
+    pub(crate) pairs: Option<Pairs>,
 
     #[command(flatten)]
     pub(crate) crossing: CrossingArg,
@@ -75,8 +79,17 @@ pub(crate) struct FamilyArgs {
 
 impl FamilyArgs {
     pub(crate) fn build(&self, order: OrderArg, notes: Notes) -> Result<(AnyFamily, Labels)> {
-        let (labels, rules) = self.set.read(notes)?;
-        Ok((self.crossing.family(labels.points(), self.pairs, rules.as_ref(), order)?, labels))
+        let set = self.set.read(&[], notes)?;
+        let family = family_of(&set, self.crossing.choice(self.pairs, order))?;
+        notes.explain_method(|| family.estimate());
+        Ok((family, set.labels().clone()))
+    }
+
+    /// Hands over the family, or that of each graph in a stream.
+    pub(crate) fn each(&self, notes: Notes, mut take: impl FnMut(AnyFamily) -> Result) -> Result {
+        let (SetArgs { set, base, rules, text }, choice) =
+            (&self.set, self.crossing.choice(self.pairs, OrderArg::default()));
+        text.each_set(set, *base, rules, notes, |set| take(family_of(&set, choice)?))
     }
 
     /// Explains a family that is empty for want of points.
@@ -90,24 +103,13 @@ impl FamilyArgs {
     }
 }
 
-/// The count, for a command that needs ranks too. Where those are out of reach, it says so without a
-/// long count first.
-pub(crate) fn count_for_ranks(family: &AnyFamily) -> Result<&BigUint> {
-    if family.count_with(|_| ControlFlow::Break(())) == Err(fpfi_rank::Error::Stopped) {
-        family.unrank(&BigUint::ZERO)?;
-    }
-    Ok(family.count()?)
-}
-
 /// The family of each matching that is read. Without a set, it follows the matching's labels.
 /// Each thread has a clone.
 #[derive(Clone)]
 pub(crate) struct Families<'a> {
     rules: &'a RuleArgs,
     options: ReadOptions,
-    pairs: Option<usize>,
-    crossing: CrossingArg,
-    order: OrderArg,
+    choice: Choice,
     notes: Notes,
     is_fixed: bool,
     last: Option<Known>,
@@ -123,28 +125,23 @@ impl<'a> Families<'a> {
         crossing: CrossingArg,
         order: OrderArg,
     ) -> Result<Self> {
-        let (options, pairs, notes) = (input.args.text.options(), input.args.pairs, input.notes);
-        let mut families = Self {
+        let (options, choice, notes) =
+            (input.args.text.options(), crossing.choice(input.args.pairs, order), input.notes);
+        let last = match &input.set {
+            Some(set) => Some((set.labels().clone(), Arc::new(family_of(set, choice)?))),
+            // A wrong order is refused even if there is no input.
+            None => choice.family(0, rules.are_given().then(Rules::new).as_ref()).map(|_| None)?,
+        };
+        notes.explain_method(|| last.as_ref()?.1.estimate());
+        Ok(Self {
             rules,
             options,
-            pairs,
-            crossing,
-            order,
+            choice,
             notes,
-            is_fixed: false,
-            last: None,
+            is_fixed: last.is_some(),
+            last,
             last_of_any_thread: Arc::default(),
-        };
-        match &input.roster {
-            Some(roster) => {
-                (families.last, families.is_fixed) = (Some(families.build(roster)?), true)
-            }
-            // A wrong order is refused even if there is no input.
-            None => {
-                crossing.family(0, pairs, rules.are_given().then(Rules::new).as_ref(), order)?;
-            }
-        }
-        Ok(families)
+        })
     }
 
     #[inline]
@@ -166,14 +163,7 @@ impl<'a> Families<'a> {
             }
             _ => {}
         }
-        Ok(last.insert(self.build(&labels.clone().into())?).clone())
-    }
-
-    fn build(&self, roster: &Roster) -> Result<Known> {
-        let (labels, rules) =
-            (roster.labels(), self.rules.read(roster, self.options.clone(), self.notes)?);
-        let family =
-            self.crossing.family(labels.points(), self.pairs, rules.as_ref(), self.order)?;
-        Ok((labels.clone(), Arc::new(family)))
+        let set = self.rules.apply(labels.clone().into(), self.options.clone(), self.notes)?;
+        Ok(last.insert((labels.clone(), Arc::new(family_of(&set, self.choice)?))).clone())
     }
 }

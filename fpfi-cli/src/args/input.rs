@@ -1,10 +1,14 @@
+//! Where matchings are read from, and the reading of them.
+
 use std::fmt;
 use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 
-use fpfi_convert::{Format, Position, ReadOptions, Reader, Record, Roster};
+use fpfi::fpfi_convert::{Format, Position, ReadOptions, Reader, Record};
+use fpfi::fpfi_rank::Family;
+use fpfi::{Pairs, Set};
 
-use super::{BaseArg, TextArgs};
+use super::{BaseArg, CrossingArg, OrderArg, RuleArgs, TextArgs};
 use crate::failure::{Failure, Result};
 use crate::report::Notes;
 
@@ -70,21 +74,21 @@ pub(crate) struct MatchingArgs {
     #[arg(long, help = super::SET_HELP)]
     set: Option<String>,
 
-    /// Expect exactly K pairs, with the other points unpaired
+    /// Expect exactly K pairs, or with max as many as the rules allow; the other points are unpaired
     #[arg(long, value_name = "K")]
-    pub(crate) pairs: Option<usize>,
+    pub(crate) pairs: Option<Pairs>,
 
     #[command(flatten)]
     pub(crate) base: BaseArg,
 
     #[command(flatten)]
-    pub(super) text: TextArgs,
+    pub(crate) text: TextArgs,
 }
 
 /// The matchings of all arguments, or of the file or standard input.
 pub(crate) struct Input<'a> {
     pub(super) args: &'a MatchingArgs,
-    pub(super) roster: Option<Roster>,
+    pub(super) set: Option<Set>,
     pub(crate) notes: Notes,
     options: ReadOptions,
     origin: Origin<'a>,
@@ -95,7 +99,7 @@ pub(crate) struct Input<'a> {
 impl MatchingArgs {
     /// With `prints_points`, `--base` renumbers the output. Otherwise it numbers the set.
     pub(crate) fn open(&self, notes: Notes, prints_points: bool) -> Result<Input<'_>> {
-        self.open_with(notes, prints_points, false, &[])
+        self.open_with(notes, prints_points, false, (&RuleArgs::default(), CrossingArg::default()))
     }
 
     /// With `has_byes`, a point that is written alone needs no `--pairs`.
@@ -104,18 +108,27 @@ impl MatchingArgs {
         notes: Notes,
         prints_points: bool,
         has_byes: bool,
-        groupings: &[&str],
+        (rules, crossing): (&RuleArgs, CrossingArg),
     ) -> Result<Input<'_>> {
-        self.text.check_set_flags(self.set.as_deref(), groupings)?;
+        self.text.check_set_flags(self.set.as_deref(), &rules.groupings())?;
         let base = if prints_points { BaseArg::default() } else { self.base };
-        let roster = self
-            .set
-            .as_ref()
-            .map(|set| self.text.roster(set, base, groupings, notes))
-            .transpose()?;
-        let set = roster.as_ref().map(|roster| base.apply(roster.labels().clone()));
-        let options = self.text.options().format(self.from).labels(set).pairs(self.pairs);
-        let options = options.byes(has_byes && self.pairs.is_none());
+        let set =
+            self.set.as_ref().map(|set| self.text.set(set, base, rules, &[], notes)).transpose()?;
+        let pairs = match (self.pairs, &set) {
+            (Some(Pairs::Exactly(pairs)), _) => Some(pairs),
+            (Some(_), Some(set)) => Some(
+                super::family::family_of(set, crossing.choice(self.pairs, OrderArg::default()))?
+                    .pairs(),
+            ),
+            _ => None,
+        };
+        let options = self
+            .text
+            .options()
+            .format(self.from)
+            .labels(set.as_ref().map(|set| set.labels().clone()));
+        let options =
+            options.pairs(pairs).byes(pairs.is_none() && (has_byes || self.pairs.is_some()));
         let (origin, text, options) = match self.arguments.first() {
             Some(first) => {
                 (Origin::Argument(0), Box::new(first.as_bytes()) as _, options.encoding(None))
@@ -123,7 +136,7 @@ impl MatchingArgs {
             None => self.input.open(notes).map(|(origin, text)| (origin, text as _, options))?,
         };
         let reader = Reader::new(text, &options);
-        Ok(Input { args: self, roster, notes, options, origin, reader, has_read: false })
+        Ok(Input { args: self, set, notes, options, origin, reader, has_read: false })
     }
 }
 
@@ -146,7 +159,7 @@ impl<'a> Input<'a> {
                     Err(Failure::data("there is no matching").at(origin))
                 }
                 Ok(None) => {
-                    self.notes.say("note", origin, self.reader.take_notes());
+                    self.notes.tell(origin, self.reader.take_noted());
                     let next = argument.map_or(usize::MAX, |index| index + 1);
                     let Some(text) = self.args.arguments.get(next) else { return Ok(false) };
                     self.reader = Reader::new(Box::new(text.as_bytes()), &self.options);
@@ -155,12 +168,12 @@ impl<'a> Input<'a> {
                 }
             };
             self.has_read = true;
-            self.notes.say("note", origin, self.reader.take_notes());
+            self.notes.tell(origin, self.reader.take_noted());
             return outcome.map(|()| true);
         }
     }
 
-    fn explain(&self, error: fpfi_convert::Error, argument: Option<usize>) -> Failure {
+    fn explain(&self, error: fpfi::fpfi_convert::Error, argument: Option<usize>) -> Failure {
         let failure = Failure::from(error).at(self.origin);
         match argument.map(|index| &self.args.arguments[index]) {
             Some(text) if Path::new(text).is_file() => {

@@ -12,10 +12,10 @@ use std::path::Path;
 use std::str::FromStr;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use fpfi_convert::Format;
+use fpfi::fpfi_convert::Format;
 
 use crate::failure::{Failure, Result};
-pub(crate) use family::{CrossingArg, Families, FamilyArgs, OrderArg, SetArgs, count_for_ranks};
+pub(crate) use family::{CrossingArg, Families, FamilyArgs, OrderArg, SetArgs};
 pub(crate) use input::{Input, InputArg, MatchingArgs, Origin};
 pub(crate) use output::{OutputArgs, PrintArgs, TableFormat};
 pub(crate) use rules::RuleArgs;
@@ -74,4 +74,9 @@ pub(crate) fn open(path: &Path) -> Result<Box<dyn std::io::Read + Send>> {
         Ok(file) => Ok(Box::new(file)),
         Err(error) => Err(Failure::data(format_args!("cannot read {}: {error}", path.display()))),
     }
+}
+
+/// A file for the library to read, where `-` is standard input.
+pub(crate) fn file(path: &Path) -> fpfi::Input<'static> {
+    if path == Path::new("-") { fpfi::Input::reader("-", std::io::stdin()) } else { path.into() }
 }

@@ -1,8 +1,10 @@
+//! The flags that say where results go, and how matchings are printed.
+
 use std::path::PathBuf;
 
-use fpfi_convert::{Batch, Format, Labels, Writer};
-use fpfi_core::View;
-use fpfi_rank::{AnyFamily, Family, ShardTally};
+use fpfi::fpfi_convert::{Batch, Format, Labels, Writer};
+use fpfi::fpfi_core::View;
+use fpfi::fpfi_rank::{AnyFamily, Family, ShardTally};
 
 use crate::decimal::Decimal;
 use crate::destination::Destination;
@@ -22,7 +24,18 @@ pub(crate) struct OutputArgs {
 
 impl OutputArgs {
     pub(crate) fn open(&self) -> Result<Destination> {
-        Ok(Destination::open(self.output.as_deref())?)
+        let destination = Destination::open(self.output.as_deref())?;
+        let ending =
+            self.output.as_ref().and_then(|path| path.extension()?.to_str()).map(str::to_lowercase);
+        let ending =
+            ending.filter(|ending| ["xlsx", "xlsm", "xlsb", "xls", "ods"].contains(&&**ending));
+        let warning = |ending| {
+            format!(
+                "the file gets text, and is no .{ending} workbook; a spreadsheet opens it as .csv"
+            )
+        };
+        self.notes.say("warning", "", ending.map(warning));
+        Ok(destination)
     }
 }
 
@@ -122,6 +135,11 @@ impl PrintArgs {
         (points, pairs): (usize, usize),
     ) -> Result<Writer<Destination>> {
         Ok(self.writer(destination, rows)?.with_columns(points, pairs, self.with_rank))
+    }
+
+    /// Whether members of these labels can be printed from rows of bytes.
+    pub(crate) fn takes_rows(&self, labels: &Labels) -> bool {
+        !self.with_rank && (1..=fpfi::fpfi_core::Blocks::MAX_POINTS).contains(&labels.points())
     }
 
     /// Prints a member whose rank is known, with that rank if it is wanted.

@@ -1,13 +1,16 @@
+//! The flags that say which pairs may be used.
+
 use std::path::PathBuf;
 
 use clap::builder::PossibleValuesParser;
-use fpfi_convert::{Format, GraphFormat, ReadOptions, Roster};
-use fpfi_rank::{Budget, Rules};
+use fpfi::Set;
+use fpfi::fpfi_convert::{Format, GraphFormat, ReadOptions};
+use fpfi::fpfi_rank::Budget;
 
-use crate::failure::{Failure, Result};
+use crate::failure::Result;
 use crate::report::Notes;
 
-#[derive(clap::Args)]
+#[derive(clap::Args, Default)]
 #[command(next_help_heading = "Rules")]
 pub(crate) struct RuleArgs {
     /// Never use the pairs in FILE: an edge list, a CSV file, or earlier output; repeatable
@@ -26,7 +29,7 @@ pub(crate) struct RuleArgs {
     #[arg(long, value_name = "COLUMN")]
     together: Vec<String>,
 
-    /// The format of files of pairs: groups, adjacency, matrix, graph6, or one of matchings [default: detected]
+    /// The format of files of pairs: groups, adjacency, matrix, biadjacency, graph6, dimacs, matrix-market, graphml, metis, or one of matchings [default: detected]
     #[arg(long, value_name = "FORMAT", value_parser = rule_formats(), hide_possible_values = true)]
     rules_from: Option<String>,
 
@@ -51,41 +54,33 @@ impl RuleArgs {
         self.allow.len() + self.forbid.len() + self.apart.len() + self.together.len() > 0
     }
 
-    pub(crate) fn groupings(&self) -> Vec<&str> {
+    pub(super) fn groupings(&self) -> Vec<&str> {
         self.apart.iter().chain(&self.together).map(String::as_str).collect()
     }
 
-    pub(super) fn read(
-        &self,
-        roster: &Roster,
-        options: ReadOptions,
-        notes: Notes,
-    ) -> Result<Option<Rules>> {
-        let labels = roster.labels();
+    /// `options` with the format of files of pairs.
+    pub(crate) fn options(&self, options: ReadOptions) -> ReadOptions {
         let name = self.rules_from.as_deref().unwrap_or_default();
-        let options = options.format(name.parse().ok()).graph_format(name.parse().ok());
-        let pairs = |path: &PathBuf| -> Result<_> {
-            let read = labels.read_pairs(super::open(path)?, &options);
-            let (pairs, mut warnings) = read.map_err(|error| {
-                let hint = error.hint().map(|hint| hint.replace("--from", "--rules-from"));
-                hint.into_iter().fold(Failure::from(error).at(path.display()), Failure::with_hint)
-            })?;
-            // That a file of rules does nothing is said even under --quiet.
-            let no_pair = warnings.pop_if(|_| pairs.is_empty());
-            notes.say("warning", path.display(), warnings);
-            Notes { quiet: false }.say("warning", path.display(), no_pair);
-            Ok(pairs)
-        };
-        let mut rules = Rules::new().with_budget(self.budget());
-        for path in &self.allow {
-            rules = rules.allow(pairs(path)?);
+        options.format(name.parse().ok()).graph_format(name.parse().ok())
+    }
+
+    pub(super) fn apply(&self, mut set: Set, options: ReadOptions, notes: Notes) -> Result<Set> {
+        let options = self.options(options);
+        let files = self
+            .allow
+            .iter()
+            .map(|path| (path, true))
+            .chain(self.forbid.iter().map(|path| (path, false)));
+        for (path, is_allowed) in files {
+            let file = super::file(path).options(options.clone());
+            set = if is_allowed { set.allow_from(file) } else { set.forbid_from(file) }?;
+            notes.tell("", set.take_notes());
         }
-        for path in &self.forbid {
-            rules = rules.forbid(pairs(path)?);
-        }
-        let groups = |column: &String| roster.groups(column).unwrap_or_default().iter().copied();
-        let rules = self.apart.iter().map(groups).fold(rules, Rules::apart);
-        let rules = self.together.iter().map(groups).fold(rules, Rules::together);
-        Ok(self.are_given().then_some(rules))
+        let set = self.apart.iter().try_fold(set, |set, column| set.apart(column))?;
+        Ok(self
+            .together
+            .iter()
+            .try_fold(set, |set, column| set.together(column))?
+            .with_budget(self.budget()))
     }
 }

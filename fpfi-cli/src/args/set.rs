@@ -1,8 +1,13 @@
+//! The flags that give a set, and that say how files are read.
+
 use std::path::Path;
 use std::sync::OnceLock;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use fpfi_convert::{Base, Encoding, ErrorKind, Labels, ReadOptions, Roster, RosterOptions};
+use fpfi::Set;
+use fpfi::fpfi_convert::{Base, Encoding, ErrorKind, Labels, ReadOptions, RosterOptions};
+
+use super::RuleArgs;
 
 use crate::failure::{Failure, Result};
 use crate::report::Notes;
@@ -14,13 +19,17 @@ pub(crate) const SET_HELP: &str =
 #[derive(clap::Args)]
 #[command(next_help_heading = "Files")]
 pub(crate) struct TextArgs {
+    /// @FILE is a graph: its vertices are the set, and only its edges are allowed
+    #[arg(long, conflicts_with_all = ["column", "only", "header"])]
+    pub(crate) graph: bool,
+
     /// The column of @FILE that holds the labels, by its heading or its number from 1; several are joined by a space
     #[arg(long, value_name = "NAME")]
     column: Vec<String>,
 
-    /// Keep only the rows of @FILE that have VALUE in COLUMN; repeatable
-    #[arg(long, value_name = "COLUMN=VALUE", value_parser = column_and_value)]
-    only: Vec<(String, String)>,
+    /// Keep only the rows of @FILE that have VALUE in COLUMN, or with != the others; repeatable
+    #[arg(long, value_name = "COLUMN=VALUE", value_parser = condition)]
+    only: Vec<String>,
 
     /// Leave LABEL out of the set; repeatable
     #[arg(long, value_name = "LABEL")]
@@ -55,6 +64,10 @@ pub(crate) struct BaseArg {
 }
 
 impl BaseArg {
+    pub(super) fn number(self, set: Set) -> Set {
+        self.base.into_iter().fold(set, Set::with_base)
+    }
+
     pub(crate) fn apply(self, labels: Labels) -> Labels {
         match self.base {
             Some(base) => labels.with_base(base),
@@ -77,6 +90,12 @@ impl TextArgs {
     /// Refuses flags that are about a set, or about a file of labels, where there is none.
     pub(crate) fn check_set_flags(&self, set: Option<&str>, groupings: &[&str]) -> Result {
         let is_file = set.is_some_and(|set| set.starts_with('@'));
+        if self.graph && !is_file {
+            return Err(Failure::usage("--graph is about a file, and the set is not @FILE"));
+        }
+        if self.graph && !groupings.is_empty() {
+            return Err(Failure::usage("a graph has no columns for --apart, --together or --show"));
+        }
         if !is_file && (!self.column.is_empty() || self.header.is_some()) {
             return Err(Failure::usage(
                 "--column and --header are about a file of labels, and the set is not @FILE",
@@ -85,7 +104,7 @@ impl TextArgs {
         }
         if !is_file && (!self.only.is_empty() || !groupings.is_empty()) {
             return Err(Failure::usage(
-                "--only, --apart and --together are about columns, and the set is not @FILE",
+                "--only, --apart, --together and --show are about columns, and the set is not @FILE",
             ));
         }
         if set.is_none() && !self.without.is_empty() {
@@ -96,40 +115,79 @@ impl TextArgs {
         Ok(())
     }
 
-    /// The set, with the groups of the columns `groupings`.
-    pub(crate) fn roster(
+    /// The set with its rules, and with the cells of the columns `shown`.
+    pub(crate) fn set(
         &self,
         set: &str,
         base: BaseArg,
-        groupings: &[&str],
+        rules: &RuleArgs,
+        shown: &[String],
         notes: Notes,
-    ) -> Result<Roster> {
-        self.check_set_flags(Some(set), groupings)?;
-        let roster = match set.strip_prefix('@') {
-            Some(path) => self.read_roster(Path::new(path), groupings, notes)?,
-            None => base.apply(parse_set(set)?).into(),
+    ) -> Result<Set> {
+        let columns: Vec<&str> =
+            rules.groupings().into_iter().chain(shown.iter().map(String::as_str)).collect();
+        self.check_set_flags(Some(set), &columns)?;
+        let set = match set.strip_prefix('@').map(Path::new) {
+            Some(path) if self.graph => base.number(Set::graph(self.graph_file(path, rules))?),
+            Some(path) => self.read_roster(path, rules, shown)?,
+            None => base.number(parse_set(set)?.into()),
         };
-        roster.without(&self.without).map_err(|error| Failure::from(error).at("--without"))
+        self.with_rules(set, base, rules, notes)
     }
 
-    fn read_roster(&self, path: &Path, groupings: &[&str], notes: Notes) -> Result<Roster> {
+    /// The same for a command that takes any number of graphs.
+    pub(super) fn each_set(
+        &self,
+        set: &str,
+        base: BaseArg,
+        rules: &RuleArgs,
+        notes: Notes,
+        mut take: impl FnMut(Set) -> Result,
+    ) -> Result {
+        let Some(path) = set.strip_prefix('@').filter(|_| self.graph) else {
+            return take(self.set(set, base, rules, &[], notes)?);
+        };
+        self.check_set_flags(Some(set), &rules.groupings())?;
+        let mut graphs = Set::graphs(self.graph_file(Path::new(path), rules))?.peekable();
+        graphs.peek().ok_or_else(|| Failure::data("the file holds no graph").at(path))?;
+        graphs
+            .try_for_each(|graph| take(self.with_rules(base.number(graph?), base, rules, notes)?))
+    }
+
+    fn graph_file(&self, path: &Path, rules: &RuleArgs) -> fpfi::Input<'static> {
+        super::file(path).options(rules.options(self.options()))
+    }
+
+    fn with_rules(
+        &self,
+        mut set: Set,
+        base: BaseArg,
+        rules: &RuleArgs,
+        notes: Notes,
+    ) -> Result<Set> {
+        notes.tell("", set.take_notes());
+        let set =
+            set.without(&self.without).map_err(|error| Failure::from(error).at("--without"))?;
+        Ok(base.number(rules.apply(set, self.options(), notes)?))
+    }
+
+    fn read_roster(&self, path: &Path, rules: &RuleArgs, shown: &[String]) -> Result<Set> {
         let wanted =
             self.column.iter().fold(RosterOptions::new(), |wanted, name| wanted.column(name));
-        let wanted =
-            self.only.iter().fold(wanted, |wanted, (name, value)| wanted.only(name, value));
-        let wanted = groupings.iter().fold(wanted, |wanted, name| wanted.group_by(name));
-        let read = Roster::read(super::open(path)?, &wanted, &self.options().header(self.header));
-        let (roster, assumed) = read.map_err(|error| Failure::from(error).at(path.display()))?;
-        notes.say("note", path.display(), assumed);
-        if roster.is_workbook() {
+        let wanted = self.only.iter().try_fold(wanted, |wanted, only| wanted.only_where(only))?;
+        let wanted = rules.groupings().into_iter().fold(wanted, RosterOptions::group_by);
+        let wanted = shown.iter().fold(wanted, |wanted, name| wanted.keep(name));
+        let set =
+            Set::roster(super::file(path).options(self.options().header(self.header)), &wanted)?;
+        if set.is_workbook() {
             self.is_sheet_taken.get_or_init(|| ());
         }
-        Ok(roster)
+        Ok(set)
     }
 }
 
 fn parse_set(set: &str) -> Result<Labels> {
-    set.parse().map_err(|error: fpfi_convert::Error| match error.kind() {
+    set.parse().map_err(|error: fpfi::fpfi_convert::Error| match error.kind() {
         ErrorKind::Syntax if Path::new(set).is_file() => Failure::from(error)
             .into_usage()
             .with_hint(format_args!("a file of labels is written @{set}")),
@@ -138,8 +196,7 @@ fn parse_set(set: &str) -> Result<Labels> {
     })
 }
 
-fn column_and_value(text: &str) -> std::result::Result<(String, String), &'static str> {
-    let (column, value) =
-        text.split_once('=').ok_or("write a heading, = and a value, such as Active=yes")?;
-    Ok((column.to_owned(), value.to_owned()))
+fn condition(text: &str) -> std::result::Result<String, &'static str> {
+    let form = "write a heading, = or != and a value, such as Active=yes";
+    text.contains('=').then(|| text.to_owned()).ok_or(form)
 }

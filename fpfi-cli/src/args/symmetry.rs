@@ -1,7 +1,9 @@
-use fpfi_convert::Labels;
-use fpfi_rank::{Classes, Order, Symmetry};
+//! The flag for classes of chord diagrams, and the flags that rule it out.
 
-use super::{CrossingArg, FamilyArgs, OrderArg, RuleArgs};
+use fpfi::fpfi_convert::Labels;
+use fpfi::fpfi_rank::{Classes, Order, Symmetry};
+
+use super::{CrossingArg, FamilyArgs, OrderArg};
 use crate::failure::{Failure, Result};
 use crate::report::Notes;
 
@@ -16,7 +18,7 @@ impl SymmetryArg {
     /// The symmetry, unless a flag rules it out. `rank_flags` says which of those are given.
     pub(crate) fn get(
         self,
-        (pairs, crossing, rules): (Option<usize>, CrossingArg, &RuleArgs),
+        (pairs, crossing, has_rules): (Option<fpfi::Pairs>, CrossingArg, bool),
         order: OrderArg,
         rank_flags: &[(&str, bool)],
     ) -> Result<Option<Symmetry>> {
@@ -24,7 +26,7 @@ impl SymmetryArg {
         let needs_ranks =
             rank_flags.iter().find(|flag| flag.1).map(|flag| (flag.0, "classes have no ranks"));
         let refused = [
-            (rules.are_given(), "rules", "a rotation would move the pairs that they name"),
+            (has_rules, "rules", "a rotation would move the pairs that they name"),
             (pairs.is_some(), "--pairs", "classes are of perfect matchings"),
             (
                 crossing.noncrossing,
@@ -53,11 +55,11 @@ impl SymmetryArg {
         notes: Notes,
     ) -> Result<Option<(Classes, Labels)>> {
         let Some(symmetry) =
-            self.get((family.pairs, family.crossing, &family.set.rules), order, rank_flags)?
+            self.get((family.pairs, family.crossing, family.set.has_rules()), order, rank_flags)?
         else {
             return Ok(None);
         };
-        let (labels, _) = family.set.read(notes)?;
+        let labels = family.set.read(&[], notes)?.labels().clone();
         let odd = (labels.points() % 2 == 1)
             .then(|| format!("{} points cannot all be paired", labels.points()));
         notes.say("note", "", odd);

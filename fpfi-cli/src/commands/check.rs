@@ -1,5 +1,7 @@
-use fpfi_convert::Record;
-use fpfi_rank::Family;
+//! `fpfi check`.
+
+use fpfi::fpfi_convert::Record;
+use fpfi::fpfi_rank::Family;
 
 use crate::args::{CrossingArg, Families, MatchingArgs, OrderArg, OutputArgs, RuleArgs};
 use crate::failure::{Failure, Result};
@@ -26,8 +28,12 @@ pub(crate) struct Args {
 impl Args {
     pub(super) fn run(self) -> Result {
         let destination = self.output.open()?;
-        let mut input =
-            self.matchings.open_with(self.output.notes, false, false, &self.rules.groupings())?;
+        let mut input = self.matchings.open_with(
+            self.output.notes,
+            false,
+            false,
+            (&self.rules, self.crossing),
+        )?;
         let mut families = Families::new(&input, &self.rules, self.crossing, OrderArg::default())?;
         let mut check = |record: Record<'_>| {
             let checked = families.of(record.labels())?.check(record.view());

@@ -1,4 +1,6 @@
-use fpfi_convert::{Drawing, Style};
+//! `fpfi draw`.
+
+use fpfi::fpfi_convert::{Drawing, Style};
 
 use crate::args::{MatchingArgs, OutputArgs};
 use crate::failure::{Failure, Result};

@@ -1,8 +1,11 @@
+//! `fpfi hafnian`.
+
 use std::io::Read;
 use std::path::Path;
 
-use fpfi_convert::{Encoding, Matrix, ReadOptions};
-use fpfi_rank::{BigInt, Complex64, Error, Weight, hafnian_with};
+use clap::builder::TypedValueParser;
+use fpfi::fpfi_convert::{Encoding, GraphFormat, ReadOptions};
+use fpfi::{Hafnian, Input};
 
 use crate::args::{InputArg, Origin, OutputArgs, Threads};
 use crate::failure::{Failure, Result};
@@ -22,6 +25,10 @@ pub(crate) struct Args {
 
     #[command(flatten)]
     input: InputArg,
+
+    /// The format of the weights [default: detected, except biadjacency and metis]
+    #[arg(long, value_name = "FORMAT", value_parser = weighted_formats())]
+    rules_from: Option<GraphFormat>,
 
     /// The sheet of a workbook [default: the first]
     #[arg(long, value_name = "NAME")]
@@ -50,36 +57,21 @@ impl Args {
             None => self.input.open(notes)?,
         };
         let options = ReadOptions::new().encoding(self.encoding).sheet(self.sheet.as_deref());
-        let (matrix, assumed) =
-            Matrix::read(text, &options).map_err(|error| Failure::from(error).at(origin))?;
-        notes.say("note", origin, assumed);
-        let sum = self
-            .threads
-            .install(|| self.sum(&matrix))?
-            .map_err(|error| Failure::from(error).at(origin))?;
-        Ok(destination.finish(sum + "\n")?)
+        let file =
+            Input::reader(origin.to_string(), text).options(options.graph_format(self.rules_from));
+        let hafnian = Hafnian::read(file)?;
+        notes.tell("", hafnian.notes().iter().cloned());
+        notes.announce(true, || hafnian.estimate());
+        let sum = self.threads.install(|| hafnian.value_with(Progress::of_shares(notes)))?;
+        Ok(destination
+            .finish(format!("{}\n", sum.map_err(|error| Failure::from(error).at(origin))?))?)
     }
+}
 
-    fn sum(&self, matrix: &Matrix) -> std::result::Result<String, Error> {
-        let integers = matrix.integers().and_then(|all| {
-            all.iter().map(|text| text.parse().ok()).collect::<Option<Vec<BigInt>>>()
-        });
-        Ok(match (integers, matrix.reals()) {
-            (Some(integers), _) => self.of(&integers, matrix.size())?.to_string(),
-            (_, Some(reals)) => format!("{:?}", self.of(&reals, matrix.size())?),
-            _ => {
-                let entries: Vec<_> =
-                    matrix.complexes().iter().map(|&(re, im)| Complex64::new(re, im)).collect();
-                let Complex64 { re, im } = self.of(&entries, matrix.size())?;
-                format!("{re:?}{im:+?}j")
-            }
-        })
-    }
-
-    fn of<T: Weight>(&self, entries: &[T], size: usize) -> std::result::Result<T, Error> {
-        hafnian_with(
-            &entries.chunks(size.max(1)).collect::<Vec<_>>(),
-            Progress::of_shares(self.output.notes),
-        )
-    }
+fn weighted_formats() -> impl TypedValueParser<Value = GraphFormat> {
+    let has_weights =
+        |format: &&GraphFormat| !matches!(format, GraphFormat::Groups | GraphFormat::Adjacency);
+    crate::args::choice(
+        GraphFormat::ALL.iter().filter(has_weights).map(|format| (format.name(), format.summary())),
+    )
 }

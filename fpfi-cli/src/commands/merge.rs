@@ -1,6 +1,8 @@
+//! `fpfi merge`.
+
 use std::path::{Path, PathBuf};
 
-use fpfi_rank::{MergeError, ShardTally};
+use fpfi::fpfi_rank::{MergeError, ShardTally};
 
 use crate::args::{self, OutputArgs, TableFormat};
 use crate::failure::{Failure, Result};
@@ -59,7 +61,7 @@ impl Args {
 }
 
 fn read(path: &Path) -> Result<ShardTally> {
-    let text = fpfi_convert::read_text(args::open(path)?)
+    let text = fpfi::fpfi_convert::read_text(args::open(path)?)
         .map_err(|error| Failure::from(error).at(path.display()))?;
     ShardTally::from_json(&text).map_err(|error| {
         let failure = Failure::from(error).at(path.display());

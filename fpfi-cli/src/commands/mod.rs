@@ -1,3 +1,5 @@
+//! One file for each command.
+
 mod check;
 mod convert;
 mod count;

@@ -1,10 +1,13 @@
+//! `fpfi rank`.
+
 use std::io::Write;
 
-use fpfi_rank::Family;
+use fpfi::fpfi_convert::Labels;
+use fpfi::fpfi_rank::{Block, Family, Layout, View};
 
 use crate::args::{CrossingArg, Families, MatchingArgs, OrderArg, OutputArgs, RuleArgs, Threads};
 use crate::decimal::Decimal;
-use crate::each_matching;
+use crate::each_matching::{self, Work};
 use crate::failure::{Failure, Result};
 
 /// Print the rank of each matching
@@ -35,21 +38,59 @@ pub(crate) struct Args {
 impl Args {
     pub(super) fn run(self) -> Result {
         let mut destination = self.output.open()?;
-        let input =
-            self.matchings.open_with(self.output.notes, false, false, &self.rules.groupings())?;
+        let input = self.matchings.open_with(
+            self.output.notes,
+            false,
+            false,
+            (&self.rules, self.crossing),
+        )?;
         let families = Families::new(&input, &self.rules, self.crossing, self.order)?;
         each_matching::run(
             input,
             self.threads.get(),
             |first| families.clone().of(first.labels()).map(drop),
-            || (families.clone(), Vec::new()),
-            |(families, text), view, labels| {
-                let rank = families.of(labels)?.rank(view);
-                let rank = rank.map_err(|error| Failure::labelled(error, labels))?;
-                Ok(writeln!(text, "{}", Decimal(&rank, 0))?)
-            },
-            |(_, text)| Ok(destination.write_all(text).map(|()| text.clear())?),
+            || Ranking { families: families.clone(), ranks: Vec::new(), text: Vec::new() },
+            |work| Ok(destination.write_all(&work.text).map(|()| work.text.clear())?),
         )?;
         Ok(destination.commit()?)
+    }
+}
+
+struct Ranking<'a> {
+    families: Families<'a>,
+    ranks: Vec<u128>,
+    text: Vec<u8>,
+}
+
+impl Work for Ranking<'_> {
+    fn one(&mut self, view: View<'_>, labels: &Labels) -> Result {
+        let rank = self
+            .families
+            .of(labels)?
+            .rank(view)
+            .map_err(|error| Failure::labelled(error, labels))?;
+        Ok(writeln!(self.text, "{}", Decimal(&rank, 0))?)
+    }
+
+    fn layout(&self) -> Option<Layout> {
+        Some(Layout::Images)
+    }
+
+    fn block(&mut self, block: Block<'_>, labels: &Labels) -> bool {
+        self.ranks.resize(block.rows().len(), 0);
+        let is_ranked = self
+            .families
+            .of(labels)
+            .is_ok_and(|family| family.rank_rows(block.bytes(), &mut self.ranks).is_ok());
+        let mut digits = itoa::Buffer::new();
+        for &rank in self.ranks.iter().filter(|_| is_ranked) {
+            let text = match u64::try_from(rank) {
+                Ok(small) => digits.format(small),
+                Err(_) => digits.format(rank),
+            };
+            self.text.extend_from_slice(text.as_bytes());
+            self.text.push(b'\n');
+        }
+        is_ranked
     }
 }

@@ -1,11 +1,13 @@
+//! `fpfi round`.
+
+use std::hash::{BuildHasher, RandomState};
 use std::path::PathBuf;
 
-use fpfi_convert::{History, Labels, ReadOptions};
-use fpfi_rank::{Odd, Round, Rules, Season, Seed};
+use fpfi::{Odd, Rounds};
 
-use crate::args::{OutputArgs, SetArgs};
+use crate::args::{self, OutputArgs, SetArgs};
+use crate::destination;
 use crate::failure::{Failure, Result};
-use crate::shared_file::{self, SharedFile};
 
 /// Draw the next round of pairs, print it and add it to a history
 ///
@@ -14,7 +16,7 @@ use crate::shared_file::{self, SharedFile};
 #[derive(clap::Args)]
 #[command(
     after_help = "Examples:\n  fpfi round ann,bob,cy,di,ed --history rounds.csv --dry-run\n  \
-    fpfi round @people.csv --apart team --without Bob --odd trio --history rounds.csv"
+    fpfi round @people.csv --apart team --without Bob --leftovers trio --history rounds.csv"
 )]
 pub(crate) struct Args {
     /// The CSV file of past rounds, which is created if it is missing
@@ -24,6 +26,22 @@ pub(crate) struct Args {
     /// What becomes of the odd one out
     #[arg(long, value_name = "bye|trio", default_value = "bye", hide_possible_values = true)]
     odd: OddArg,
+
+    /// Make as many pairs as the rules allow; the rest sit out, or each joins a pair
+    #[arg(long, value_name = "bye|trio", hide_possible_values = true, conflicts_with = "odd")]
+    leftovers: Option<OddArg>,
+
+    /// Plan K rounds, and add all or none
+    #[arg(short = 'n', value_name = "K", default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..=100_000))]
+    rounds: u32,
+
+    /// Meetings from before the history, in any layout of rules; repeatable
+    #[arg(long, value_name = "FILE")]
+    past: Vec<PathBuf>,
+
+    /// Print each person's cell of COLUMN too; repeatable
+    #[arg(long, value_name = "COLUMN")]
+    show: Vec<String>,
 
     /// Give the same round for the same history, within one release
     #[arg(long, value_name = "S")]
@@ -46,79 +64,75 @@ enum OddArg {
     Trio,
 }
 
-struct Drawn {
-    round: Round,
-    file: Vec<u8>,
-    notes: Vec<String>,
+impl From<OddArg> for Odd {
+    fn from(odd: OddArg) -> Self {
+        match odd {
+            OddArg::Bye => Self::Bye,
+            OddArg::Trio => Self::Trio,
+        }
+    }
 }
 
 impl Args {
     pub(super) fn run(self) -> Result {
         let (path, notes) = (&self.history, self.output.notes);
+        let is_output = |path| {
+            self.output.output.as_ref().is_some_and(|output| destination::is_same(output, path))
+        };
         if path.as_os_str() == "-"
-            || self.output.output.as_ref().is_some_and(|output| shared_file::is_same(output, path))
+            || is_output(path)
+            || self.past.iter().any(|past| is_output(past) || destination::is_same(past, path))
         {
             return Err(Failure::usage(
-                "the history must be a file of its own, apart from the output",
+                "the history must be a file of its own, apart from the output and from --past",
             ));
         }
         let destination = self.output.open()?;
-        let (labels, rules) = self.set.read(notes)?;
-        if labels.points() < 2 {
-            return Err(Failure::data(format_args!(
-                "a round needs two people, and the set has {}",
-                labels.points()
-            )));
+        let set = self.set.read(&self.show, notes)?;
+        let drawn_seed =
+            (self.dry_run && self.seed.is_none()).then(|| RandomState::new().hash_one(0) >> 24);
+        let waiting = || {
+            notes.say(
+                "note",
+                path.display(),
+                ["waiting for another run to finish with it".to_owned()],
+            )
+        };
+        let options = self.set.text.options();
+        let rounds = Rounds::new(&set).count(self.rounds as usize).seed(self.seed.or(drawn_seed));
+        let mut rounds = match self.leftovers {
+            Some(leftovers) => rounds.leftovers(leftovers.into()),
+            None => rounds.odd(self.odd.into()),
+        };
+        for past in &self.past {
+            rounds =
+                rounds.past(args::file(past).options(self.set.rules.options(options.clone())))?;
         }
-        let (rules, seed) = (
-            rules.unwrap_or_default(),
-            self.seed.map_or_else(Seed::from_os, |seed| Ok(seed.into()))?,
+        let rounds = self.show.iter().try_fold(rounds, |rounds, column| rounds.show(column))?;
+        let rounds = rounds.options(options).on_wait(waiting);
+        let plan = if self.dry_run { rounds.preview(path) } else { rounds.add_to(path) }?;
+        notes.tell("", plan.notes().iter().cloned());
+        notes.say(
+            "note",
+            "",
+            drawn_seed.map(|seed| format!("to get the same in the real run, use --seed {seed}")),
         );
-        let draw = |bytes| self.draw(bytes, &labels, &rules, seed);
-
-        // A missing file is made only once there is a round for it.
-        let old = shared_file::read(path)?;
-        let early = (self.dry_run || old.is_none())
-            .then(|| draw(old.clone().unwrap_or_default()))
-            .transpose()?;
-        let mut drawn = match early {
-            Some(drawn) if self.dry_run => drawn,
-            early => {
-                let (file, bytes) = SharedFile::lock(path)?;
-                let drawn = early.filter(|_| bytes.is_empty()).map_or_else(|| draw(bytes), Ok)?;
-                file.replace(&drawn.file)?;
-                drawn
+        match destination.finish(plan.to_string()) {
+            Err(error) if !self.dry_run && error.kind() != std::io::ErrorKind::BrokenPipe => {
+                let added = match plan.rounds() {
+                    [first, .., last] => {
+                        format!("each of rounds {} to {}", first.number(), last.number())
+                    }
+                    rounds => format!("round {}", rounds.first().map_or(0, |round| round.number())),
+                };
+                let failure = Failure::data(format_args!(
+                    "{added} was added to {}, but {error}",
+                    path.display()
+                ));
+                Err(failure
+                    .with_hint("read it from the history; another run would add another round"))
             }
-        };
-        if old.is_none() && drawn.round.number() == 1 {
-            let state = if self.dry_run { "does not exist yet" } else { "was created" };
-            drawn.notes.insert(0, format!("it {state}, so this is round 1"));
+            outcome => Ok(outcome?),
         }
-        notes.say("note", path.display(), drawn.notes);
-        let (blank, _) = History::read(Vec::new(), &labels, &ReadOptions::new())?;
-        Ok(destination.finish(blank.extended(drawn.round.number(), drawn.round.groups())?.0)?)
-    }
-
-    fn draw(&self, bytes: Vec<u8>, labels: &Labels, rules: &Rules, seed: Seed) -> Result<Drawn> {
-        let in_history = |error| Failure::from(error).at(self.history.display());
-        let (history, mut notes) =
-            History::read(bytes, labels, &self.set.text.options()).map_err(in_history)?;
-        let mut season = Season::new(labels.points())?;
-        history.rows().try_for_each(|(round, group)| season.add(round, group))?;
-        let odd = if let OddArg::Bye = self.odd { Odd::Bye } else { Odd::Trio };
-        let round = season
-            .next_round(rules, odd, seed)
-            .map_err(|error| Failure::labelled(error, labels))?;
-        let (file, more) = history.extended(round.number(), round.groups()).map_err(in_history)?;
-        notes.extend(more.into_iter().filter(|_| !self.dry_run));
-        let repeat = |&(a, b): &(u32, u32)| {
-            let last = season.last_meeting(a, b).unwrap_or_default();
-            format!("{} and {} (round {last})", labels.describe(a), labels.describe(b))
-        };
-        let repeats: Vec<String> = round.repeats().iter().map(repeat).collect();
-        notes.extend((!repeats.is_empty()).then(|| {
-            format!("every round has repeats now; these have met before: {}", repeats.join(", "))
-        }));
-        Ok(Drawn { round, file, notes })
     }
 }

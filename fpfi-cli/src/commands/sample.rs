@@ -1,7 +1,11 @@
-use std::ops::Range;
+//! `fpfi sample`.
 
-use fpfi_convert::{Batch, Labels};
-use fpfi_rank::{AnyFamily, Family, Member, Sampler, Samples, Seed};
+use std::ops::Range;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::time::{Duration, Instant};
+
+use fpfi::fpfi_convert::{Batch, Labels};
+use fpfi::fpfi_rank::{AnyFamily, Family, Member, Sampler, Samples, Seed};
 
 use crate::args::{FamilyArgs, OrderArg, OutputArgs, PrintArgs, SymmetryArg, Threads};
 use crate::destination::Destination;
@@ -10,8 +14,10 @@ use crate::pipeline;
 use crate::progress::Progress;
 use crate::records::Records;
 
-/// Samples under rules can be slow, so their jobs are short.
-const RESTRICTED_ROWS: usize = 64;
+/// Samples under rules can be slow, so their jobs start short, and double while they take less than this.
+const QUICK_JOB: Duration = Duration::from_millis(20);
+/// Through so many points, so many samples share a stream, which a job should not cut.
+const SHARED_STREAM: usize = 64;
 
 /// Print matchings drawn uniformly at random
 #[derive(clap::Args)]
@@ -77,7 +83,7 @@ impl Args {
         let (family, labels) = self.family.build(self.order, notes)?;
         let sampler = match &family {
             AnyFamily::Restricted(family) if self.approximate => family.approximate_sampler(),
-            AnyFamily::Restricted(family) if self.seed.is_none() => family.fastest_sampler(),
+            _ if self.seed.is_none() => family.fastest_sampler(),
             _ => family.sampler(),
         };
         let sampler = sampler.map_err(|error| Failure::labelled(error, &labels))?;
@@ -105,9 +111,12 @@ impl Args {
         )?;
 
         let threads = self.threads.get();
-        let most_rows =
-            if self.family.set.rules.are_given() { RESTRICTED_ROWS } else { usize::MAX };
-        let rows = pipeline::job_rows(labels, threads).min(most_rows);
+        let most_rows = pipeline::job_rows(labels, threads);
+        let job_rows = AtomicUsize::new(match self.family.set.has_rules() {
+            true if family.points() <= SHARED_STREAM => SHARED_STREAM.min(most_rows),
+            true => 1,
+            false => most_rows,
+        });
         let new_job = || Job {
             indices: 0..0,
             samples: None,
@@ -116,6 +125,7 @@ impl Args {
         };
         let mut next = 0;
         let take = |job: &mut Job<'_, M>| {
+            let rows = job_rows.load(Relaxed);
             job.indices = next..next + (self.samples - next).min(rows as u64);
             next = job.indices.end;
             job.drawn.clear();
@@ -124,7 +134,7 @@ impl Args {
             }
             Ok(next < self.samples)
         };
-        let print = |batch: &mut Batch, view: fpfi_core::View<'_>| {
+        let print = |batch: &mut Batch, view: fpfi::fpfi_core::View<'_>| {
             self.print.push(batch, family, view, labels)
         };
         let emit = |job: &mut Job<'_, M>| {
@@ -142,7 +152,22 @@ impl Args {
                 }
                 let samples = job.samples.get_or_insert_with(|| samples.clone());
                 samples.seek(job.indices.start);
-                job.indices.clone().try_for_each(|_| print(&mut job.batch, samples.next_view()?))
+                let (start, rows) =
+                    (Instant::now(), (job.indices.end - job.indices.start) as usize);
+                if self.print.takes_rows(labels) {
+                    job.batch.push_filled(rows, family.pairs(), labels, |layout, out| {
+                        samples.fill(layout, out)?;
+                        Ok::<_, Failure>(
+                            out.len() / layout.row_len(family.points(), family.pairs()),
+                        )
+                    })?;
+                } else {
+                    (0..rows).try_for_each(|_| print(&mut job.batch, samples.next_view()?))?;
+                }
+                if start.elapsed() < QUICK_JOB {
+                    job_rows.fetch_max((2 * rows).next_power_of_two().min(most_rows), Relaxed);
+                }
+                Ok(())
             },
             emit,
         )?;

@@ -1,9 +1,11 @@
+//! `fpfi stats`.
+
 use std::io::Write;
 
-use fpfi_core::{Statistic, View};
+use fpfi::fpfi_core::{Statistic, View};
 
 use crate::args::{MatchingArgs, OutputArgs, TableFormat, Threads};
-use crate::each_matching;
+use crate::each_matching::{self, Work};
 use crate::failure::Result;
 
 /// Print each matching's crossings, nestings, sign, genus, components and short pairs
@@ -37,9 +39,8 @@ impl Args {
             input,
             self.threads.get(),
             |_| Ok(()),
-            Vec::new,
-            |text, view, _| self.write_row(view, text),
-            |text| {
+            || Rows { to: self.to, text: Vec::new() },
+            |Rows { text, .. }| {
                 if let Some(header) = header.take_if(|_| !text.is_empty()) {
                     destination.write_all(header.as_bytes())?;
                 }
@@ -48,8 +49,16 @@ impl Args {
         )?;
         Ok(destination.finish(header.unwrap_or_default())?)
     }
+}
 
-    fn write_row(&self, view: View<'_>, text: &mut Vec<u8>) -> Result {
+struct Rows {
+    to: TableFormat,
+    text: Vec<u8>,
+}
+
+impl Work for Rows {
+    fn one(&mut self, view: View<'_>, _: &fpfi::Labels) -> Result {
+        let text = &mut self.text;
         let (open, undefined, close) = match self.to {
             TableFormat::Csv => ("", "", "\n"),
             TableFormat::Json => ("{", "null", "}\n"),

@@ -1,10 +1,10 @@
-use fpfi_rank::{Condition, Family, Shard, Statistic};
+//! `fpfi tally`.
 
-use crate::args::{
-    FamilyArgs, OrderArg, OutputArgs, TableFormat, Threads, choice, count_for_ranks,
-};
+use fpfi::fpfi_rank::{Condition, Family, Shard, Statistic};
+
+use crate::args::{FamilyArgs, OrderArg, OutputArgs, TableFormat, Threads, choice};
 use crate::failure::Result;
-use crate::progress::Progress;
+use crate::progress::{Progress, count_for_ranks};
 
 /// Visit every matching, and count them by statistics
 #[derive(clap::Args)]
@@ -50,7 +50,7 @@ impl Args {
         let shard = self.shard.unwrap_or_default();
         let len = || {
             shard
-                .ranks(count_for_ranks(&family).ok()?)
+                .ranks(count_for_ranks(&family, self.output.notes).ok()?)
                 .len_within(family.count().ok()?)
                 .try_into()
                 .ok()

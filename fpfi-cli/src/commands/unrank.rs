@@ -1,7 +1,9 @@
+//! `fpfi unrank`.
+
 use std::ops::Range;
 
-use fpfi_convert::{Batch, Position, RankReader};
-use fpfi_rank::{Family, parse_rank};
+use fpfi::fpfi_convert::{Batch, Position, RankReader};
+use fpfi::fpfi_rank::{Family, parse_rank};
 
 use crate::args::{FamilyArgs, InputArg, OrderArg, Origin, OutputArgs, PrintArgs, Threads};
 use crate::decimal::Decimal;
@@ -38,6 +40,8 @@ pub(crate) struct Args {
 }
 
 struct Job<'a> {
+    /// Ranks that have been checked, where they all fit two words. Others stay text for the workers.
+    words: Vec<u128>,
     text: String,
     /// Arguments have no position.
     ranks: Vec<(Range<usize>, Origin<'a>, Option<Position>)>,
@@ -53,7 +57,13 @@ impl Args {
         let mut writer =
             self.print.family_writer(destination, None, (family.points(), family.pairs()))?;
         self.family.note_if_overfull(&family, notes);
-        let count = crate::args::count_for_ranks(&family)?;
+        let count = self.threads.install(|| crate::progress::count_for_ranks(&family, notes))??;
+        let parse = |text: &str| -> Result<_> {
+            let rank = parse_rank(text)?;
+            if rank < *count { Ok(rank) } else { Err(Failure::out_of_range(text, count)) }
+        };
+        let word_count =
+            u128::try_from(count).ok().filter(|&count| count > 0 && self.print.takes_rows(&labels));
         let input = self.arguments.is_empty().then(|| self.input.open(notes)).transpose()?;
         let mut reader = input
             .map(|(origin, text)| (origin, RankReader::new(text, &self.family.set.text.options())));
@@ -62,6 +72,7 @@ impl Args {
         let threads = self.threads.get();
         let rows = (pipeline::job_rows(&labels, threads) / (1 + family.points() / 256)).max(1);
         let new_job = || Job {
+            words: Vec::new(),
             text: String::new(),
             ranks: Vec::new(),
             batch: Batch::new(self.print.format()),
@@ -69,7 +80,22 @@ impl Args {
         let take = |job: &mut Job<'a>| {
             job.text.clear();
             job.ranks.clear();
-            while job.ranks.len() < rows && job.text.len() < pipeline::job_bytes(threads) {
+            job.words.clear();
+            while job.ranks.len() + job.words.len() < rows
+                && job.text.len() < pipeline::job_bytes(threads)
+            {
+                let taken = job.words.len();
+                if let (Some((origin, reader)), Some(word_count)) = (&mut reader, word_count)
+                    && let Some(first) = reader.next_words(&mut job.words, rows)
+                {
+                    let Some(bad) = job.words[taken..].iter().position(|&rank| rank >= word_count)
+                    else {
+                        continue;
+                    };
+                    let failure = Failure::out_of_range(&job.words[taken + bad].to_string(), count);
+                    job.words.truncate(taken + bad);
+                    return Err(origin.blame(first.lines_later(bad as u64), failure));
+                }
                 let start = job.text.len();
                 let place = match &mut reader {
                     None => arguments.next().map(|(index, text)| {
@@ -81,33 +107,54 @@ impl Args {
                             next.inspect(|(text, _)| job.text.push_str(text))
                                 .map(|next| (*origin, Some(next.1)))
                         });
-                        notes.say("note", *origin, reader.take_notes());
+                        notes.tell(*origin, reader.take_noted());
                         next.map_err(|error| Failure::from(error).at(*origin))?
                     }
                 };
                 let Some((origin, position)) = place else { return Ok(false) };
-                job.ranks.push((start..job.text.len(), origin, position));
+                if word_count.is_none() {
+                    job.ranks.push((start..job.text.len(), origin, position));
+                    continue;
+                }
+                let rank = parse(&job.text).map_err(|failure| blame(failure, origin, position))?;
+                job.words.extend(u128::try_from(rank));
+                job.text.clear();
             }
             Ok(true)
         };
-        let print = |text: &str, batch: &mut Batch| -> Result {
-            let rank = parse_rank(text)?;
-            if rank >= *count {
-                return Err(Failure::out_of_range(text, count));
-            }
-            self.print.push_at(batch, Decimal(&rank, 0), family.unrank(&rank)?.view(), &labels)
-        };
         let work = |job: &mut Job<'a>| {
+            let mut words = &job.words[..];
+            if !words.is_empty() {
+                job.batch.push_filled(words.len(), family.pairs(), &labels, |layout, out| {
+                    let ranks = words
+                        .split_off(..out.len() / layout.row_len(family.points(), family.pairs()))
+                        .unwrap_or_default();
+                    Ok::<_, Failure>(family.unrank_rows(ranks, layout, out).map(|()| ranks.len())?)
+                })?;
+            }
             job.ranks.iter().try_for_each(|(span, origin, position)| {
-                print(&job.text[span.clone()], &mut job.batch).map_err(|failure| match position {
-                    Some(position) => origin.blame(*position, failure),
-                    None => failure.at(origin),
-                })
+                let mut print = || {
+                    let rank = parse(&job.text[span.clone()])?;
+                    self.print.push_at(
+                        &mut job.batch,
+                        Decimal(&rank, 0),
+                        family.unrank(&rank)?.view(),
+                        &labels,
+                    )
+                };
+                print().map_err(|failure| blame(failure, *origin, *position))
             })
         };
         pipeline::run(threads, new_job, take, work, |job| {
             Ok(writer.append(&mut job.batch).map(|()| true)?)
         })?;
         Ok(writer.finish()?.commit()?)
+    }
+}
+
+fn blame(failure: Failure, origin: Origin<'_>, position: Option<Position>) -> Failure {
+    match position {
+        Some(position) => origin.blame(position, failure),
+        None => failure.at(origin),
     }
 }

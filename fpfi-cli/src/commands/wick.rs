@@ -1,7 +1,9 @@
+//! `fpfi wick`.
+
 use std::io::Write;
 
-use fpfi_convert::{Multiset, TermFormat, TermPrinter};
-use fpfi_rank::Wick;
+use fpfi::fpfi_convert::{Multiset, TermFormat, TermPrinter};
+use fpfi::fpfi_rank::Wick;
 
 use crate::args::OutputArgs;
 use crate::decimal::Decimal;

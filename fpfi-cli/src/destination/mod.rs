@@ -1,3 +1,5 @@
+//! Standard output, or a file that appears whole.
+
 mod staged;
 
 use std::fs::{self, File, OpenOptions};
@@ -24,10 +26,7 @@ enum Target {
 impl Destination {
     pub(crate) fn open(path: Option<&Path>) -> io::Result<Self> {
         let Some(path) = path.filter(|path| *path != Path::new("-")) else {
-            return Ok(Self {
-                name: "standard output".into(),
-                target: Target::Stdout(io::stdout()),
-            });
+            return Ok(Self { name: "standard output".into(), target: Target::stdout() });
         };
         let name = path.display().to_string();
         let target = Target::open(path).map_err(|error| named(&name, &error))?;
@@ -66,6 +65,15 @@ impl Destination {
 }
 
 impl Target {
+    /// Results come in large blocks, which the standard library's line buffer would only split.
+    fn stdout() -> Self {
+        #[cfg(unix)]
+        if let Ok(descriptor) = std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned() {
+            return Self::Direct(descriptor.into());
+        }
+        Self::Stdout(io::stdout())
+    }
+
     fn open(path: &Path) -> io::Result<Self> {
         // Renaming over a link would replace the link, and not its file.
         let target = links_from(path).last().unwrap_or_default();
@@ -89,6 +97,17 @@ impl Target {
         }
         Staged::open(&target).map(Self::Atomic)
     }
+}
+
+/// Whether two paths name one file, which need not exist.
+pub(crate) fn is_same(a: &Path, b: &Path) -> bool {
+    let place = |path: &Path| {
+        let path = links_from(path).last()?;
+        Some(folder_of(&path).canonicalize().ok()?.join(path.file_name()?))
+    };
+    let are_files = a.is_file() && b.is_file();
+    are_files && same_file::is_same_file(a, b).unwrap_or(false)
+        || place(a).is_some_and(|a| Some(a) == place(b))
 }
 
 /// `path`, what it links to, and so on.

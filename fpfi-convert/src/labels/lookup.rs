@@ -66,7 +66,8 @@ impl Labels {
         Some(Error::new(ErrorKind::Label, cause).with_hint("spell it as the set does"))
     }
 
-    pub(crate) fn require(&self, text: &str) -> Result<u32, Error> {
+    #[doc(hidden)]
+    pub fn require(&self, text: &str) -> Result<u32, Error> {
         self.find(text).ok_or_else(|| {
             self.ambiguity(text).unwrap_or_else(|| {
                 let error =

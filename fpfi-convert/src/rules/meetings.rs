@@ -26,6 +26,31 @@ const PERIODS: &[&str] = &[
     "kw", "semaine", "ronda", "semana",
 ];
 
+/// A pair that has met, from [`Labels::read_meetings`](crate::Labels::read_meetings).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Meeting {
+    pair: (u32, u32),
+    order: u64,
+    date: Option<u32>,
+}
+
+impl Meeting {
+    /// The two points.
+    pub fn pair(self) -> (u32, u32) {
+        self.pair
+    }
+
+    /// Its time within the file, from 0: by the dates, or the round numbers, or else the places.
+    pub fn order(self) -> u64 {
+        self.order
+    }
+
+    /// Its date as the number yyyymmdd, if dates gave the order.
+    pub fn date(self) -> Option<u32> {
+        self.date
+    }
+}
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct When {
     /// As yyyymmdd, if the day comes before the month and if it comes after.
@@ -149,7 +174,7 @@ impl When {
 }
 
 /// Numbers the times from 0.
-pub(super) fn in_order(meetings: Vec<(When, (u32, u32))>) -> Result<Vec<(u64, (u32, u32))>, Error> {
+pub(super) fn in_order(meetings: Vec<(When, (u32, u32))>) -> Result<Vec<Meeting>, Error> {
     let ranked = |key: &dyn Fn(&When) -> Option<(u64, u64)>| {
         let keys = meetings.iter().map(|meeting| key(&meeting.0)).collect::<Option<Vec<_>>>()?;
         let mut distinct = keys.clone();
@@ -164,6 +189,7 @@ pub(super) fn in_order(meetings: Vec<(When, (u32, u32))>) -> Result<Vec<(u64, (u
     let [day_first, month_first] =
         [0, 1].map(|way| ranked(&|when| Some((when.dates[way]?.into(), 0))));
     let by_round = || ranked(&|when| Some((when.round?.into(), 0)));
+    let by_date = [day_first.clone(), month_first.clone()];
     let times = match (day_first, month_first) {
         (Some(a), Some(b)) if a != b => {
             // Rows are nearly always added as they happen.
@@ -176,12 +202,14 @@ pub(super) fn in_order(meetings: Vec<(When, (u32, u32))>) -> Result<Vec<(u64, (u
         }
         (a, b) => a.or(b).or_else(by_round),
     };
+    let way = by_date.iter().position(|dated| dated.is_some() && *dated == times);
     let times = times.or_else(|| {
         ranked(&|when| Some((when.place.0.into(), if when.place.0 > 0 { 0 } else { when.place.1 })))
     });
-    Ok(times
-        .unwrap_or_default()
-        .into_iter()
-        .zip(meetings.into_iter().map(|meeting| meeting.1))
-        .collect())
+    let meeting = |(order, (when, pair)): (u64, (When, _))| Meeting {
+        pair,
+        order,
+        date: way.and_then(|way| when.dates[way]),
+    };
+    Ok(times.unwrap_or_default().into_iter().zip(meetings).map(meeting).collect())
 }

@@ -16,6 +16,7 @@ use std::io::Read;
 
 pub(crate) use columns::later_members;
 pub(crate) use known::Look;
+pub use meetings::Meeting;
 pub(crate) use pairs::tidy;
 pub(crate) use sections::{Line, size_line};
 
@@ -33,7 +34,7 @@ use known::Known;
 use mentions::Who;
 use pairs::Pairs;
 
-type Meeting = (meetings::When, (u32, u32));
+type Timed = (meetings::When, (u32, u32));
 
 impl Labels {
     /// Reads pairs of these labels in any notation: an edge list, a table, a graph, or any number of
@@ -66,17 +67,15 @@ impl Labels {
         self.read_rules(input, options, false).map(|(pairs, _, notes)| (pairs, notes))
     }
 
-    /// The pairs of an old history in any layout of rules, each after the time at which it met. Times count
-    /// from 0 and follow the dates in the file, or its round numbers, or else the places.
+    /// The meetings of an old history in any layout of rules.
     ///
     /// # Errors
     /// As for [`read_pairs_noted`](Self::read_pairs_noted), or if the dates have two orders.
-    #[allow(clippy::type_complexity, reason = "a name for the tuple would hide more than it tells")]
     pub fn read_meetings(
         &self,
         input: impl Read,
         options: &ReadOptions,
-    ) -> Result<(Vec<(u64, (u32, u32))>, Vec<Note>), Error> {
+    ) -> Result<(Vec<Meeting>, Vec<Note>), Error> {
         let (_, meetings, notes) = self.read_rules(input, options, true)?;
         Ok((meetings::in_order(meetings)?, notes))
     }
@@ -87,7 +86,7 @@ impl Labels {
         input: impl Read,
         options: &ReadOptions,
         has_times: bool,
-    ) -> Result<(Vec<(u32, u32)>, Vec<Meeting>, Vec<Note>), Error> {
+    ) -> Result<(Vec<(u32, u32)>, Vec<Timed>, Vec<Note>), Error> {
         let options = ReadOptions {
             is_rules: true,
             has_times,
@@ -246,7 +245,7 @@ fn skip_size_line(
 #[derive(Default)]
 pub(crate) struct Found {
     pub(crate) pairs: Vec<(u32, u32)>,
-    meetings: Vec<Meeting>,
+    meetings: Vec<Timed>,
     /// Those who were used, as they stand in the file.
     pub(crate) members: Vec<u32>,
     /// Names that are not the set's own, each with its offset and whether it stands for a member.

@@ -122,8 +122,9 @@ impl Batch {
         let (mut bytes, mut done) = (std::mem::take(&mut self.blocks.rows), 0);
         bytes.resize(BLOCK_BYTES + SLACK, 0);
         // Whole groups of lanes.
-        while let wanted @ 1.. = (rows - done).min((BLOCK_BYTES / len / 32 * 32).max(16)) {
-            let is_binary = self.format.is_binary();
+        let is_binary = self.format.is_binary();
+        let at_once = (BLOCK_BYTES / len / 32 * 32).max(16) * if is_binary { 16 } else { 1 };
+        while let wanted @ 1.. = (rows - done).min(at_once) {
             let room = if is_binary { self.out.room(wanted * len) } else { &mut bytes[..] };
             let filled = fill(layout, &mut room[..wanted * len])?.min(wanted);
             let block = Block::trusted(&bytes, filled, points, pairs, layout);

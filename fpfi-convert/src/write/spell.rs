@@ -60,7 +60,8 @@ fn json_string(label: &str) -> String {
 }
 
 /// A spreadsheet set to another delimiter ignores the quotes, so each part is guarded.
-pub(crate) fn csv_cell(label: &str) -> String {
+#[doc(hidden)]
+pub fn csv_cell(label: &str) -> String {
     let guard = |part: &str| if is_formula(part) { format!("'{part}") } else { part.to_owned() };
     let guarded: String = label.split_inclusive(CELL_BREAKS).map(guard).collect();
     let needs_quotes =

@@ -72,9 +72,34 @@ impl AnyFamily {
             None => Noncrossing::with_pairs(points, pairs)?,
         }))
     }
-}
 
-impl AnyFamily {
+    /// As [`Restricted::estimate`]. The other families are counted by formulas.
+    pub fn estimate(&self) -> Option<crate::Estimate> {
+        if let Self::Restricted(family) = self { family.estimate() } else { None }
+    }
+
+    /// As [`Restricted::fastest_sampler`]. The other families have only one sampler.
+    ///
+    /// # Errors
+    /// If there are no members.
+    #[cfg(feature = "rand")]
+    pub fn fastest_sampler(&self) -> Result<crate::Sampler<'_, PartialMatching>, Error> {
+        if let Self::Restricted(family) = self { family.fastest_sampler() } else { self.sampler() }
+    }
+
+    /// [`count_with`](Family::count_with) for work that needs ranks too. Where those are out of reach, it
+    /// says so without a long count first.
+    ///
+    /// # Errors
+    /// As for `count_with` and [`unrank`](Family::unrank).
+    pub fn count_for_ranks(
+        &self,
+        watch: impl Fn(f64) -> std::ops::ControlFlow<()> + Sync,
+    ) -> Result<&crate::BigUint, Error> {
+        self.kind().check_ranks()?;
+        self.count_with(watch)
+    }
+
     /// The most pairs that its points and rules allow, whatever its own number. Polynomial time.
     ///
     /// # Errors

@@ -204,10 +204,17 @@ impl<'a> Kind<'a> {
     /// a long count first.
     #[inline]
     pub(crate) fn count_for_ranks(self) -> Result<&'a BigUint, Error> {
-        if !self.is_overfull() && self.check_rankable().is_ok() {
-            self.family.check_ranks()?;
-        }
+        self.check_ranks()?;
         self.count()
+    }
+
+    #[inline]
+    pub(crate) fn check_ranks(self) -> Result<(), Error> {
+        if self.is_overfull() || self.check_rankable().is_err() {
+            Ok(())
+        } else {
+            self.family.check_ranks()
+        }
     }
 
     pub(crate) fn check(self, view: View<'_>) -> Result<(), Error> {

@@ -1,8 +1,8 @@
 //! `list --up-to`.
 
-use fpfi_convert::{Batch, Format, Labels};
-use fpfi_core::{Blocks, View};
-use fpfi_rank::{Classes, Representatives, Symmetry};
+use fpfi::fpfi_convert::{Batch, Format, Labels};
+use fpfi::fpfi_core::{Blocks, View};
+use fpfi::fpfi_rank::{Classes, Representatives, Symmetry};
 
 use super::Args;
 use crate::destination::Destination;

@@ -1,16 +1,16 @@
+//! `fpfi list`.
+
 mod classes;
 
-use fpfi_convert::{Batch, Format, Labels};
-use fpfi_core::{Blocks, Condition, PartialMatching};
-use fpfi_rank::{AnyFamily, BigUint, Family, Members, RankRange, Shard, parse_rank};
+use fpfi::fpfi_convert::{Batch, Format, Labels};
+use fpfi::fpfi_core::{Blocks, Condition, PartialMatching};
+use fpfi::fpfi_rank::{AnyFamily, BigUint, Family, Members, RankRange, Shard, parse_rank};
 
-use crate::args::{
-    FamilyArgs, OrderArg, OutputArgs, PrintArgs, SymmetryArg, Threads, count_for_ranks,
-};
+use crate::args::{FamilyArgs, OrderArg, OutputArgs, PrintArgs, SymmetryArg, Threads};
 use crate::decimal::Decimal;
 use crate::failure::{Failure, Result};
 use crate::pipeline;
-use crate::progress::Progress;
+use crate::progress::{Progress, count_for_ranks};
 use crate::records::Records;
 
 /// Most members fail a condition, and testing one takes less time than printing one.
@@ -141,15 +141,24 @@ impl Args {
             progress.add(job.visited);
             Ok(wanted != Some(0))
         };
-        pipeline::run(threads, new_job, take, |job| self.work(job, &labels), emit)?;
+        pipeline::run(threads, new_job, take, |job| self.work(job, family.pairs(), &labels), emit)?;
         Ok(writer.finish()?.commit()?)
     }
 
-    fn work(&self, job: &mut Job<'_>, labels: &Labels) -> Result {
+    fn work(&self, job: &mut Job<'_>, pairs: usize, labels: &Labels) -> Result {
         let Job { part, start, visited, kept, batch } = job;
         (*visited, ()) = (0, kept.clear());
         let Some(mut part) = part.take() else { return Ok(()) };
         let has_blocks = self.conditions.is_empty() && labels.points() <= Blocks::MAX_POINTS;
+        if has_blocks
+            && self.print.format().is_binary()
+            && self.print.takes_rows(labels)
+            && 2 * pairs <= labels.points()
+        {
+            let fill = |layout, rows: &mut [u8]| Ok::<_, Failure>(part.fill(layout, rows)?);
+            *visited = batch.push_filled(usize::MAX, pairs, labels, fill)? as u64;
+            return Ok(());
+        }
         if let Some(layout) = batch.layout().filter(|_| has_blocks) {
             while let Some(block) = part.next_block(layout)? {
                 match self.print.with_rank {
@@ -186,7 +195,9 @@ impl Args {
             .limit
             .is_some_and(|limit| limit <= SHORT_LIST as u64 || !self.conditions.is_empty())
             || (family.points() <= 64 && members.clone().nth(SHORT_LIST).is_none());
-        let Some(count) = (!is_short).then(|| count_for_ranks(family).ok()).flatten() else {
+        let Some(count) =
+            (!is_short).then(|| count_for_ranks(family, self.output.notes).ok()).flatten()
+        else {
             return Ok(None);
         };
         let len = u64::try_from(ranks.len_within(count)).map_err(|_| {
@@ -198,12 +209,12 @@ impl Args {
 
     fn ranks(&self, family: &AnyFamily) -> Result<RankRange> {
         let mut ranks = match self.shard {
-            Some(shard) => shard.ranks(count_for_ranks(family)?),
+            Some(shard) => shard.ranks(count_for_ranks(family, self.output.notes)?),
             None => RankRange::default(),
         };
         if let Some(text) = &self.start {
             let start = parse_rank(text).map_err(|error| Failure::from(error).at("--start"))?;
-            if start != BigUint::ZERO && start >= *count_for_ranks(family)? {
+            if start != BigUint::ZERO && start >= *count_for_ranks(family, self.output.notes)? {
                 return Err(Failure::out_of_range(text, family.count()?).at("--start"));
             }
             ranks = ranks.intersect(start..);

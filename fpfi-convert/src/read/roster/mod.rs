@@ -203,6 +203,12 @@ impl Roster {
         self.groups.iter().find(|grouping| grouping.0 == column).map(|grouping| &grouping.1[..])
     }
 
+    /// The same people, with [`Labels::with_base`].
+    #[must_use]
+    pub fn with_base(self, base: crate::Base) -> Self {
+        Self { labels: self.labels.with_base(base), ..self }
+    }
+
     /// Whether it came from a workbook.
     pub fn is_workbook(&self) -> bool {
         self.is_workbook

@@ -1,0 +1,87 @@
+//! A file to read, with the name that errors and notes give it.
+
+use std::fmt;
+use std::fs::File;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use crate::{Error, Note, ReadOptions, Result};
+
+/// A file or a stream, and how to read it. Any path converts into one.
+///
+/// ```
+/// use fpfi::{Input, Set};
+///
+/// let square = Set::graph(Input::reader("square", "1 2\n2 3\n3 4\n4 1\n".as_bytes()))?;
+/// assert_eq!(square.matchings()?.count()?, &2_u32.into());
+/// # Ok::<(), fpfi::Error>(())
+/// ```
+pub struct Input<'a> {
+    name: String,
+    bytes: Bytes<'a>,
+    options: ReadOptions,
+}
+
+enum Bytes<'a> {
+    Path(PathBuf),
+    Stream(Box<dyn Read + 'a>),
+}
+
+impl<'a> Input<'a> {
+    /// A stream, which messages call `name`.
+    pub fn reader(name: impl Into<String>, reader: impl Read + 'a) -> Self {
+        Self {
+            name: name.into(),
+            bytes: Bytes::Stream(Box::new(reader)),
+            options: ReadOptions::new(),
+        }
+    }
+
+    /// Says what would otherwise be detected.
+    #[must_use]
+    pub fn options(self, options: ReadOptions) -> Self {
+        Self { options, ..self }
+    }
+
+    pub(crate) fn open(self) -> Result<(String, Box<dyn Read + 'a>, ReadOptions)> {
+        let stream = match self.bytes {
+            Bytes::Stream(stream) => stream,
+            Bytes::Path(path) => {
+                Box::new(File::open(&path).map_err(|error| Error::io("read", &path, &error))?)
+            }
+        };
+        Ok((self.name, stream, self.options))
+    }
+
+    /// Gives its name to what `read` says.
+    pub(crate) fn read<T>(
+        self,
+        notes: &mut Vec<Note>,
+        read: impl FnOnce(
+            Box<dyn Read + 'a>,
+            &ReadOptions,
+        ) -> Result<(T, Vec<Note>), fpfi_convert::Error>,
+    ) -> Result<T> {
+        let (name, stream, options) = self.open()?;
+        let (value, said) = read(stream, &options).map_err(|error| Error::in_file(error, &name))?;
+        notes.extend(said.into_iter().map(|note| note.in_file(&name)));
+        Ok(value)
+    }
+}
+
+impl<P: AsRef<Path>> From<P> for Input<'_> {
+    fn from(path: P) -> Self {
+        let path = path.as_ref();
+        Self {
+            name: path.display().to_string(),
+            bytes: Bytes::Path(path.to_owned()),
+            options: ReadOptions::new(),
+        }
+    }
+}
+
+impl fmt::Debug for Input<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Input").field("name", &self.name).finish_non_exhaustive()
+    }
+}
