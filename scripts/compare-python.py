@@ -2,8 +2,8 @@
 """Times the Python package beside what a user would write or install instead, in one run, and
 prints the tables of docs/performance.md. It takes a few minutes.
 
-    pip install ./fpfi-python thewalrus sympy passagemath-combinat
-    python3 scripts/compare-python.py [listing|access|hafnians|errors]...
+    pip install ./fpfi-python thewalrus sympy passagemath-combinat python-flint networkx
+    python3 scripts/compare-python.py [listing|access|batches|boards|hafnians|errors]...
 """
 
 import gc
@@ -24,7 +24,9 @@ from typing import Any
 for variable in ("RAYON_NUM_THREADS", "NUMBA_NUM_THREADS", "OMP_NUM_THREADS"):
     os.environ.setdefault(variable, "1")
 
+import flint
 import fpfi
+import networkx as nx
 import numpy as np
 import thewalrus.reference
 from passagemath_combinat import PerfectMatchings
@@ -123,6 +125,38 @@ def access() -> None:
     table(f"sample {POINTS} points", times)
 
 
+def batches() -> None:
+    m, rng, rows = fpfi.Matchings(26), np.random.default_rng(1), 10**6
+    points = np.tile(np.arange(26, dtype=np.uint8), (rows, 1))
+    times = [
+        ("NumPy's `permuted`", seconds(lambda: rng.permuted(points, axis=1)) / rows),
+        ("`m.sample_array(k)`", seconds(lambda: m.sample_array(rows)) / rows),
+    ]
+    table("sample 26 points, for each row", times)
+
+
+def boards() -> None:
+    """FLINT gets the Kasteleyn matrix ready made, and fpfi the graph."""
+    board = nx.grid_2d_graph(30, 30)
+    black, white = ([v for v in board if sum(v) % 2 == colour] for colour in (0, 1))
+
+    def sign(a: tuple[int, int], b: tuple[int, int]) -> int:
+        return -1 if a[1] == b[1] and a[1] % 2 else 1
+
+    kasteleyn = flint.fmpz_mat([[board.has_edge(a, b) * sign(a, b) for b in white] for a in black])
+    assert abs(kasteleyn.det()) == fpfi.Matchings.of_graph(board).count()
+    square = nx.grid_2d_graph(40, 40)
+    diamond = square.subgraph(v for v in square if abs(v[0] - 19.5) + abs(v[1] - 19.5) <= 20).copy()
+    of_graph = fpfi.Matchings.of_graph
+    times = [
+        ("FLINT's determinant for the board", seconds(kasteleyn.det)),
+        ("count the board", seconds(lambda: of_graph(board).count())),
+        ("a seeded sample of it", seconds(lambda: of_graph(board).sample(1))),
+        ("one of the Aztec diamond of order 20", seconds(lambda: of_graph(diamond).sample(1))),
+    ]
+    table("the 30 by 30 board", times)
+
+
 def symmetric(entries: Any) -> Any:
     upper = np.triu(entries, 1)
     return upper + upper.T
@@ -168,6 +202,6 @@ def errors() -> None:
 
 
 if __name__ == "__main__":
-    for part in (listing, access, hafnians, errors):
+    for part in (listing, access, batches, boards, hafnians, errors):
         if part.__name__ in sys.argv[1:] or len(sys.argv) == 1:
             part()

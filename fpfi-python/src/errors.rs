@@ -1,12 +1,9 @@
 //! The libraries' errors as Python's.
 
-use fpfi_rank::Error;
+use fpfi::fpfi_convert::Setting;
+use fpfi::fpfi_rank::Error;
 use pyo3::exceptions::{PyIndexError, PyOSError, PyValueError};
 use pyo3::prelude::*;
-
-/// The libraries' hints name the command's flags.
-const KEYWORDS: [(&str, &str); 3] =
-    [("--from ", "format="), ("--set", "items="), ("--pairs", "pairs=")];
 
 pub(crate) fn refused(error: impl Into<Error>) -> PyErr {
     worded(&error.into(), |point| point.to_string())
@@ -30,13 +27,20 @@ fn worded(error: &Error, name: impl Fn(u32) -> String) -> PyErr {
     }
 }
 
-pub(crate) fn bad_text(error: fpfi_convert::Error) -> PyErr {
-    PyValueError::new_err(match error.hint().map(with_keywords) {
-        Some(hint) if !hint.contains("--") => format!("{error}; {hint}"),
-        _ => error.to_string(),
+pub(crate) fn bad_text(error: fpfi::fpfi_convert::Error) -> PyErr {
+    PyValueError::new_err(match error.advice().and_then(|advice| advice.worded(keyword)) {
+        Some(advice) => format!("{error}; {advice}"),
+        None => error.to_string(),
     })
 }
 
-pub(crate) fn with_keywords(text: &str) -> String {
-    KEYWORDS.iter().fold(text.to_owned(), |text, (flag, keyword)| text.replace(flag, keyword))
+/// A setting as `parse` spells it, if it has one.
+pub(crate) fn keyword(setting: &Setting) -> Option<String> {
+    Some(match setting {
+        Setting::Format(Some(format)) => format!("format={:?}", format.name()),
+        Setting::Format(None) => "format=".to_owned(),
+        Setting::Set => "items=".to_owned(),
+        Setting::Pairs => "pairs=K".to_owned(),
+        _ => return None,
+    })
 }

@@ -1,12 +1,16 @@
+//! A family of matchings, by the positions of its items.
+
 use std::sync::Arc;
 
-use fpfi_rank::{
+use fpfi::fpfi_rank::{
     AnyFamily, BigUint, Budget, Error, Family as _, Order, PartialMatching, RankRange, Rules,
     Samples, Seed, Statistic,
 };
+use fpfi::{Choice, Pairs as PairCount};
 use pyo3::prelude::*;
 use pyo3::types::{PyInt, PyTuple};
 
+use crate::batches::{self, Images, Ranks};
 use crate::errors::{refused, refused_among};
 use crate::integer::{to_python, to_rank};
 use crate::long_call::{self, Pace};
@@ -18,7 +22,7 @@ const QUICK_POINTS: usize = 256;
 /// Under rules, listing so many points in all is safer than a count, which may be out of reach.
 const LISTED_POINTS: u64 = 1 << 26;
 
-type Pairs = Vec<(u32, u32)>;
+pub(crate) type Pairs = Vec<(u32, u32)>;
 type Drawn<'a> = Box<dyn Iterator<Item = Result<PartialMatching, Error>> + Send + 'a>;
 
 self_cell::self_cell!(
@@ -29,6 +33,19 @@ self_cell::self_cell!(
         dependent: Drawn,
     }
 );
+
+#[derive(FromPyObject)]
+enum Wanted {
+    Number(usize),
+    Word(String),
+}
+
+/// The allowed and the forbidden pairs, if either are given.
+pub(crate) fn rules_of((allow, forbid): (Option<Pairs>, Option<Pairs>)) -> Option<Rules> {
+    (allow.is_some() || forbid.is_some()).then(|| {
+        allow.into_iter().fold(Rules::new().forbid(forbid.unwrap_or_default()), Rules::allow)
+    })
+}
 
 /// It holds no Python object, so each call that needs the items is given them.
 #[pyclass(frozen, module = "fpfi._native")]
@@ -48,7 +65,7 @@ impl Family {
     #[new]
     fn new(
         points: usize,
-        pairs: Option<usize>,
+        pairs: Option<Wanted>,
         rules: (Option<Pairs>, Option<Pairs>),
         noncrossing: bool,
         order: Option<&str>,
@@ -57,15 +74,20 @@ impl Family {
     ) -> PyResult<Self> {
         let order: Option<Order> = order.map(str::parse).transpose().map_err(refused)?;
         let budget = memory.map_or_else(Budget::default, Budget::from_bytes);
-        let ((allow, forbid), new) =
-            (rules, if noncrossing { AnyFamily::noncrossing } else { AnyFamily::new });
-        let has_rules = allow.is_some() || forbid.is_some();
-        let rules = has_rules.then(|| {
-            let rules = Rules::new().with_budget(budget).forbid(forbid.unwrap_or_default());
-            allow.into_iter().fold(rules, Rules::allow)
-        });
+        let pairs = match pairs {
+            None => PairCount::All,
+            Some(Wanted::Number(pairs)) => PairCount::Exactly(pairs),
+            Some(Wanted::Word(word)) => word.parse().map_err(|error: fpfi::Error| {
+                pyo3::exceptions::PyValueError::new_err(error.to_string())
+            })?,
+        };
+        let (choice, rules) = (
+            Choice::new().pairs(pairs).noncrossing(noncrossing).order(order),
+            rules_of(rules).map(|rules| rules.with_budget(budget)),
+        );
+        let has_rules = rules.is_some();
         let family = Pace::new(points <= QUICK_POINTS || !has_rules && !noncrossing)
-            .run(py, move |_| new(points, pairs, rules.as_ref(), order))?
+            .run(py, move |_| choice.family(points, rules.as_ref()))?
             .map_err(refused)?;
         let is_small = !has_rules && points <= QUICK_POINTS;
         let [counting, ranking, starting, sampling] = [is_small; 4].map(Pace::new);
@@ -77,6 +99,34 @@ impl Family {
         let family = Arc::clone(&self.family);
         let count = self.counting.run(py, move |stop| family.count_with(stop.watch()).cloned())?;
         to_python(py, &count.map_err(refused)?)
+    }
+
+    fn counts_by_pairs<'py>(&self, py: Python<'py>) -> PyResult<Vec<Bound<'py, PyAny>>> {
+        let family = Arc::clone(&self.family);
+        let counts = long_call::run(py, move |stop| family.counts_by_pairs(stop.watch()))?;
+        counts.map_err(refused)?.iter().map(|count| to_python(py, count)).collect()
+    }
+
+    fn take<'py>(&self, py: Python<'py>, ranks: Ranks) -> PyResult<Bound<'py, PyAny>> {
+        batches::take(py, Arc::clone(&self.family), ranks)
+    }
+
+    fn ranks<'py>(
+        &self,
+        images: Images,
+        rows: usize,
+        items: &Bound<'py, PyAny>,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        batches::ranks(Arc::clone(&self.family), images, rows, items)
+    }
+
+    fn sample_array<'py>(
+        &self,
+        rows: usize,
+        seed: Option<u64>,
+        items: &Bound<'py, PyAny>,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        batches::samples(Arc::clone(&self.family), rows, seed, items)
     }
 
     /// The lesser of the count and `limit`.
@@ -218,10 +268,14 @@ fn ranks(start: &Bound<'_, PyInt>, stop: Option<&Bound<'_, PyInt>>) -> PyResult<
     })
 }
 
-fn samples(family: &AnyFamily, seed: Option<u64>) -> Result<Samples<'_, PartialMatching>, Error> {
-    Ok(match (family, seed) {
-        (_, Some(seed)) => family.sampler()?.seeded(seed),
-        (AnyFamily::Restricted(family), None) => family.fastest_sampler()?.seeded(Seed::from_os()?),
-        (_, None) => family.sampler()?.seeded(Seed::from_os()?),
-    })
+pub(crate) fn samples(
+    family: &AnyFamily,
+    seed: Option<u64>,
+) -> Result<Samples<'_, PartialMatching>, Error> {
+    Ok(if seed.is_some() { family.sampler()? } else { family.fastest_sampler()? }
+        .seeded(seed_of(seed)?))
+}
+
+pub(crate) fn seed_of(seed: Option<u64>) -> Result<Seed, Error> {
+    seed.map_or_else(Seed::from_os, |seed| Ok(seed.into()))
 }

@@ -1,6 +1,6 @@
 //! Integers of any size, which cross as bytes.
 
-use fpfi_rank::{BigInt, BigUint};
+use fpfi::fpfi_rank::{BigInt, BigUint};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::{IntoPyDict, PyBytes, PyInt};

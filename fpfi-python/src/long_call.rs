@@ -4,7 +4,7 @@
 use std::ops::ControlFlow;
 use std::panic::{self, AssertUnwindSafe};
 use std::process;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
@@ -21,6 +21,38 @@ const BETWEEN_SIGNAL_CHECKS: Duration = Duration::from_millis(50);
 /// parent's threads, so a pool is kept with the number of its process.
 static IDLE_POOLS: Mutex<Vec<(u32, ThreadPool)>> = Mutex::new(Vec::new());
 
+/// How many calls are at work without the interpreter, and so may hold locks at a fork.
+static BUSY: AtomicUsize = AtomicUsize::new(0);
+static EPOCH: AtomicUsize = AtomicUsize::new(0);
+
+/// Counts its holder as at work.
+pub(crate) struct Busy(());
+
+impl Busy {
+    pub(crate) fn new() -> Self {
+        BUSY.fetch_add(1, Relaxed);
+        Self(())
+    }
+}
+
+impl Drop for Busy {
+    fn drop(&mut self) {
+        BUSY.fetch_sub(1, Relaxed);
+    }
+}
+
+/// For a forked process. Work that was under way will never end there, nor give up its locks, so what
+/// was made in an earlier [`epoch`] must be made again.
+#[pyfunction]
+pub(crate) fn after_fork() {
+    EPOCH.fetch_add(usize::from(BUSY.swap(0, Relaxed) > 0), Relaxed);
+}
+
+#[pyfunction]
+pub(crate) fn epoch() -> usize {
+    EPOCH.load(Relaxed)
+}
+
 pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
@@ -30,6 +62,10 @@ pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 pub(crate) struct Stop(AtomicBool);
 
 impl Stop {
+    pub(crate) fn check(&self) -> Result<(), fpfi::fpfi_rank::Error> {
+        if self.0.load(Relaxed) { Err(fpfi::fpfi_rank::Error::Stopped) } else { Ok(()) }
+    }
+
     pub(crate) fn watch(&self) -> impl Fn(f64) -> ControlFlow<()> + Sync {
         |_| if self.0.load(Relaxed) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
@@ -43,8 +79,12 @@ pub(crate) fn run<T: Send + 'static>(
     let (pool, stop) = (idle_pool()?, Arc::new(Stop::default()));
     let (sender, mut receiver) = mpsc::channel();
     pool.spawn({
-        let stop = Arc::clone(&stop);
-        move || drop(sender.send(panic::catch_unwind(AssertUnwindSafe(|| work(&stop)))))
+        let (stop, busy) = (Arc::clone(&stop), Busy::new());
+        move || {
+            let outcome = panic::catch_unwind(AssertUnwindSafe(|| work(&stop)));
+            drop(busy);
+            drop(sender.send(outcome));
+        }
     });
     loop {
         let receiver = &mut receiver;
@@ -90,8 +130,11 @@ impl Pace {
             let start = Instant::now();
             (work(stop), start.elapsed())
         };
-        let (result, time) =
-            if self.0.load(Relaxed) { timed(&Stop::default()) } else { run(py, timed)? };
+        let (result, time) = if self.0.load(Relaxed) {
+            fpfi::fpfi_rank::on_this_thread(|| timed(&Stop::default()))
+        } else {
+            run(py, timed)?
+        };
         // A refusal can be quick where an answer is not.
         self.0.store(result.is_ok() && time < MOMENT, Relaxed);
         Ok(result)

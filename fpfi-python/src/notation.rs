@@ -1,11 +1,13 @@
 //! One matching as text, as statistics and as a picture.
 
-use fpfi_convert::{Base, Drawing, Format, Labels, PartialMatching, ReadOptions, Reader, Style};
-use fpfi_rank::Statistic;
+use fpfi::fpfi_convert::{
+    Base, Drawing, Format, Labels, PartialMatching, ReadOptions, Reader, Style,
+};
+use fpfi::fpfi_rank::Statistic;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-use crate::errors::{bad_text, refused, with_keywords};
+use crate::errors::{bad_text, keyword, refused};
 use crate::long_call::Pace;
 
 /// So many points, or bytes of text, take less than a moment.
@@ -57,7 +59,9 @@ pub(crate) fn parse(
             return Err(PyValueError::new_err(format!("there is {number} matching")));
         };
         let names = labels.iter().map(String::from).collect();
-        let notes = reader.take_notes().iter().map(|note| with_keywords(note)).collect();
+        let notes =
+            reader.take_noted().into_iter().filter(|note| note.level() > fpfi::Level::Explanation);
+        let notes = notes.map(|note| note.worded(keyword)).collect();
         Ok((matching.pairs().collect(), names, notes))
     })?
 }

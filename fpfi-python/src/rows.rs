@@ -3,13 +3,15 @@
 use std::sync::{Arc, Mutex};
 use std::time::Instant;
 
-use fpfi_rank::{AnyFamily, Error, Family, Layout, Members, PartialMatching, RankRange, View};
+use fpfi::fpfi_rank::{
+    AnyFamily, Error, Family, Layout, Members, PartialMatching, RankRange, View,
+};
 use numpy::{PyReadwriteArray2, PyUntypedArrayMethods};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
 use crate::errors::refused;
-use crate::long_call::MOMENT;
+use crate::long_call::{Busy, MOMENT};
 
 type Borrowed<'a> = Members<'a, PartialMatching>;
 
@@ -71,7 +73,9 @@ impl Rows {
             let wanted = self.stride.min(rows - filled);
             let part = &mut cells[filled * points..][..wanted * points];
             let start = Instant::now();
+            let busy = Busy::new();
             let (written, time) = py.detach(|| (fill(run, part), start.elapsed()));
+            drop(busy);
             let written = written.map_err(refused)?;
             filled += written;
             py.check_signals()?;

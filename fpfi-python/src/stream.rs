@@ -3,14 +3,14 @@
 use std::sync::{Arc, Mutex};
 use std::time::Instant;
 
-use fpfi_rank::{BigUint, Error};
+use fpfi::fpfi_rank::{BigUint, Error};
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
 use pyo3::{PyTraverseError, PyVisit};
 
 use crate::errors::refused_among;
 use crate::integer;
-use crate::long_call::{MOMENT, Pace, lock};
+use crate::long_call::{MOMENT, Pace, epoch, lock};
 
 /// On so few items, each pair's tuple is made once.
 const MOST_SHARED_ITEMS: usize = 64;
@@ -74,6 +74,8 @@ pub(crate) struct Stream {
     row_len: usize,
     producer: Arc<Mutex<Producer>>,
     pace: Pace,
+    /// Unless its work is always quick, the epoch in which it was made.
+    epoch: Option<usize>,
     chunk: Chunk,
     next: usize,
 }
@@ -93,6 +95,7 @@ impl Stream {
             row_len,
             producer: Arc::new(Mutex::new(producer)),
             pace: Pace::new(is_quick),
+            epoch: (!is_quick).then(epoch),
             chunk: Chunk::default(),
             next: 0,
         })
@@ -102,6 +105,10 @@ impl Stream {
     fn refill(&mut self, py: Python<'_>) -> PyResult<()> {
         // list() and its kin never look for Ctrl-C themselves.
         py.check_signals()?;
+        if self.epoch.is_some_and(|made| made != epoch()) {
+            let cause = "this process was forked during a long call, so it needs a new iterator";
+            return Err(pyo3::exceptions::PyRuntimeError::new_err(cause));
+        }
         let producer = Arc::clone(&self.producer);
         let outcome = self.pace.run(py, move |_| lock(&producer).produce())?;
         outcome.map_err(|error| refused_among(error, self.items.bind(py)))?;

@@ -1,8 +1,8 @@
 //! Wick terms and hafnians.
 
-use fpfi_convert::Multiset;
-use fpfi_rank::num_bigint::Sign;
-use fpfi_rank::{Complex64, Weight, Wick, hafnian_with};
+use fpfi::fpfi_convert::Multiset;
+use fpfi::fpfi_rank::num_bigint::Sign;
+use fpfi::fpfi_rank::{Complex64, SymmetricMatrix, Weight, Wick};
 use pyo3::prelude::*;
 use pyo3::types::PyInt;
 
@@ -33,28 +33,41 @@ pub(crate) fn wick(
     })
 }
 
-fn hafnian<T: Weight + Send + 'static>(py: Python<'_>, rows: Vec<Vec<T>>) -> PyResult<T> {
-    long_call::run(py, move |stop| hafnian_with(&rows, stop.watch()))?.map_err(refused)
+/// Each entry that is not zero, after its row and column.
+type Entries<T> = Vec<((u32, u32), T)>;
+
+fn hafnian<T: Weight + Send + 'static>(
+    py: Python<'_>,
+    size: usize,
+    entries: Entries<T>,
+) -> PyResult<T> {
+    long_call::run(py, move |stop| SymmetricMatrix::new(size, entries)?.hafnian_with(stop.watch()))?
+        .map_err(refused)
 }
 
 #[pyfunction]
 pub(crate) fn integer_hafnian<'py>(
     py: Python<'py>,
-    rows: Vec<Vec<Bound<'py, PyInt>>>,
+    size: usize,
+    entries: Entries<Bound<'py, PyInt>>,
 ) -> PyResult<Bound<'py, PyAny>> {
-    let rows = rows.iter().map(|row| row.iter().map(integer::to_rust).collect());
-    let sum = hafnian(py, rows.collect::<PyResult<_>>()?)?;
+    let entries = entries.iter().map(|(place, entry)| Ok((*place, integer::to_rust(entry)?)));
+    let sum = hafnian(py, size, entries.collect::<PyResult<_>>()?)?;
     let magnitude = integer::to_python(py, sum.magnitude())?;
     if sum.sign() == Sign::Minus { magnitude.neg() } else { Ok(magnitude) }
 }
 
 #[pyfunction]
-pub(crate) fn real_hafnian(py: Python<'_>, rows: Vec<Vec<f64>>) -> PyResult<f64> {
-    hafnian(py, rows)
+pub(crate) fn real_hafnian(py: Python<'_>, size: usize, entries: Entries<f64>) -> PyResult<f64> {
+    hafnian(py, size, entries)
 }
 
 #[pyfunction]
-pub(crate) fn complex_hafnian(py: Python<'_>, rows: Vec<Vec<(f64, f64)>>) -> PyResult<(f64, f64)> {
-    let entries = |row: Vec<_>| row.into_iter().map(|(re, im)| Complex64::new(re, im)).collect();
-    hafnian(py, rows.into_iter().map(entries).collect()).map(|sum| (sum.re, sum.im))
+pub(crate) fn complex_hafnian(
+    py: Python<'_>,
+    size: usize,
+    entries: Entries<(f64, f64)>,
+) -> PyResult<(f64, f64)> {
+    let entries = entries.into_iter().map(|(place, (re, im))| (place, Complex64::new(re, im)));
+    hafnian(py, size, entries.collect()).map(|sum| (sum.re, sum.im))
 }

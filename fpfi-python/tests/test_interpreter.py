@@ -93,3 +93,23 @@ def test_an_iterator_in_a_cycle_is_collected():
     del person
     gc.collect()
     assert watched() is None
+
+
+@pytest.mark.skipif(os.name != "posix", reason="it needs fork")
+def test_a_fork_after_ctrl_c_does_not_wait_for_the_abandoned_work():
+    program = """
+signal.signal(signal.SIGALRM, signal.default_int_handler)
+m = fpfi.Matchings(400_000)
+try:
+    signal.setitimer(signal.ITIMER_REAL, 0.001)
+    m[1]
+    signal.pause()
+except KeyboardInterrupt:
+    if os.fork() == 0:
+        signal.signal(signal.SIGALRM, signal.SIG_DFL)
+        signal.alarm(100)
+        print(m[1][0], flush=True)
+        os._exit(0)
+    os.wait()
+"""
+    assert printed(program) == "(0, 2)\n"

@@ -9,22 +9,31 @@ A matching is a plain tuple of pairs of your own objects.
 7905853580625
 """
 
+import os as _os
+
 from . import _native
+from ._classes import Classes
 from ._drawing import Drawing, draw
 from ._matchings import Matchings
 from ._notation import format, parse, stats
+from ._rounds import next_round
 from ._sequence import MatchingRange
 from ._sums import hafnian, wick
 
 __all__ = [
+    "Classes",
     "Drawing",
     "MatchingRange",
     "Matchings",
     "draw",
     "format",
     "hafnian",
+    "next_round",
     "parse",
     "stats",
     "wick",
 ]
 __version__: str = _native.VERSION
+
+if hasattr(_os, "register_at_fork"):
+    _os.register_at_fork(after_in_child=_native.after_fork)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import operator
 import sys
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
@@ -12,15 +13,60 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 
-def empty(rows: int, points: int) -> NDArray[Any]:
+def _numpy() -> Any:
     try:
         import numpy
     except ImportError as error:
         raise ImportError("arrays need NumPy: pip install numpy") from error
-    dtype = numpy.min_scalar_type(max(points - 1, 0))
+    return numpy
+
+
+def image_type(points: int) -> Any:
+    return _numpy().min_scalar_type(max(points - 1, 0))
+
+
+def shaped(cells: NDArray[Any], rows: int, points: int) -> NDArray[Any]:
+    return cells.astype(image_type(points), copy=False).reshape(rows, points)
+
+
+def indices(values: Any) -> NDArray[Any] | list[int]:
+    """An array of words if they are known to fit, and else a list of integers."""
+    numpy = _numpy()
+    if isinstance(values, numpy.ndarray):
+        if values.ndim != 1:
+            raise ValueError(f"the ranks must be one-dimensional, not of shape {values.shape}")
+        if values.dtype.kind == "b":
+            raise TypeError("the ranks must be integers, not a mask")
+        if values.dtype.kind in "iu" and values.min(initial=0) >= 0:
+            return numpy.ascontiguousarray(values, numpy.uint64)  # type: ignore[no-any-return]
+    return [operator.index(value) for value in values]
+
+
+def images(array: Any, points: int) -> tuple[NDArray[Any], int]:
+    """The cells of `array` as the native module takes them, and its number of rows."""
+    numpy = _numpy()
+    array = numpy.asarray(array)
+    if array.ndim != 2 or array.shape[1] != points:
+        raise ValueError(f"expected rows of {points} positions, not the shape {array.shape}")
+    if array.size and array.dtype.kind not in "iu":
+        raise TypeError(f"positions must be integers, not {array.dtype}")
+    if array.size and not 0 <= array.min() <= array.max() < points:
+        row = ((array < 0) | (array >= points)).any(axis=1).argmax()
+        raise ValueError(f"row {row}: positions must be from 0 to {points - 1}")
+    dtype = numpy.uint8 if points <= 256 else numpy.uint32
+    return numpy.ascontiguousarray(array, dtype).ravel(), len(array)
+
+
+def of_ranks(ranks: Any, are_words: bool) -> NDArray[Any]:
+    numpy = _numpy()
+    return numpy.asarray(ranks, numpy.uint64 if are_words else object)  # type: ignore[no-any-return]
+
+
+def empty(rows: int, points: int) -> NDArray[Any]:
+    dtype = image_type(points)
     if rows * max(points, 1) * dtype.itemsize > sys.maxsize:
         raise MemoryError("the array is too large for any memory; take a slice, or batches()")
-    return numpy.empty((rows, points), dtype)
+    return _numpy().empty((rows, points), dtype)  # type: ignore[no-any-return]
 
 
 class Filler:

@@ -99,26 +99,18 @@ class Items(Generic[T]):
             return [str(item) for item in self.values]
         return len(self.values), self.first_number == 1
 
-    def _points(self, items: tuple[object, ...], place: str) -> list[int]:
+    def points(self, items: Iterable[object], place: str) -> list[int]:
         positions = self.positions
         try:
             return [positions[item] for item in items]
         except KeyError as error:
             raise ValueError(f"{place}{brief(error.args[0])} is not one of the items") from None
 
-    def rule(self, name: str, pairs: Iterable[Iterable[T]] | None) -> Pairs | None:
-        """The positions of `pairs`, in one form whatever their order."""
-        if pairs is None:
-            return None
-        place = f"{name}: "
-        points = (self._points(parts(pair, place, may_be_alone=False), place) for pair in pairs)
-        return tuple(sorted({(a, b) if a < b else (b, a) for a, b in points if a != b}))
-
     def matching(self, matching: Iterable[Iterable[object]]) -> list[tuple[int, int]]:
         """The positions of the pairs of `matching`, in which no item may repeat."""
         pairs, seen = [], set()
         for pair in matching:
-            points = self._points(parts(pair, "", may_be_alone=True), "")
+            points = self.points(parts(pair, "", may_be_alone=True), "")
             for point in points:
                 if point in seen:
                     raise ValueError(f"{brief(self.values[point])} occurs twice")

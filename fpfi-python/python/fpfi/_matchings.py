@@ -2,12 +2,20 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Iterable, Iterator
-from typing import Any, SupportsIndex, overload
+from typing import TYPE_CHECKING, Any, Literal, SupportsIndex, TypeAlias, overload
 
+from . import _arrays, _graphs
 from ._items import Items, Matching, T, abridged, optional_unsigned, unsigned
-from ._native import Family
+from ._matrices import is_frame
+from ._native import Family, epoch
 from ._sequence import MatchingRange
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+PairCount: TypeAlias = SupportsIndex | Literal["max"] | None
 
 
 class Matchings(MatchingRange[T]):
@@ -15,9 +23,11 @@ class Matchings(MatchingRange[T]):
 
     items: any iterable, or a number n for `range(n)`. Items count by position, so they need be
         hashable and distinct only for rules, `index` and `in`.
-    pairs: exactly so many pairs, with the other items left out. By default all are paired.
-    allow, forbid: iterables of pairs of items. A pair may be used if it is allowed and not
-        forbidden.
+    pairs: exactly so many pairs, with the other items left out, or "max" for as many as the rules
+        allow. By default all are paired.
+    allow, forbid: iterables of pairs of items or of edges with their data, a graph, a sparse
+        matrix, or a DataFrame that is square or has two columns. A pair may be used if it is
+        allowed and not forbidden.
     noncrossing: only matchings in which no two pairs cross.
     order: "prissette" (the default), "lex" or "gray". With any of the above it is "lex".
     memory: the bytes that counting under rules, or remembering distinct samples, may take. The
@@ -36,9 +46,9 @@ class Matchings(MatchingRange[T]):
     def __init__(
         self: Matchings[int],
         items: int,
-        pairs: SupportsIndex | None = None,
-        allow: Iterable[Iterable[int]] | None = None,
-        forbid: Iterable[Iterable[int]] | None = None,
+        pairs: PairCount = None,
+        allow: Any = None,
+        forbid: Any = None,
         noncrossing: bool = False,
         order: str | None = None,
         memory: SupportsIndex | None = None,
@@ -47,9 +57,9 @@ class Matchings(MatchingRange[T]):
     def __init__(
         self,
         items: Iterable[T],
-        pairs: SupportsIndex | None = None,
-        allow: Iterable[Iterable[T]] | None = None,
-        forbid: Iterable[Iterable[T]] | None = None,
+        pairs: PairCount = None,
+        allow: Any = None,
+        forbid: Any = None,
         noncrossing: bool = False,
         order: str | None = None,
         memory: SupportsIndex | None = None,
@@ -58,26 +68,73 @@ class Matchings(MatchingRange[T]):
     def __init__(
         self,
         items: Iterable[T] | int,
-        pairs: SupportsIndex | None = None,
-        allow: Iterable[Iterable[Any]] | None = None,
-        forbid: Iterable[Iterable[Any]] | None = None,
+        pairs: PairCount = None,
+        allow: Any = None,
+        forbid: Any = None,
         noncrossing: bool = False,
         order: str | None = None,
         memory: SupportsIndex | None = None,
     ) -> None:
+        if allow is None and forbid is None and (_graphs.is_graph(items) or is_frame(items)):
+            what = "columns of a DataFrame" if is_frame(items) else "nodes of a graph"
+            message = f"this pairs the {what} in every way; Matchings.of_graph keeps to its edges"
+            warnings.warn(message, stacklevel=2)
+        if isinstance(pairs, str) and pairs != "max":
+            raise TypeError('pairs must be an integer or "max"')
         self._items, self._ranks = Items(items), None
         self._options = (
-            optional_unsigned("pairs", pairs),
-            (self._items.rule("allow", allow), self._items.rule("forbid", forbid)),
+            pairs if isinstance(pairs, str) else optional_unsigned("pairs", pairs),
+            (
+                _graphs.rule(self._items, "allow", allow),
+                _graphs.rule(self._items, "forbid", forbid),
+            ),
             bool(noncrossing),
             order,
             optional_unsigned("memory", memory),
         )
-        self._native = Family(len(self._items.values), *self._options)
+        self._made = epoch(), Family(len(self._items.values), *self._options)
+
+    @staticmethod
+    def of_graph(graph: Any, pairs: PairCount = None) -> Matchings[Any]:
+        """The matchings that use only the edges of `graph`: a networkx graph, a mapping from each
+        vertex to its neighbours, or a square array, sparse matrix or DataFrame. Directions and
+        weights play no part.
+
+        >>> list(Matchings.of_graph({"a": ["b", "c"], "d": ["b"]}))
+        [(('a', 'c'), ('d', 'b'))]
+        """
+        vertices, edges = _graphs.read(graph)
+        return Matchings(vertices, pairs, allow=edges)
 
     @property
     def _family(self) -> Matchings[T]:
         return self
+
+    @property
+    def _native(self) -> Family:
+        if self._made[0] != epoch():
+            self._made = epoch(), Family(len(self._items.values), *self._options)
+        return self._made[1]
+
+    def counts_by_pairs(self) -> list[int]:
+        """How many matchings under these rules have 0 pairs, 1 pair, and so on to the most: the
+        matching polynomial's coefficients. `pairs` plays no part.
+
+        >>> Matchings(5).counts_by_pairs()
+        [1, 10, 15]
+        """
+        return self._native.counts_by_pairs()
+
+    def sample_array(self, k: SupportsIndex, seed: SupportsIndex | None = None) -> NDArray[Any]:
+        """The samples of `samples(k, seed)` as rows like those of `array()`.
+
+        >>> Matchings(10).sample_array(1, seed=7).tolist()
+        [[3, 5, 9, 0, 7, 1, 8, 4, 6, 2]]
+        """
+        k, items = unsigned("k", k), self._items.values
+        _arrays.image_type(len(items))
+        cells = self._native.sample_array(k, optional_unsigned("seed", seed), items)
+        return _arrays.shaped(cells, k, len(items))
 
     def sample(self, seed: SupportsIndex | None = None) -> Matching[T]:
         """One exactly uniform member. A seed gives the command's sample, in every release.

@@ -5,7 +5,7 @@ from __future__ import annotations
 import operator
 import sys
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 from typing import TYPE_CHECKING, Any, Generic, SupportsIndex, overload
 
@@ -15,7 +15,6 @@ from ._items import Items, Matching, T
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
-    from ._matchings import Matchings
     from ._native import Family
 
 # A batch of more cells than this is first cut to the number of matchings.
@@ -33,20 +32,23 @@ class MatchingRange(Generic[T]):
     """
 
     _items: Items[T]
-    _native: Family
     # None is the whole family. Ranks past its count are cut off only when that matters, since a
     # count under rules may be out of reach where the first members are not.
     _ranks: range | None
 
-    def __init__(self, family: Matchings[T], ranks: range) -> None:
+    def __init__(self, family: MatchingRange[T], ranks: range) -> None:
         if ranks and min(ranks[0], ranks[-1]) < 0:
             raise ValueError("a rank is never negative")
-        self._whole, self._items, self._native = family, family._items, family._native
+        self._whole, self._items = family._family, family._items
         self._ranks = ranks if ranks else range(0)
 
     @property
-    def _family(self) -> Matchings[T]:
+    def _family(self) -> MatchingRange[T]:
         return self._whole
+
+    @property
+    def _native(self) -> Family:
+        return self._whole._native
 
     def _exact_ranks(self) -> range:
         ranks = self._ranks
@@ -66,13 +68,16 @@ class MatchingRange(Generic[T]):
             return ((rank, rank + 1) for rank in ranks)
         return iter([(ranks.start, ranks.stop) if ranks else (0, 0)])
 
-    def count(self) -> int:
-        """The exact number of matchings, also where it is too large for `len`.
+    def count(self, matching: Any = ..., /) -> int:
+        """The exact number of matchings, also where it is too large for `len`. Given one, it says
+        how often that occurs, as any sequence does.
 
         >>> from fpfi import Matchings
         >>> Matchings(40).count()
         319830986772877770815625
         """
+        if matching is not ...:
+            return int(matching in self)
         ranks = self._exact_ranks()
         return ranks.index(ranks[-1]) + 1 if ranks else 0
 
@@ -174,6 +179,41 @@ class MatchingRange(Generic[T]):
             rows = self[:rows].count()
         return self._filler().batches(_arrays.empty(rows, points))
 
+    def take(self, ranks: Iterable[SupportsIndex]) -> NDArray[Any]:
+        """The rows of `array()` at `ranks`, which may be of any size.
+
+        >>> from fpfi import Matchings
+        >>> Matchings(4).take([2, 0]).tolist()
+        [[3, 2, 1, 0], [1, 0, 3, 2]]
+        """
+        wanted = _arrays.indices(ranks)
+        if self._ranks is not None or (isinstance(wanted, list) and min(wanted, default=0) < 0):
+            own = self._exact_ranks()
+            try:
+                wanted = [own[int(index)] for index in wanted]
+            except IndexError:
+                raise IndexError("an index is out of range") from None
+        return _arrays.shaped(self._native.take(wanted), len(wanted), len(self._items.values))
+
+    def ranks(self, array: Any) -> NDArray[Any]:
+        """The index of each row like those of `array()`: as `uint64`, or as Python's integers if
+        the family has 2**64 members or more.
+
+        >>> from fpfi import Matchings
+        >>> Matchings(4).ranks([[3, 2, 1, 0], [1, 0, 3, 2]]).tolist()
+        [2, 0]
+        """
+        images, rows = _arrays.images(array, len(self._items.values))
+        found = self._native.ranks(images, rows, self._items.values)
+        are_words = not isinstance(found, list)
+        if self._ranks is not None:
+            own, found = self._exact_ranks(), [int(rank) for rank in found]
+            for row, rank in enumerate(found):
+                if rank not in own:
+                    raise ValueError(f"row {row}: it is in the family, but not in this slice")
+                found[row] = own.index(rank)
+        return _arrays.of_ranks(found, are_words)
+
     def tally(self, *statistics: str) -> Counter[Any]:
         """How many matchings have each value of a statistic, or each tuple of values of several.
         It visits them all, on all cores. `stats` names the statistics.
@@ -192,10 +232,17 @@ class MatchingRange(Generic[T]):
         return counts
 
     def _key(self) -> tuple[object, ...]:
-        return self._family, self._ranks
+        return self._whole._key()
 
     def __eq__(self, other: object) -> bool:
-        return self._key() == other._key() if isinstance(other, MatchingRange) else NotImplemented
+        if not isinstance(other, MatchingRange):
+            return NotImplemented
+        if self._key() != other._key() or self._ranks == other._ranks:
+            return self._key() == other._key()
+        # A whole family need be counted only as far as the slice that it is compared with.
+        end = 2 + max(max(r[0], r[-1]) if r else 0 for r in (self._ranks, other._ranks))
+        own, others = (part if part._ranks is not None else part[:end] for part in (self, other))
+        return own._exact_ranks() == others._exact_ranks()
 
     def __hash__(self) -> int:
         return hash(self._key())
@@ -208,3 +255,6 @@ class MatchingRange(Generic[T]):
         stop = "" if ranks.stop < 0 else ranks.stop
         step = "" if ranks.step == 1 else f":{ranks.step}"
         return f"{self._family!r}[{ranks.start}:{stop}{step}]"
+
+
+Sequence.register(MatchingRange)

@@ -1,0 +1,114 @@
+"""Square matrices of numbers: lists, arrays, sparse matrices and data frames, known by their methods."""
+
+from __future__ import annotations
+
+import numbers
+from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Set as AbstractSet
+from dataclasses import dataclass
+from typing import Any
+
+from ._items import bounded, brief
+
+# Short floats that differ by less than so many of their last places were rounded in two ways.
+_ROUNDINGS = 64
+_EPSILONS = {"float16": 2.0**-10, "float32": 2.0**-23, "complex64": 2.0**-23}
+
+
+@dataclass(frozen=True)
+class Matrix:
+    size: int
+    # Those that are not zero, by row and column.
+    entries: dict[tuple[int, int], Any]
+    kinds: set[type]
+    # A data frame's own labels, unless it has only numbered them.
+    labels: Sequence[Any] | None = None
+
+
+def is_frame(value: object) -> bool:
+    return all(hasattr(value, name) for name in ("columns", "index", "iloc"))
+
+
+def is_sparse(value: object) -> bool:
+    return hasattr(value, "tocoo")
+
+
+def is_numbering(axis: Iterable[Any]) -> bool:
+    return all(label == position for position, label in enumerate(axis))
+
+
+def read(matrix: Any) -> Matrix:
+    shape, labels = getattr(matrix, "shape", None), None
+    if isinstance(shape, tuple) and (len(shape) != 2 or shape[0] != shape[1]):
+        raise ValueError(f"the matrix is not square: its shape is {shape}")
+    if is_frame(matrix):
+        matrix, labels = _aligned(matrix)
+    # A data frame would give its headings, and numpy.matrix rows of rows.
+    if hasattr(matrix, "to_numpy"):
+        matrix = matrix.to_numpy()
+    if is_sparse(matrix):
+        sparse = matrix.tocoo(copy=True)
+        sparse.sum_duplicates()
+        size = sparse.shape[0]
+        cells = list(zip(zip(sparse.row.tolist(), sparse.col.tolist()), sparse.data.tolist()))
+        kinds = {type(_number(sparse.dtype.type(0), (0, 0)))}
+    else:
+        rows = matrix.tolist() if hasattr(matrix, "tolist") else _ordered(matrix, "the matrix")
+        size, cells, kinds = len(rows), [], set()
+        for i, row in enumerate(rows):
+            row = [_number(entry, (i, j)) for j, entry in enumerate(_ordered(row, f"row {i + 1}"))]
+            if len(row) != size:
+                raise ValueError(
+                    f"the matrix is not square: row {i + 1} has {len(row)} entries, not {size}"
+                )
+            kinds.update(map(type, row))
+            cells += [((i, j), entry) for j, entry in enumerate(row) if entry]
+    entries = {place: _number(entry, place) for place, entry in cells if entry}
+    if epsilon := _EPSILONS.get(str(getattr(matrix, "dtype", ""))):
+        _mirror_roundings(entries, size, _ROUNDINGS * epsilon)
+    return Matrix(size, entries, kinds, labels)
+
+
+def _aligned(frame: Any) -> tuple[Any, Sequence[Any] | None]:
+    """The frame with its columns in the order of its rows, and their labels."""
+    rows, columns = frame.index.tolist(), frame.columns.tolist()
+    # A file gives headings as text, and an index of numbers as numbers.
+    places = {str(label): place for place, label in enumerate(columns)}
+    names = [str(label) for label in rows]
+    if len(places) == len(columns) and places.keys() == set(names):
+        frame = frame.iloc[:, [places[name] for name in names]]
+    elif is_numbering(rows):
+        rows = columns
+    elif rows != columns and not is_numbering(columns) and not places.keys().isdisjoint(names):
+        raise ValueError("the rows and the columns of the data frame have different labels")
+    return frame, None if is_numbering(rows) else rows
+
+
+def _mirror_roundings(entries: dict[tuple[int, int], Any], size: int, share: float) -> None:
+    largest = [0.0] * size
+    for (i, j), entry in entries.items():
+        largest[i] = max(largest[i], abs(entry) if i != j else 0.0)
+    for i, j in {(min(place), max(place)) for place in entries}:
+        upper, lower = entries.get((i, j), 0.0), entries.get((j, i), 0.0)
+        if abs(upper - lower) <= share * min(largest[i], largest[j]):
+            entries[j, i] = upper
+
+
+def _ordered(values: object, name: str) -> tuple[Any, ...]:
+    if not isinstance(values, Iterable) or isinstance(values, (str, bytes, Mapping, AbstractSet)):
+        raise TypeError(f"{name} must be a list or an array, not {type(values).__name__}")
+    return bounded(values)
+
+
+def _number(entry: Any, place: tuple[int, int]) -> complex:
+    if type(entry) in (int, float, complex):
+        return entry  # type: ignore[no-any-return]
+    # NumPy's booleans are the one kind of its numbers that `numbers` does not know.
+    if isinstance(entry, numbers.Integral) or type(entry).__name__ in ("bool", "bool_"):
+        return int(entry)
+    if isinstance(entry, numbers.Complex) and not isinstance(entry, numbers.Real):
+        return complex(entry)
+    if isinstance(entry, numbers.Number):
+        return float(entry)  # type: ignore[arg-type]
+    row, column = (index + 1 for index in place)
+    raise TypeError(f"the entry in row {row}, column {column} is not a number: {brief(entry)}")
