@@ -1,7 +1,11 @@
 //! The allowed pairs of the benchmarks' rules.
 
 use rand::rngs::Xoshiro256PlusPlus;
+use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
+
+/// Pairs of points.
+pub type Edges = Vec<(u32, u32)>;
 
 fn pairs_where(points: u32, mut is_allowed: impl FnMut(u32, u32) -> bool) -> Vec<(u32, u32)> {
     let all = (0..points).flat_map(|a| (a + 1..points).map(move |b| (a, b)));
@@ -20,11 +24,72 @@ pub fn two_sided(side: u32) -> Vec<(u32, u32)> {
 
 /// Neighbouring squares.
 pub fn board(side: u32) -> Vec<(u32, u32)> {
-    pairs_where(side * side, |a, b| b - a == side || (b - a == 1 && b % side > 0))
+    grid(side, side)
 }
 
 /// Each pair with probability 1/2, the same on each run.
 pub fn random_half(points: u32) -> Vec<(u32, u32)> {
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(1);
     pairs_where(points, |_, _| rng.random_bool(0.5))
+}
+
+/// Neighbouring squares, row by row.
+pub fn grid(rows: u32, columns: u32) -> Edges {
+    neighbours(
+        &(0..rows)
+            .flat_map(|row| (0..columns).map(move |column| (row, column)))
+            .collect::<Vec<_>>(),
+    )
+}
+
+/// Its 2n(n+1) squares have 2^(n(n+1)/2) tilings.
+pub fn aztec_diamond(order: u32) -> Edges {
+    let from_middle = |at: u32| (2 * at + 1).abs_diff(2 * order);
+    let squares = (0..2 * order).flat_map(|row| (0..2 * order).map(move |column| (row, column)));
+    neighbours(
+        &squares
+            .filter(|&(row, column)| from_middle(row) + from_middle(column) <= 2 * order)
+            .collect::<Vec<_>>(),
+    )
+}
+
+fn neighbours(squares: &[(u32, u32)]) -> Edges {
+    let later = |(a, &(row, column)): (u32, &(u32, u32))| {
+        [(row, column + 1), (row + 1, column)]
+            .into_iter()
+            .filter_map(move |square| Some((a, squares.binary_search(&square).ok()? as u32)))
+    };
+    (0..).zip(squares).flat_map(later).collect()
+}
+
+/// A ring, and chords between points that are paired at random.
+pub fn random_cubic(points: u32) -> Edges {
+    let chords = shuffled(points, 2);
+    (0..points)
+        .map(|a| (a, (a + 1) % points))
+        .chain(chords.chunks(2).map(|pair| (pair[0], pair[1])))
+        .collect()
+}
+
+/// Each pair between two sides with probability 1/2.
+pub fn random_two_sided(side: u32) -> Edges {
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(1);
+    two_sided(side).into_iter().filter(|_| rng.random_bool(0.5)).collect()
+}
+
+/// One more than the last point.
+pub fn points(edges: &Edges) -> u32 {
+    edges.iter().map(|&(a, b)| a.max(b) + 1).max().unwrap_or(0)
+}
+
+/// The same graph, numbered at random.
+pub fn renumbered(edges: &Edges) -> Edges {
+    let numbers = shuffled(points(edges), 1);
+    edges.iter().map(|&(a, b)| (numbers[a as usize], numbers[b as usize])).collect()
+}
+
+fn shuffled(points: u32, seed: u64) -> Vec<u32> {
+    let mut numbers: Vec<u32> = (0..points).collect();
+    numbers.shuffle(&mut Xoshiro256PlusPlus::seed_from_u64(seed));
+    numbers
 }

@@ -151,6 +151,7 @@ pub fn crossings_pair_by_pair(images: &[u32], pairs: &mut Vec<(u32, u32)>) -> us
 #[doc = include_str!("../../README.md")]
 #[doc = include_str!("../../docs/clusters.md")]
 #[doc = include_str!("../../docs/diagrams.md")]
+#[doc = include_str!("../../docs/formats.md")]
 #[doc = include_str!("../../docs/orders.md")]
 #[doc = include_str!("../../docs/rounds.md")]
 #[doc = include_str!("../../docs/rules.md")]
@@ -172,6 +173,14 @@ mod tests {
         let family = Restricted::new(16, &Rules::new().allow(pairs)).unwrap();
         assert_eq!(family.members(..).unwrap().fill(Layout::Images, &mut ours), Ok(36));
         assert_eq!(ours, theirs);
+    }
+
+    #[test]
+    fn the_graphs_and_ryser_give_known_counts() {
+        use fpfi_rank::{Family, Restricted, Rules};
+        assert_eq!(research::plain_ryser(7, &graphs::two_sided(7)), 5040);
+        let diamond = Rules::new().allow(graphs::renumbered(&graphs::aztec_diamond(4)));
+        assert_eq!(Restricted::new(40, &diamond).unwrap().count(), Ok(&1024_u32.into()));
     }
 
     #[test]

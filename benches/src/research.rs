@@ -55,6 +55,27 @@ pub fn plain_bjorklund(points: usize, pairs: &[(u32, u32)]) -> u64 {
     solve(&table, points, len, &mut vec![Vec::new(); points / 2])
 }
 
+/// Ryser's formula in Gray order, modulo 2^64, for pairs from `0..side` to the next `side` points.
+pub fn plain_ryser(side: usize, pairs: &[(u32, u32)]) -> u64 {
+    let (mut columns, mut sums, mut total) =
+        (vec![vec![0_u64; side]; side], vec![0_u64; side], 0_u64);
+    pairs.iter().for_each(|&(a, b)| columns[b as usize - side][a as usize] = 1);
+    for step in 1..1_u64 << side {
+        let column = step.trailing_zeros() as usize;
+        match step >> column & 2 {
+            0 => sums.iter_mut().zip(&columns[column]).for_each(|(sum, entry)| *sum += entry),
+            _ => sums.iter_mut().zip(&columns[column]).for_each(|(sum, entry)| *sum -= entry),
+        }
+        let product = sums.iter().fold(1_u64, |product, &sum| product.wrapping_mul(sum));
+        total = if (step as usize + side).is_multiple_of(2) {
+            total.wrapping_add(product)
+        } else {
+            total.wrapping_sub(product)
+        };
+    }
+    total
+}
+
 #[cfg(test)]
 mod tests {
     use fpfi_core::{Involutions, Order};

@@ -3,9 +3,12 @@
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
 
+use fpfi_benches::graphs::board;
+use fpfi_rank::{AnyFamily, Family, Rules};
 use tempfile::TempDir;
 
 use crate::Result;
+use crate::families::drain;
 use crate::harness::Harness;
 
 pub(crate) struct Fpfi {
@@ -34,6 +37,18 @@ impl Fpfi {
         let rows: String =
             (1..=100).flat_map(|round| (1..=500).map(move |a| (round, a))).map(row).collect();
         std::fs::write(this.folder.path().join("hundred.csv"), format!("round,a,b\n{rows}"))?;
+        for people in [2000, 20_000] {
+            let roster: String = (0..people)
+                .map(|person| format!("p{person},{}\n", 5 * person / (3 * people)))
+                .collect();
+            std::fs::write(
+                this.folder.path().join(format!("uneven{people}.csv")),
+                format!("name,side\n{roster}"),
+            )?;
+        }
+        let edges: String =
+            board(8).iter().map(|(a, b)| format!("{} {}\n", a + 1, b + 1)).collect();
+        std::fs::write(this.folder.path().join("board.txt"), edges)?;
         Ok(this)
     }
 
@@ -50,9 +65,63 @@ impl Fpfi {
         })
     }
 
-    pub(crate) fn run(&self, harness: &mut Harness) {
+    /// A million lines through each command, and raw listing.
+    fn batches(&self, harness: &mut Harness) -> Result {
+        for set in ["26", "26 --pairs 10", "32 --noncrossing", "64 --allow board.txt"] {
+            let mut has_files = false;
+            let sample = format!("sample {set} -n 1000000 --seed 1");
+            let (unrank, rank) =
+                (format!("unrank {set} -i ranks.txt"), format!("rank --set {set} -i members.txt"));
+            for call in [
+                &sample,
+                &unrank,
+                &rank,
+                &format!("convert --set {set} -i members.txt --to involution"),
+            ] {
+                let time = harness.time("lines", call, || {
+                    if !std::mem::replace(&mut has_files, true) {
+                        self.call(&format!("{sample} -o members.txt"));
+                        self.call(&format!("{rank} -o ranks.txt"));
+                    }
+                    self.call(&format!("{call} --threads 1"));
+                    1
+                });
+                harness.within(&format!("`{call}`"), &time, 1.0);
+            }
+        }
+        let rules = Rules::new().allow(board(8));
+        for (set, family) in [
+            ("20", AnyFamily::new(20, None, None, None)?),
+            ("64 --allow board.txt", AnyFamily::new(64, None, Some(&rules), None)?),
+        ] {
+            let mut buffer = vec![0; 1 << 16];
+            let library = harness.time("raw", &format!("{set}/library"), || {
+                family.members(..).map_or(0, |members| drain(members, &mut buffer))
+            });
+            let (call, rows) = (format!("list {set} --to raw"), usize::try_from(family.count()?)?);
+            let time = harness.time("raw", &format!("{set}/command"), || {
+                self.call(&format!("{call} --threads 1"));
+                rows
+            });
+            harness.ratio(&format!("`{call}`"), &time, "`Members::fill`", &library).as_long(1.3);
+        }
+        Ok(())
+    }
+
+    fn rounds(&self, harness: &mut Harness) {
+        let plain = "round 1000 --history hundred.csv --dry-run -q";
+        let [own, full] =
+            [plain, &format!("{plain} --leftovers trio")].map(|call| self.time(harness, call));
+        harness.ratio("a round of 1,000 with leftovers", &full, "without", &own).as_long(1.2);
+        let [few, many] = [2000, 20_000].map(|people| self.time(harness, &format!("round @uneven{people}.csv --apart side --leftovers trio --history new.csv --dry-run -q")));
+        harness.ratio("a round of 20,000 on uneven sides", &many, "2,000", &few).as_long(20.0);
+    }
+
+    pub(crate) fn run(&self, harness: &mut Harness) -> Result {
+        self.batches(harness)?;
+        self.rounds(harness);
         for call in [
-            "round 1000 --history hundred.csv --dry-run",
+            "round 1000 --history hundred.csv --dry-run -q",
             "round @staff.csv --apart team --history new.csv --dry-run -q",
             "sample @sides.csv --apart side --forbid three.csv -q",
             "wick x^40,y^40,z^40",
@@ -75,7 +144,7 @@ impl Fpfi {
             let [time, its] =
                 [ours, baseline].map(|call| self.time(harness, &format!("{call} --threads 1")));
             let row = harness.ratio(&format!("`{ours}`"), &time, &format!("`{baseline}`"), &its);
-            row.as_long(most).headline(ours.contains("--pairs"));
+            row.as_long(most);
         }
         for (call, least) in [
             ("list 18 --forbid one.txt", 1.7),
@@ -88,5 +157,6 @@ impl Fpfi {
                 .ratio(&format!("`{call}`, two threads"), &two, "one thread", &one)
                 .as_fast(least);
         }
+        Ok(())
     }
 }

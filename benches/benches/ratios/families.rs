@@ -54,8 +54,7 @@ fn under_rules(
     });
     harness
         .ratio(&format!("list under rules, {name}"), &one, "backtracking", &plain)
-        .as_fast(target)
-        .headline(points != 22);
+        .as_fast(target);
     harness
         .ratio(&format!("list under rules, {name}, two threads"), &two, "one thread", &one)
         .as_fast(1.7);
@@ -92,7 +91,6 @@ fn all_matchings(harness: &mut Harness) -> Result {
     harness.ratio("`par_fold` on one thread, 20 points", &par_fold, "cursor", &cursor).as_long(1.5);
     harness
         .ratio("`members(..)` as an `Iterator`, 20 points", &iterator, "cursor", &cursor)
-        .as_long(6.0)
-        .headline(true);
+        .as_long(6.0);
     Ok(())
 }

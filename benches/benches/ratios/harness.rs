@@ -1,18 +1,15 @@
-//! Rows of two times each. A first pass finds which times the chosen rows need, and later passes
-//! take them, so a time and its baseline see the same machine.
+//! Criterion takes the times, and a table sets each beside its baseline.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 use std::time::{Duration, Instant};
 
-const SAMPLE: Duration = Duration::from_millis(10);
-const ROUND: Duration = Duration::from_millis(150);
+use criterion::{Criterion, SamplingMode};
 
 /// The name of a time.
 pub(crate) type Time<'a> = &'a str;
 
-#[derive(Default)]
 pub(crate) struct Harness {
-    needed: HashSet<String>,
+    criterion: Criterion,
     /// Nanoseconds for each item.
     best: HashMap<String, f64>,
     rows: Vec<Row>,
@@ -22,62 +19,56 @@ pub(crate) struct Row {
     what: String,
     baseline_name: String,
     times: [String; 2],
-    target: Option<Target>,
-    is_headline: bool,
-}
-
-#[derive(Clone, Copy)]
-enum Target {
-    AsFast(f64),
-    AsLong(f64),
+    /// The least ratio of the baseline's time to ours.
+    target: Option<f64>,
 }
 
 impl Row {
-    pub(crate) fn headline(&mut self, is_headline: bool) -> &mut Self {
-        self.is_headline = is_headline;
-        self
-    }
-
     /// It should be at least so many times as fast as the baseline.
-    pub(crate) fn as_fast(&mut self, times: f64) -> &mut Self {
-        self.target = Some(Target::AsFast(times));
-        self
+    pub(crate) fn as_fast(&mut self, times: f64) {
+        self.target = Some(times);
     }
 
     /// It should take at most so many times as long as the baseline.
-    pub(crate) fn as_long(&mut self, times: f64) -> &mut Self {
-        self.target = Some(Target::AsLong(times));
-        self
-    }
-
-    fn is_chosen(&self, filters: &[String]) -> bool {
-        let fits = |filter: &String| match &**filter {
-            "all" => true,
-            "targets" => self.target.is_some(),
-            text => self.what.contains(text),
-        };
-        filters.iter().any(fits) || (filters.is_empty() && self.is_headline)
+    pub(crate) fn as_long(&mut self, times: f64) {
+        self.as_fast(times.recip());
     }
 }
 
 impl Harness {
-    /// Keeps the best sample of all rounds, since other load only ever adds time. `routine` returns
-    /// how many items it handled.
+    pub(crate) fn from_arguments() -> Self {
+        let criterion = Criterion::default()
+            .sample_size(10)
+            .nresamples(2000)
+            .warm_up_time(Duration::from_millis(100))
+            .measurement_time(Duration::from_millis(600));
+        Self { criterion: criterion.configure_from_args(), best: HashMap::new(), rows: Vec::new() }
+    }
+
+    /// `routine` returns how many items it handled. The table takes the best of criterion's samples, since
+    /// other load only ever adds time.
     pub(crate) fn time(
         &mut self,
         group: &str,
         name: &str,
         mut routine: impl FnMut() -> usize,
     ) -> String {
-        let (key, round) = (format!("{group}/{name}"), Instant::now());
-        while self.needed.contains(&key) && round.elapsed() < ROUND {
-            let (start, mut items) = (Instant::now(), 0);
-            while start.elapsed() < SAMPLE {
-                items += routine();
-            }
-            let best = self.best.entry(key.clone()).or_insert(f64::INFINITY);
-            *best = best.min(start.elapsed().as_nanos() as f64 / items as f64);
+        let key = format!("{group}/{name}");
+        if self.best.contains_key(&key) {
+            return key;
         }
+        let mut sample = |calls| {
+            let start = Instant::now();
+            let items: usize = (0..calls).map(|_| routine()).sum();
+            let time = start.elapsed();
+            let best = self.best.entry(key.clone()).or_insert(f64::INFINITY);
+            *best = best.min(time.as_nanos() as f64 / items as f64);
+            time
+        };
+        let mut group = self.criterion.benchmark_group(group);
+        group
+            .sampling_mode(SamplingMode::Flat)
+            .bench_function(name, |bencher| bencher.iter_custom(&mut sample));
         key
     }
 
@@ -91,7 +82,7 @@ impl Harness {
         let (what, baseline_name, times) =
             (what.into(), baseline_name.into(), [ours.into(), baseline.into()]);
         let index = self.rows.len();
-        self.rows.push(Row { what, baseline_name, times, target: None, is_headline: false });
+        self.rows.push(Row { what, baseline_name, times, target: None });
         &mut self.rows[index]
     }
 
@@ -99,34 +90,26 @@ impl Harness {
     pub(crate) fn within(&mut self, what: &str, ours: Time<'_>, seconds: f64) {
         let limit = format!("{seconds} s");
         self.best.insert(limit.clone(), seconds * 1e9);
-        self.ratio(what, ours, "a limit", &limit).as_long(1.0);
+        self.ratio(what, ours, "a limit", &limit).as_fast(1.0);
     }
 
-    pub(crate) fn start_round(&mut self, filters: &[String]) {
-        let chosen = self.rows.drain(..).filter(|row| row.is_chosen(filters));
-        self.needed.extend(chosen.flat_map(|row| row.times));
-    }
-
-    pub(crate) fn print(&self, filters: &[String]) {
+    /// The rows whose two times were both taken.
+    pub(crate) fn print(&self) {
+        self.criterion.final_summary();
         println!(
-            "| what | time | baseline | its time | ratio | target |\n|---|---|---|---|---|---|"
+            "| what | time | baseline | its time | speed | target |\n|---|---|---|---|---|---|"
         );
-        for row in self.rows.iter().filter(|row| row.is_chosen(filters)) {
-            let [ours, baseline] = row.times.each_ref().map(|key| self.best[key]);
-            let missed = |is_met| if is_met { "" } else { ", missed" };
-            let (fast, long) = (baseline / ours, ours / baseline);
-            let verdict = match row.target {
-                None => format!("{fast:.2}× as fast |"),
-                Some(Target::AsFast(least)) => {
-                    format!("{fast:.2}× as fast | {least}{}", missed(fast >= least))
-                }
-                Some(Target::AsLong(most)) => {
-                    format!("{long:.2}× as long | {most}{}", missed(long <= most))
-                }
+        for Row { what, baseline_name, times, target } in &self.rows {
+            let [Some(&ours), Some(&baseline)] = times.each_ref().map(|key| self.best.get(key))
+            else {
+                continue;
             };
-            let Row { what, baseline_name, .. } = row;
+            let speed = baseline / ours;
+            let target = target.map_or(String::new(), |least| {
+                format!("{least:.2}×{}", if speed < least { ", missed" } else { "" })
+            });
             println!(
-                "| {what} | {} | {baseline_name} | {} | {verdict} |",
+                "| {what} | {} | {baseline_name} | {} | {speed:.2}× | {target} |",
                 shown(ours),
                 shown(baseline)
             );

@@ -59,9 +59,12 @@ fn arrays(harness: &mut Harness, points: usize) -> Result {
             ROWS
         });
         if points <= 64 {
-            harness
-                .ratio(&format!("cursor, {points} points, {order}"), &time, "recursion", &recursion)
-                .headline(points == 20 && order == Order::Prissette);
+            harness.ratio(
+                &format!("cursor, {points} points, {order}"),
+                &time,
+                "recursion",
+                &recursion,
+            );
         }
         let copied = harness.time(&group, &format!("cursor and copy/{order}"), || {
             let mut cursor = first.clone();
@@ -86,7 +89,7 @@ fn arrays(harness: &mut Harness, points: usize) -> Result {
                     points == 20 && kernel == Kernel::default() && layout == Layout::Pairs;
                 let row = harness.ratio(&what, &time, "memcpy", &memcpy);
                 if is_usual {
-                    row.as_long(1.3).headline(order == Order::Prissette);
+                    row.as_long(1.3);
                 }
                 if layout == Layout::Images && kernel == Kernel::PORTABLE {
                     harness.ratio(&what, &time, "cursor and copy", &copied).as_long(1.0);
@@ -122,14 +125,12 @@ fn text(harness: &mut Harness, points: usize) -> Result {
             let time = harness.time(&group, &format!("{order}/{kernel}"), || {
                 print(blocks.clone(), &labels, ROWS)
             });
-            harness
-                .ratio(
-                    &format!("cycle text, {points} points, {order}, {kernel}"),
-                    &time,
-                    "`write!`",
-                    &baseline,
-                )
-                .headline(points == 20 && order == Order::Prissette && kernel == Kernel::default());
+            harness.ratio(
+                &format!("cycle text, {points} points, {order}, {kernel}"),
+                &time,
+                "`write!`",
+                &baseline,
+            );
         }
         if points == 20 {
             let first = Blocks::new(points, order, Layout::Pairs)?;

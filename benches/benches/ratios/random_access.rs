@@ -1,3 +1,5 @@
+//! Ranks and samples, one at a time.
+
 use std::hint::black_box;
 
 use fpfi_benches::{shuffle_and_pair, textbook_rank, textbook_unrank};
@@ -19,7 +21,7 @@ pub(crate) fn run(harness: &mut Harness) -> Result {
     Ok(())
 }
 
-fn each<T, U>(inputs: &[T], mut routine: impl FnMut(&T) -> U) -> usize {
+pub(crate) fn each<T, U>(inputs: &[T], mut routine: impl FnMut(&T) -> U) -> usize {
     inputs.iter().for_each(|input| _ = black_box(routine(black_box(input))));
     inputs.len()
 }
@@ -45,9 +47,12 @@ fn ranks(harness: &mut Harness, points: usize, inputs: usize) -> Result {
             0 => each(&members, |member| family.rank(member)),
             _ => each(&members, |member| family.rank_u64(member).ok()),
         });
-        harness
-            .ratio(&format!("unrank, {points} points, {order}"), &unrank, "textbook", &slow_unrank)
-            .headline(order == Order::Prissette && [26, 10_000].contains(&points));
+        harness.ratio(
+            &format!("unrank, {points} points, {order}"),
+            &unrank,
+            "textbook",
+            &slow_unrank,
+        );
         if !words.is_empty() {
             let owned = harness.time(&group, &format!("owned/{order}"), || {
                 each(&ranks, |rank| family.unrank(rank))
@@ -77,8 +82,6 @@ fn samples(harness: &mut Harness, points: usize, draws: usize) -> Result {
     let mut sampler = family.sampler()?;
     let ours = harness
         .time(&group, "sampler", || each(&turns, |()| black_box(sampler.draw(&mut rng)).is_ok()));
-    harness
-        .ratio(&format!("sample, {points} points"), &ours, "shuffle and pair", &shuffle)
-        .headline(points == 26);
+    harness.ratio(&format!("sample, {points} points"), &ours, "shuffle and pair", &shuffle);
     Ok(())
 }

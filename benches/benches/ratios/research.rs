@@ -17,7 +17,7 @@ pub(crate) fn run(harness: &mut Harness) -> Result {
     hafnians(harness)
 }
 
-fn once<T, E: std::fmt::Debug>(outcome: std::result::Result<T, E>) -> usize {
+pub(crate) fn once<T, E: std::fmt::Debug>(outcome: std::result::Result<T, E>) -> usize {
     black_box(outcome.expect("the benchmark's input is valid"));
     1
 }
@@ -29,7 +29,7 @@ fn noncrossing(harness: &mut Harness) -> Result {
     });
     let row =
         harness.ratio("list noncrossing, 32 points", &fill, "cursor", "list/32/cursor/prissette");
-    row.as_long(2.0).headline(true);
+    row.as_long(2.0);
 
     let family = Noncrossing::new(20_000)?;
     let member = family.sampler()?.seeded(1).next().ok_or("no sample")??;
@@ -99,7 +99,7 @@ fn classes(harness: &mut Harness) -> Result {
             "cursor and filter",
             &filter,
         );
-        row.as_fast(10.0).headline(symmetry == Symmetry::Rotation);
+        row.as_fast(10.0);
     }
     Ok(())
 }
@@ -118,8 +118,7 @@ fn hafnians(harness: &mut Harness) -> Result {
         .time("hafnian", "plain", || usize::from(black_box(plain_bjorklund(40, &pairs)) > 0));
     harness
         .ratio("exact count, a random half on 40 points", &one, "plain recursion on `u64`", &plain)
-        .as_fast(3.0)
-        .headline(true);
+        .as_fast(3.0);
     harness
         .ratio("exact count, a random half on 40 points, two threads", &two, "one thread", &one)
         .as_fast(1.8);

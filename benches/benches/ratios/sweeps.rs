@@ -1,3 +1,5 @@
+//! Converting and tallying.
+
 use std::hint::black_box;
 use std::io::BufWriter;
 
@@ -36,9 +38,7 @@ fn convert(harness: &mut Harness) -> Result {
         writer.finish().map(|_| LINES)
     };
     let ours = harness.time("convert", "reader and writer", || convert().unwrap_or(0));
-    harness
-        .ratio("cycles to image arrays, 26 points", &ours, "split and parse", &baseline)
-        .headline(true);
+    harness.ratio("cycles to image arrays, 26 points", &ours, "split and parse", &baseline);
     Ok(())
 }
 
@@ -64,9 +64,7 @@ fn tally(harness: &mut Harness) -> Result {
             result.map_or(0, |result| result.tally().total() as usize)
         }));
     }
-    harness
-        .ratio("tally by crossings, 20 points", &times[0], "pair by pair", &baseline)
-        .headline(true);
+    harness.ratio("tally by crossings, 20 points", &times[0], "pair by pair", &baseline);
     harness.ratio("tally by crossings, 20 points, two threads", &times[1], "one thread", &times[0]);
     Ok(())
 }
