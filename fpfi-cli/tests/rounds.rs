@@ -116,3 +116,46 @@ fn rules_come_from_the_roster_in_every_command() {
     shell.assert_fails("fpfi count @p.csv --without Adda", 1, "did you mean \"Ada\"");
     shell.assert_fails("fpfi count 4 --together team", 2, "not @FILE");
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn the_history_stays_the_same_file() {
+    let shell = Shell::new();
+    shell.out("printf 'round,a,b\\n1,1,2\\n' > h.csv; ln h.csv twin.csv; chmod 640 h.csv");
+    shell.out("fpfi round 4 --history h.csv -q -o /dev/null; fpfi round 5 --odd trio --history h.csv -q -o /dev/null");
+    assert_eq!(
+        shell.out("cmp h.csv twin.csv; stat -c %a h.csv; head -1 h.csv; ls -A"),
+        "640\nround,a,b,c\nh.csv\ntwin.csv\n"
+    );
+    shell.assert_fails("fpfi round 4 --history h.csv > /dev/full", 1, "round 4 was added");
+    shell.out("cp h.csv old.csv");
+    shell.assert_fails(
+        "trap '' XFSZ; ulimit -f 1; fpfi round 900 --history h.csv -q",
+        1,
+        "cannot write h.csv",
+    );
+    shell.out("cmp h.csv old.csv; cp h.csv h.csv.fpfi-old; truncate -s 9 h.csv");
+    shell.assert_fails("fpfi round 4 --history h.csv", 1, "h.csv.fpfi-old holds");
+}
+
+#[test]
+fn older_meetings_yield_by_their_dates() {
+    let shell = Shell::new();
+    shell.out("echo 2026-02-02,Ada,Cy > new.csv; printf '2026-03-02,Ada,Di\\n2026-01-05,Ada,Bo\\n' > old.csv");
+    let round =
+        shell.out("fpfi round Ada,Bo,Cy,Di --past new.csv --past old.csv --history h.csv -n 2 -q");
+    assert_eq!(round, "round,a,b,c\n1,Ada,Bo,\n1,Cy,Di,\n2,Ada,Cy,\n2,Bo,Di,\n");
+}
+
+#[test]
+fn a_dry_run_can_be_made_real_and_shows_cells_as_text() {
+    let shell = Shell::new();
+    shell.out("seed=$(fpfi round 30 --history h.csv -n 2 --dry-run 2>&1 > dry.csv | grep -o -e '--seed .*'); fpfi round 30 --history h.csv -n 2 -q $seed | cmp - dry.csv");
+    shell.out("printf 'name,Phone\\nAda,+47 1\\nBo,\\n' > p.csv");
+    let shown = shell.out("fpfi round @p.csv --show phone --history p-h.csv -q");
+    assert!(
+        shown.starts_with("round,a,b,c,a Phone,b Phone,c Phone\n1,Ada,Bo,,")
+            && shown.contains("'+47 1"),
+        "{shown}"
+    );
+}

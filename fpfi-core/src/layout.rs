@@ -52,19 +52,22 @@ impl Layout {
         if self == Self::Images {
             return row.copy_from_slice(images);
         }
-        // Every point is written as if it started a pair, which needs no branch.
-        let (mut starts, mut len) = ([[0; 2]; 256], 0);
-        for (point, &image) in (0..=255).zip(images) {
-            starts[len & 255] = [point, image];
-            len += usize::from(image >= point);
+        // From the end, every point is written as if it started a pair, which needs no branch.
+        let starts = |pairs: &mut [[u8; 2]]| {
+            let mut len = pairs.len();
+            for (point, &image) in images.iter().enumerate().rev() {
+                pairs[len - 1] = [point as u8, image];
+                len -= usize::from(image >= point as u8);
+            }
+        };
+        if self == Self::Pairs {
+            return starts(row.as_chunks_mut().0);
         }
-        match self {
-            Self::Pairs => row.copy_from_slice(starts[..len].as_flattened()),
-            _ => starts[..len]
-                .iter()
-                .enumerate()
-                .for_each(|(index, &[a, b])| self.stamp(row, index, a, b)),
-        }
+        let mut pairs = [[0; 2]; 256];
+        let pairs =
+            &mut pairs[..(0..=255).zip(images).filter(|(point, image)| *image >= point).count()];
+        starts(pairs);
+        pairs.iter().enumerate().for_each(|(index, &[a, b])| self.stamp(row, index, a, b));
     }
 
     /// The image array of a row.

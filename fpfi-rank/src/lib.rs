@@ -48,5 +48,8 @@ pub use rules::Rules;
 pub use sample::{Distinct, Sampler, Samples, Seed};
 pub use tally::{MergeError, ShardTally};
 
+#[doc(hidden)]
+pub use watch::on_this_thread;
+
 /// The most points on which a count or a rank is computed.
 pub const MAX_RANKED_POINTS: usize = 1 << 21;

@@ -13,6 +13,19 @@ pub(crate) type Watch<'a> = &'a (dyn Fn(f64) -> ControlFlow<()> + Sync);
 
 pub(crate) const UNWATCHED: Watch<'static> = &|_| ControlFlow::Continue(());
 
+thread_local! {
+    static IS_ALONE: std::cell::Cell<bool> = const { std::cell::Cell::new(false) };
+}
+
+/// Keeps the counts within `work` on this thread. In a forked process rayon's global threads are gone.
+#[doc(hidden)]
+pub fn on_this_thread<T>(work: impl FnOnce() -> T) -> T {
+    let before = IS_ALONE.replace(true);
+    let result = work();
+    IS_ALONE.set(before);
+    result
+}
+
 /// Refuses tasks that would take more than a day, given their seconds on one thread.
 pub(crate) fn check_time(seconds: f64) -> Result<(), Error> {
     #[cfg(feature = "rayon")]
@@ -65,7 +78,8 @@ impl<'a> Tasks<'a> {
             || self.sum(middle..tasks.end, task, add),
         );
         #[cfg(feature = "rayon")]
-        let (early, late) = rayon::join(early, late);
+        let (early, late) =
+            if IS_ALONE.get() { (early(), late()) } else { rayon::join(early, late) };
         #[cfg(not(feature = "rayon"))]
         let (early, late) = (early(), late());
         Ok(add(early?, late?))

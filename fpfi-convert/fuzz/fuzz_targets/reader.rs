@@ -2,7 +2,7 @@
 #![no_main]
 
 use fpfi_convert::{
-    Format, GraphFormat, Labels, Matrix, RankReader, ReadOptions, Reader, Roster, RosterOptions,
+    Format, GraphFormat, GraphReader, History, Labels, Matrix, RankReader, ReadOptions, Reader, Roster, RosterOptions,
 };
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
@@ -29,7 +29,14 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     if let Ok((roster, _)) = Roster::read(text, &wanted, &options) {
         assert_eq!(roster.groups("team").unwrap().len(), roster.labels().points());
     }
-    let graph = GraphFormat::ALL.get(usize::from(format >> 5)).copied();
+    let graph = GraphFormat::ALL.get(usize::from(data[1] >> 4)).copied();
+    for graph in GraphReader::new(text, &options.clone().graph_format(graph)).take(8).flatten() {
+        assert!(graph.edges().iter().all(|&(a, b)| a < b && (b as usize) < graph.labels().points()));
+    }
+    if let Some(set) = &set {
+        drop(set.read_meetings(text, &options));
+        drop(History::read_noted(text.to_vec(), set, &options));
+    }
     if let Some(set) = set
         && let Ok((pairs, _)) = set.read_pairs(text, &options.clone().graph_format(graph))
     {

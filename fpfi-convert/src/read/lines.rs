@@ -4,6 +4,7 @@
 use fpfi_core::{Block, Blocks, Layout};
 
 use crate::format::Content;
+use crate::kernel::squeeze::{NUMBER, squeeze};
 use crate::{Format, Labels, Position};
 
 const FORMATS: [Format; 6] = [
@@ -63,6 +64,16 @@ impl Mark {
     }
 
     #[inline(always)]
+    fn then(self, next: Self) -> Self {
+        let shift = 8 * self.len;
+        Self {
+            bytes: self.bytes | next.bytes << shift,
+            mask: self.mask | next.mask << shift,
+            len: self.len + next.len,
+        }
+    }
+
+    #[inline(always)]
     fn starts(self, word: u64) -> bool {
         word & self.mask == self.bytes
     }
@@ -110,10 +121,18 @@ impl Shape {
         })
     }
 
-    /// The point at the start of `text`, its length, and the bytes after it.
+    /// The point at `at`, its end, and the bytes after it.
     #[inline(always)]
-    fn point(&self, text: &[u8], at: usize) -> Option<(usize, usize, u64)> {
+    fn point<const IS_SQUEEZED: bool>(
+        &self,
+        text: &[u8],
+        at: usize,
+    ) -> Option<(usize, usize, u64)> {
         let word = u64::from_le_bytes(*text.get(at..)?.first_chunk()?);
+        if IS_SQUEEZED {
+            let point = usize::from((word as u8).wrapping_sub(NUMBER + self.first as u8));
+            return (point < self.points).then_some((point, at + 1, word >> 8));
+        }
         let [a, b, c] = [0, 8, 16].map(|shift| ((word >> shift) as u8).wrapping_sub(b'0') as u32);
         let (mut number, mut len) =
             (std::hint::select_unpredictable(b < 10, 10 * a + b, a), 1 + usize::from(b < 10));
@@ -130,7 +149,7 @@ impl Shape {
 
     /// Returns the end of the line at `at`.
     #[inline(always)]
-    fn line(
+    fn line<const IS_SQUEEZED: bool>(
         &self,
         text: &[u8],
         mut at: usize,
@@ -140,7 +159,7 @@ impl Shape {
         at += self.start.len;
         if self.is_images {
             for place in 0..self.points {
-                let (image, end, after) = self.point(text, at)?;
+                let (image, end, after) = self.point::<IS_SQUEEZED>(text, at)?;
                 let mark = if place + 1 < self.points { self.within } else { self.end[0] };
                 (images[place & 255], at) =
                     (image as u8, mark.starts(after).then_some(end + mark.len)?);
@@ -154,15 +173,21 @@ impl Shape {
                     == self.pairs)
                 .then_some(at);
         }
+        if IS_SQUEEZED {
+            return match 2 * self.pairs == self.points {
+                true => self.squeezed_items::<false>(text, at, images),
+                false => self.squeezed_items::<true>(text, at, images),
+            };
+        }
         let (mut seen, mut left, mut pairs) = ([0_u8; Blocks::MAX_POINTS], self.points, 0);
         while left > 0 {
-            let (a, mut end, mut after) = self.point(text, at)?;
+            let (a, mut end, mut after) = self.point::<IS_SQUEEZED>(text, at)?;
             let is_alone = !self.within.starts(after)
                 || self.next[1].starts(after)
                 || self.end[1].starts(after);
             let mut b = a;
             if !is_alone {
-                (b, end, after) = self.point(text, end + self.within.len)?;
+                (b, end, after) = self.point::<IS_SQUEEZED>(text, end + self.within.len)?;
                 pairs += 1;
             }
             left = left.checked_sub(2 - usize::from(is_alone))?;
@@ -177,17 +202,80 @@ impl Shape {
             .then_some(at)
     }
 
+    /// A pair or an unpaired point fits a word with what follows it, and no branch depends on which it is.
+    #[inline(always)]
+    fn squeezed_items<const HAS_SINGLES: bool>(
+        &self,
+        text: &[u8],
+        mut at: usize,
+        images: &mut [u8; Blocks::MAX_POINTS],
+    ) -> Option<usize> {
+        let (second, offset) = (8 * (1 + self.within.len), NUMBER + self.first as u8);
+        let number = Mark { bytes: NUMBER.into(), mask: NUMBER.into(), len: 1 };
+        let pair_start = number.then(self.within).then(number);
+        let [usual, last] =
+            [self.next, self.end].map(|after| [pair_start.then(after[0]), number.then(after[1])]);
+        let (items, mut pairs, mut is_sound) = (self.points - self.pairs, 0, true);
+        images[..128].fill(u8::MAX);
+        let mut item = |[pair, single]: [Mark; 2]| {
+            let word = u64::from_le_bytes(*text.get(at..)?.first_chunk()?);
+            let is_pair = !HAS_SINGLES || pair.starts(word);
+            let [a, b] = [word as u8, (word >> second) as u8].map(|byte| byte.wrapping_sub(offset));
+            let b = std::hint::select_unpredictable(is_pair, b, a);
+            is_sound &= pair.starts(word) | (HAS_SINGLES & single.starts(word));
+            (images[usize::from(a)], images[usize::from(b)]) = (b, a);
+            pairs += usize::from(is_pair);
+            at += std::hint::select_unpredictable(is_pair, pair.len, single.len);
+            Some(())
+        };
+        (1..items).try_for_each(|_| item(usual))?;
+        item(last)?;
+        // A point that is repeated or out of range leaves another without its image.
+        let is_whole =
+            images[..self.points].iter().fold(true, |all, &image| all & (image != u8::MAX));
+        (is_sound && is_whole && pairs == self.pairs).then_some(at)
+    }
+
     /// Fills `rows` from the first lines of `text`, and returns their number and their length. The last
     /// such line is left, since the line after it might go on with it.
-    pub(super) fn read(&self, text: &[u8], layout: Layout, rows: &mut Vec<u8>) -> (usize, usize) {
-        let (len, mut images) = (layout.row_len(self.points, self.pairs), [0; Blocks::MAX_POINTS]);
-        rows.resize(RUN_BYTES + Block::PADDING, 0);
-        let (mut taken, mut at) = ((0, 0), 0);
-        for (index, row) in rows[..RUN_BYTES].chunks_exact_mut(len).enumerate() {
-            let Some(end) = self.line(text, at, &mut images) else { break };
-            layout.respell(&images[..self.points], row);
-            (taken, at) = ((index, at), end);
-        }
-        taken
+    pub(super) fn read(&self, text: &[u8], layout: Layout, room: &mut Room) -> (usize, usize) {
+        // Every line of a shape holds the same numbers, so all have one length.
+        let Some(line_len) = self.line::<false>(text, 0, &mut [0; _]) else { return (0, 0) };
+        let row_len = layout.row_len(self.points, self.pairs);
+        room.rows.resize(RUN_BYTES + Block::PADDING, 0);
+        let rows = room.rows[..RUN_BYTES].chunks_exact_mut(row_len).take(room.last_run * 4 + 4);
+        let lines = match self.points < 100 {
+            true => {
+                squeeze(&text[..text.len().min(rows.len() * line_len + 32)], &mut room.squeezed);
+                self.fill::<true>(&room.squeezed, layout, rows)
+            }
+            false => self.fill::<false>(text, layout, rows),
+        };
+        room.last_run = lines.saturating_sub(1);
+        (room.last_run, room.last_run * line_len)
     }
+
+    fn fill<'a, const IS_SQUEEZED: bool>(
+        &self,
+        text: &[u8],
+        layout: Layout,
+        rows: impl Iterator<Item = &'a mut [u8]>,
+    ) -> usize {
+        let (mut images, mut at, mut lines) = ([0; Blocks::MAX_POINTS], 0, 0);
+        for row in rows {
+            let Some(end) = self.line::<IS_SQUEEZED>(text, at, &mut images) else { break };
+            layout.respell(&images[..self.points], row);
+            (at, lines) = (end, lines + 1);
+        }
+        lines
+    }
+}
+
+/// The memory of runs.
+#[derive(Default)]
+pub(super) struct Room {
+    pub(super) rows: Vec<u8>,
+    squeezed: Vec<u8>,
+    /// A run is at most a few times the last, so that short ones do not pay for long ones.
+    last_run: usize,
 }

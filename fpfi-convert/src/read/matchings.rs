@@ -6,7 +6,7 @@ use std::io::{self, Read};
 use fpfi_core::{Block, Layout, PartialMatching, View};
 
 use super::drafts::Drafts;
-use super::lines::{Run, Shape};
+use super::lines::{Room, Run, Shape};
 use crate::layouts::{Draft, Joins};
 use crate::resolve::{Overlap, Resolved};
 use crate::{Error, ErrorKind, Labels, Note, Position, ReadOptions, Setting};
@@ -41,7 +41,7 @@ pub struct Reader<R> {
     cut_labels: Option<Labels>,
     /// Whether the last record was sound, so that the next lines may be like it.
     has_model: bool,
-    rows: Vec<u8>,
+    room: Room,
 }
 
 /// A matching that a [`Reader`] lends.
@@ -87,7 +87,7 @@ impl<R: Read> Reader<R> {
             has_noted_cut: false,
             cut_labels: None,
             has_model: false,
-            rows: Vec::new(),
+            room: Room::default(),
         }
     }
 
@@ -186,14 +186,14 @@ impl<R: Read> Reader<R> {
         let shapes = Shape::all(options.format, labels, pairs)
             .take_while(|_| 2 * pairs == labels.points() || options.pairs.is_some());
         let Some((rows, len)) = shapes
-            .map(|shape| shape.read(source.rest().as_bytes(), layout, &mut self.rows))
+            .map(|shape| shape.read(source.rest().as_bytes(), layout, &mut self.room))
             .find(|read| read.0 > 0)
         else {
             source.seek(resume);
             return None;
         };
         self.ahead_outcome = None;
-        let block = Block::trusted(&self.rows, rows, labels.points(), pairs, layout);
+        let block = Block::trusted(&self.room.rows, rows, labels.points(), pairs, layout);
         Some(Run { block, labels, position: source.pass_lines(len, rows as u64) })
     }
 

@@ -5,6 +5,7 @@ use super::layouts::Reading;
 use super::mentions::Who;
 use super::table::{Item, Row, Table};
 use crate::input::cells::Fault;
+use crate::input::text::folded;
 use crate::labels::describe;
 use crate::{Error, Note};
 
@@ -54,7 +55,14 @@ pub(super) fn check(
         {
             return Err(lost(table, first, "stands in text that is more than a name"));
         }
-        left.filter(is_text).for_each(|name| _ = unused[name.column as usize].get_or_insert(name));
+        let is_key = |name: &Item| {
+            is_vouched
+                && ["matching", "round", "rank"]
+                    .contains(&&*folded(table.heading(name.column as usize)))
+        };
+        left.filter(is_text)
+            .filter(|name| !is_key(name))
+            .for_each(|name| _ = unused[name.column as usize].get_or_insert(name));
     }
     if let Some(first) = namesakes.first().filter(|_| namesakes.len() > members && !is_vouched) {
         return Err(lost(table, first, "holds a member's name, but is not one"));

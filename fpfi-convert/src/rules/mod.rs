@@ -288,10 +288,13 @@ pub(crate) fn read_lines(
         if let Some(row) = table.rows.iter().find(|row| table.names(row).len() > 1) {
             found.has_rules = true;
             let columns = listed(columns.iter().map(|&column| table.column_name(column)));
+            let first =
+                lines[lines.partition_point(|line| line.0 <= row.offset).saturating_sub(1)].1;
+            let first = crate::error::quoted(first.trim());
             notes.push((
                 row.offset,
                 Note::explanation(format!(
-                    " starts a table that was read as {}, in columns {columns}",
+                    ", {first}, starts a table that was read as {}, in columns {columns}",
                     layout.name
                 )),
             ));

@@ -4,7 +4,7 @@
 //! two points and pairs those. Encoding undoes that. Both are plain loops over lanes, which are compiled
 //! once for each instruction set.
 
-use fearless_simd::{Level, Simd, dispatch, prelude::*, u8x16};
+use fearless_simd::{Level, Simd, dispatch, i8x32, prelude::*, u8x16, u8x32};
 
 use crate::Layout;
 
@@ -48,11 +48,11 @@ fn encode_at(level: Level, rows: &[u8], digits: &mut [Lanes]) -> bool {
     dispatch!(level, simd => {
         let (mut columns, points) = ([[0; LANES]; MOST_POINTS + TILE], 2 * digits.len());
         read_rows(simd, rows, points, &mut columns);
-        let mut faults = [0; LANES];
+        let mut is_sound = true;
         for (index, digit) in digits.iter_mut().enumerate() {
-            remove_pair(&mut columns[2 * index..points], digit, &mut faults);
+            is_sound &= remove_pair(simd, &mut columns[2 * index..points], digit);
         }
-        faults == [0; LANES]
+        is_sound
     })
 }
 
@@ -93,26 +93,29 @@ fn insert_places<const ARE_IMAGES: bool>(part: &mut [Lanes], digit: &Lanes, numb
 }
 
 #[inline(always)]
-fn remove_pair(part: &mut [Lanes], digit: &mut Lanes, faults: &mut Lanes) {
-    let (partner, len) = (part[0], part.len());
-    *digit = std::array::from_fn(|lane| partner[lane].wrapping_sub(1));
-    let (mut bad, mut own): (Lanes, _) = (
-        std::array::from_fn(|lane| faults[lane] | u8::from(digit[lane] >= len as u8 - 1)),
-        part[len - 1],
-    );
-    for place in (1..len).rev() {
-        let earlier = part[place - 1];
-        for lane in 0..LANES {
-            // Only the partner maps to the opener, and only the opener to the partner.
-            let is_partner = partner[lane] == place as u8;
-            bad[lane] |= u8::from(((own[lane] == 0) != is_partner) | (own[lane] == partner[lane]));
-            let image = if (partner[lane] as i8) < place as i8 { own[lane] } else { earlier[lane] };
-            part[place][lane] =
-                image.wrapping_sub(1).wrapping_sub(u8::from(image as i8 > partner[lane] as i8));
-        }
+fn remove_pair<S: Simd>(simd: S, part: &mut [Lanes], digit: &mut Lanes) -> bool {
+    let (len, zero, one) = (part.len(), i8x32::splat(simd, 0), i8x32::splat(simd, 1));
+    let partner = signed(simd, &part[0]);
+    (partner - one).bitcast::<u8x32<S>>().store_slice(digit);
+    let mut place = i8x32::splat(simd, len as i8);
+    let (mut bad, mut own) =
+        (partner.simd_lt(one) | !partner.simd_lt(place), signed(simd, &part[len - 1]));
+    for index in (1..len).rev() {
+        let earlier = signed(simd, &part[index - 1]);
+        place -= one;
+        // Only the partner maps to the opener, and only the opener to the partner.
+        bad = bad | (own.simd_eq(zero) ^ partner.simd_eq(place)) | own.simd_eq(partner);
+        let image = partner.simd_lt(place).select(own, earlier);
+        let lowered = image - one - partner.simd_lt(image).select(one, zero);
+        lowered.bitcast::<u8x32<S>>().store_slice(&mut part[index]);
         own = earlier;
     }
-    *faults = bad;
+    !bad.any_true()
+}
+
+#[inline(always)]
+fn signed<S: Simd>(simd: S, lanes: &Lanes) -> i8x32<S> {
+    u8x32::from_slice(simd, lanes).bitcast()
 }
 
 /// Four perfect shuffles turn a tile over.

@@ -92,15 +92,10 @@ pub(crate) trait Ranked: Debug + Send + Sync + RefUnwindSafe {
         false
     }
 
-    /// `draw` without allocation, if the family has such a way. `images` starts as the identity.
+    /// What `draw` does, if a batch can do the same in words.
     #[cfg(feature = "rand")]
-    fn draw_images(
-        &self,
-        _: &mut dyn rand_core::Rng,
-        _: &mut Shuffler,
-        _: &mut crate::batch::Images,
-    ) -> bool {
-        false
+    fn quick_draw(&self) -> Option<crate::sample::QuickDraw> {
+        None
     }
 
     /// Why a matching of the right shape is not a member.

@@ -49,7 +49,9 @@ impl Problem {
     /// A matching with as many of the pairs as can be made.
     pub(crate) fn largest(&self) -> &PartialMatching {
         self.largest.get_or_init(|| {
-            let mut matching = PartialMatching::from_pairs(self.points(), []).unwrap_or_default();
+            let start = self.graph.pairs_across_groups().into_iter().take(self.pairs);
+            let mut matching =
+                PartialMatching::from_pairs(self.points(), start).unwrap_or_default();
             Search::new(self.points()).grow(&self.graph, &mut matching, self.pairs);
             matching
         })

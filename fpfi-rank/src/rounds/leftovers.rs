@@ -79,23 +79,21 @@ fn of_one_part(
 fn resting(graph: &Graph, mut pairs: PartialMatching, in_turn: &[u32]) -> Vec<u32> {
     let (wanted, mut search, mut resting) =
         (pairs.view().unpaired().count(), Search::new(graph.points()), Vec::new());
+    let mut is_needed = vec![false; graph.points()];
     for &person in in_turn {
-        if resting.len() == wanted {
-            break;
-        }
-        let Some(partner) = pairs.view().partner(person) else {
-            search.close(person);
-            resting.push(person);
+        if resting.len() == wanted || is_needed[person as usize] {
             continue;
-        };
-        if !search.is_closed(person) {
-            pairs.unpair(person);
-            search.close(person);
-            match search.augment_or_close(graph, &mut pairs, partner) {
-                true => resting.push(person),
-                false => _ = pairs.pair(person, partner),
-            }
         }
+        search.close(person);
+        if let Some(partner) = pairs.unpair(person)
+            && let Err(blockers) = search.augment_or_blockers(graph, &mut pairs, partner)
+        {
+            blockers.into_iter().for_each(|blocker| is_needed[blocker as usize] = true);
+            search.reopen(person);
+            _ = pairs.pair(person, partner);
+            continue;
+        }
+        resting.push(person);
     }
     resting
 }

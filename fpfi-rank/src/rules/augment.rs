@@ -6,6 +6,7 @@ use fpfi_core::PartialMatching;
 
 use super::Graph;
 
+const MOST_CURSORS: usize = 32;
 const NONE: u32 = u32::MAX;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -47,28 +48,26 @@ impl Search {
         self.nodes[point as usize].label = Label::Inner;
     }
 
+    /// Adds one pair by a path from `root`. If there is none, it returns the points that blocked the way,
+    /// which every largest matching pairs.
     #[cfg(feature = "rand")]
-    pub(crate) fn is_closed(&self, point: u32) -> bool {
-        self.nodes[point as usize].label == Label::Inner
-    }
-
-    /// Adds one pair by a path from `root`. If there is none, no later path can use what it reached.
-    #[cfg(feature = "rand")]
-    pub(crate) fn augment_or_close(
+    pub(crate) fn augment_or_blockers(
         &mut self,
         graph: &Graph,
         matching: &mut PartialMatching,
         root: u32,
-    ) -> bool {
-        let found = !self.is_closed(root) && self.search(graph, matching, 0, root);
-        for point in self.seen.drain(..) {
-            let is_stuck = !found
-                && (self.nodes[point as usize].label == Label::Inner
-                    || point == root && self.outer.len() == 1);
-            self.nodes[point as usize] =
-                Node { label: if is_stuck { Label::Inner } else { Label::Unseen }, ..UNSEEN };
-        }
-        found
+    ) -> Result<(), Vec<u32>> {
+        let is_found = self.search(graph, matching, 0, root);
+        let is_inner = |point: &u32| {
+            std::mem::replace(&mut self.nodes[*point as usize], UNSEEN).label == Label::Inner
+        };
+        let blockers = self.seen.drain(..).filter(is_inner).collect();
+        if is_found { Ok(()) } else { Err(blockers) }
+    }
+
+    #[cfg(feature = "rand")]
+    pub(crate) fn reopen(&mut self, point: u32) {
+        self.nodes[point as usize] = UNSEEN;
     }
 
     /// Adds pairs until there are `pairs`, or as many as possible. Returns how many there are.
@@ -80,15 +79,27 @@ impl Search {
     ) -> usize {
         let points = matching.points() as u32;
         let (mut made, pairs) = (matching.view().pair_count(), pairs.min(graph.most_pairs()));
+        // Points of the same groups go on looking where the last of them left off.
+        let mut cursors: Vec<(u32, u32)> = Vec::new();
         for point in 0..points {
             let is_free = |&point: &u32| {
                 matching.images()[point as usize] == point
                     && self.nodes[point as usize].label == Label::Unseen
             };
-            if made < pairs
-                && is_free(&point)
-                && let Some(other) = graph.partners(point, point + 1).find(is_free)
-            {
+            if made >= pairs || !is_free(&point) {
+                continue;
+            }
+            let mut least = point + 1;
+            if graph.has_groups() && graph.short_list(point).is_none() {
+                let known =
+                    cursors.iter().position(|cursor| graph.groups().are_alike(cursor.0, point));
+                least = known.map_or(least, |at| cursors.swap_remove(at).1.max(least));
+                least = (least..points)
+                    .find(|other| is_free(other) && graph.groups().allow(point, *other))
+                    .unwrap_or(points);
+                cursors.extend((cursors.len() < MOST_CURSORS).then_some((point, least)));
+            }
+            if let Some(other) = graph.partners(point, least).find(is_free) {
                 made += usize::from(matching.pair(point, other).is_ok());
             }
         }

@@ -90,6 +90,10 @@ impl Graph {
         !self.groups.is_empty()
     }
 
+    pub(super) fn groups(&self) -> &Groups {
+        &self.groups
+    }
+
     /// Points that agree in this have the same partners, but for each other.
     #[cfg(feature = "rand")]
     pub(crate) fn likeness(&self, point: u32) -> (Vec<Option<u32>>, &[u32]) {
@@ -137,6 +141,13 @@ impl Graph {
     #[inline]
     pub(crate) fn short_list(&self, point: u32) -> Option<&[u32]> {
         if self.lists_allowed { Some(self.list(point)) } else { self.groups.circle(point) }
+    }
+
+    /// Allowed pairs that share no point, and that leave few over where large groups are kept apart.
+    pub(crate) fn pairs_across_groups(&self) -> Vec<(u32, u32)> {
+        let order = self.groups.sorted_apart();
+        let across = order.iter().copied().zip(order[order.len().div_ceil(2)..].iter().copied());
+        across.filter(|&(a, b)| self.allows(a, b)).collect()
     }
 
     /// A bound on the pairs of a matching, which spares a search that must fail.

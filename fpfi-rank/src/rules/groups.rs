@@ -72,6 +72,18 @@ impl Groups {
             .all(|grouping| grouping.groups[a as usize] == grouping.groups[b as usize])
     }
 
+    /// The points by their groups in the first rule that keeps groups apart, if there is one.
+    pub(super) fn sorted_apart(&self) -> Vec<u32> {
+        let groups = self
+            .groupings
+            .iter()
+            .find(|grouping| !grouping.is_together)
+            .map_or(&[][..], |grouping| &grouping.groups);
+        let mut order: Vec<u32> = (0..groups.len() as u32).collect();
+        order.sort_by_key(|&point| groups[point as usize]);
+        order
+    }
+
     fn first_together(&self) -> Option<&[Option<u32>]> {
         self.groupings
             .iter()

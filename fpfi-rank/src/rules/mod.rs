@@ -150,12 +150,15 @@ impl Rules {
     }
 }
 
+#[cfg(feature = "rand")]
+type Pair = (u32, u32);
+
 /// Gives the part that holds both points of a pair, and their places in it.
 #[cfg(feature = "rand")]
 pub(crate) fn within_parts(
     points: usize,
     parts: &[Vec<u32>],
-) -> impl Fn(&(u32, u32)) -> Option<(usize, (u32, u32))> + use<> {
+) -> impl Fn(&Pair) -> Option<(usize, Pair)> + use<> {
     let mut places = vec![None; points];
     for (index, part) in parts.iter().enumerate() {
         (0..).zip(part).for_each(|(place, &point)| places[point as usize] = Some((index, place)));

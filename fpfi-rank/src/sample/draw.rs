@@ -55,32 +55,24 @@ pub(crate) fn wide_below(rng: &mut (impl Rng + ?Sized), bound: u128) -> u128 {
     }
 }
 
-/// Marks all but `len` of the points, all sets alike, by Floyd's algorithm.
-#[inline]
-pub(crate) fn left_out(rng: &mut (impl Rng + ?Sized), is_out: &mut [bool], len: usize) {
-    for last in len..is_out.len() {
-        let point = below(rng, last as u64 + 1) as usize;
-        is_out[std::hint::select_unpredictable(is_out[point], last, point)] = true;
-    }
-}
-
-/// The `len` points that [`left_out`] leaves, ascending.
+/// `len` of the points, ascending, all sets alike. Floyd's algorithm chooses the others.
 pub(crate) fn subset(rng: &mut (impl Rng + ?Sized), points: usize, len: usize) -> Vec<u32> {
     let mut is_out = vec![false; points];
-    left_out(rng, &mut is_out, len);
+    for last in len..points {
+        let point = below(rng, last as u64 + 1) as usize;
+        let point = if is_out[point] { last } else { point };
+        is_out[point] = true;
+    }
     (0..points as u32).filter(|&point| !is_out[point as usize]).collect()
 }
 
-/// The same of at most 256 points, with scrap after them.
+/// The same of 1 to 64 points, as bits.
 #[inline]
-pub(crate) fn small_subset(rng: &mut (impl Rng + ?Sized), points: usize, len: usize) -> [u8; 256] {
-    let (mut is_out, mut kept, mut next) = ([false; 256], [0; 256], 0);
-    left_out(rng, &mut is_out[..points], len);
-    for (point, &is_out) in (0..=255).zip(&is_out[..points]) {
-        kept[next & 255] = point;
-        next += usize::from(!is_out);
-    }
-    kept
+pub(super) fn subset_bits(rng: &mut (impl Rng + ?Sized), points: usize, len: usize) -> u64 {
+    (len..points).fold(u64::MAX >> (64 - points), |kept, last| {
+        let bit = 1 << below(rng, last as u64 + 1);
+        kept ^ std::hint::select_unpredictable(kept & bit == 0, 1 << last, bit)
+    })
 }
 
 /// The numbers below `len` in a uniform order.

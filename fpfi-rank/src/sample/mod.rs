@@ -14,6 +14,7 @@ use crate::families::Kind;
 use crate::{Classes, Error, Restricted};
 pub use distinct::Distinct;
 use draw::Shuffler;
+pub(crate) use rows::QuickDraw;
 pub use seeded::{Samples, Seed};
 
 /// Draws members of a family into one buffer, from [`Family::sampler`](crate::Family::sampler).

@@ -135,19 +135,9 @@ impl Ranked for KPairs {
     }
 
     #[cfg(feature = "rand")]
-    fn draw_images(
-        &self,
-        rng: &mut dyn rand_core::Rng,
-        shuffler: &mut Shuffler,
-        images: &mut crate::batch::Images,
-    ) -> bool {
-        let paired = crate::sample::draw::small_subset(rng, self.points, 2 * self.pairs);
-        let Ok(inner) = shuffler.draw(rng, self.pairs) else { return false };
-        paired
-            .iter()
-            .zip(inner.images())
-            .for_each(|(&point, &image)| images[usize::from(point)] = paired[image as usize]);
-        true
+    fn quick_draw(&self) -> Option<crate::sample::QuickDraw> {
+        (self.points <= 64 && (1..=28).contains(&self.pairs))
+            .then_some(crate::sample::QuickDraw::SubsetAndShuffle)
     }
 
     fn stepper(&self, start: PartialMatching) -> Box<dyn Stepper> {

@@ -89,31 +89,3 @@ pub(super) fn draw(
     }
     Ok(matching)
 }
-
-/// [`draw`] in bytes, without a branch on what was drawn.
-#[cfg(feature = "rand")]
-pub(super) fn draw_images(
-    rng: &mut dyn rand_core::Rng,
-    points: usize,
-    pairs: usize,
-    images: &mut crate::batch::Images,
-) {
-    use crate::sample::draw::{left_out, small_subset};
-
-    let (paired, mut closes, places) =
-        (small_subset(rng, points, 2 * pairs), [false; 256], 2 * pairs + 1);
-    left_out(rng, &mut closes[..places], pairs);
-    let (mut height, mut lowest) = (0, (0, 0));
-    for (place, &closes) in closes[..places].iter().enumerate() {
-        height += 1 - 2 * i32::from(closes);
-        lowest = std::hint::select_unpredictable(height < lowest.0, (height, place + 1), lowest);
-    }
-    let (mut open, mut depth) = ([0_u8; 256], 1_u8);
-    let turned = closes[lowest.1..places].iter().chain(&closes[..lowest.1]);
-    for (&point, &closes) in paired[..2 * pairs].iter().zip(turned) {
-        open[usize::from(depth)] = point;
-        let partner = open[usize::from(depth - u8::from(closes))];
-        (images[usize::from(point)], images[usize::from(partner)]) = (partner, point);
-        depth = depth + 1 - 2 * u8::from(closes);
-    }
-}

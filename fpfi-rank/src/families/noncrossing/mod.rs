@@ -270,14 +270,9 @@ impl Ranked for Noncrossing {
     }
 
     #[cfg(feature = "rand")]
-    fn draw_images(
-        &self,
-        rng: &mut dyn rand_core::Rng,
-        _: &mut Shuffler,
-        images: &mut crate::batch::Images,
-    ) -> bool {
-        let fits = self.room.graph().is_none() && 2 * self.pairs < images.len();
-        fits.then(|| catalan::draw_images(rng, self.points, self.pairs, images)).is_some()
+    fn quick_draw(&self) -> Option<crate::sample::QuickDraw> {
+        (self.room.graph().is_none() && (1..64).contains(&self.points))
+            .then_some(crate::sample::QuickDraw::Noncrossing)
     }
 
     fn stepper(&self, start: PartialMatching) -> Box<dyn Stepper> {

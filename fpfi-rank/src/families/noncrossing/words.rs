@@ -2,20 +2,34 @@
 
 use crate::batch::{Images, WordRanks, divided};
 
+/// Intervals of so many pairs are copied from a list.
+const LISTED_PAIRS: usize = 8;
+
 #[derive(Clone, Debug)]
 pub(super) struct Catalan {
     /// For m pairs and each j, the matchings whose first pair has fewer than j inside. The last is all.
     before: Vec<Vec<u128>>,
+    /// By pairs and rank.
+    listed: Vec<Vec<[u8; 2 * LISTED_PAIRS]>>,
 }
 
 impl Catalan {
     /// For a family whose count fits.
     pub(super) fn new(pairs: usize) -> Self {
-        let mut this = Self { before: vec![vec![1]] };
+        let mut this = Self { before: vec![vec![1]], listed: vec![vec![[0; _]]] };
         for m in 1..=pairs {
             let mut row = vec![0];
             (0..m).for_each(|j| row.push(row[j] + this.count(j) * this.count(m - 1 - j)));
             this.before.push(row);
+        }
+        for m in 1..=pairs.min(LISTED_PAIRS) {
+            let member = |rank| {
+                let mut images = [0; _];
+                this.fill(rank, 0, m, &mut images);
+                std::array::from_fn(|point| images[point])
+            };
+            let members = (0..this.count(m)).map(member).collect();
+            this.listed.push(members);
         }
         this
     }
@@ -25,20 +39,20 @@ impl Catalan {
         self.before[pairs][pairs]
     }
 
+    /// It may spoil some images after the interval, which are written later.
     fn fill(&self, mut rank: u128, mut opener: usize, mut pairs: usize, images: &mut Images) {
-        while pairs > 0 {
+        while pairs >= self.listed.len() {
             let before = &self.before[pairs];
             let inside = before[1..pairs].partition_point(|&before| before <= rank);
-            let (partner, within) = (opener + 1 + 2 * inside, rank - before[inside]);
-            (images[opener], images[partner], pairs, rank) =
-                (partner as u8, opener as u8, pairs - 1 - inside, within);
-            if inside > 0 {
-                let inner;
-                (inner, rank) = divided(within, self.count(pairs));
-                self.fill(inner, opener + 1, inside, images);
-            }
-            opener = partner + 1;
+            let (partner, inner) = (opener + 1 + 2 * inside, rank - before[inside]);
+            pairs -= 1 + inside;
+            let (inner, outer) = divided(inner, self.count(pairs));
+            self.fill(inner, opener + 1, inside, images);
+            (images[opener], images[partner]) = (partner as u8, opener as u8);
+            (opener, rank) = (partner + 1, outer);
         }
+        let member = self.listed[pairs][rank as usize].map(|image| image + opener as u8);
+        images[opener..][..member.len()].copy_from_slice(&member);
     }
 }
 
