@@ -153,9 +153,6 @@ pub fn crossings_pair_by_pair(images: &[u32], pairs: &mut Vec<(u32, u32)>) -> us
 #[doc = include_str!("../../docs/diagrams.md")]
 #[doc = include_str!("../../docs/formats.md")]
 #[doc = include_str!("../../docs/orders.md")]
-#[doc = include_str!("../../docs/rounds.md")]
-#[doc = include_str!("../../docs/rules.md")]
-#[doc = include_str!("../../docs/sampling.md")]
 struct Manual;
 
 #[cfg(test)]

@@ -81,6 +81,7 @@ fn hafnian_reads_numbers_and_nothing_else() {
     for (matrix, sum) in [
         ("[]", "1"),
         ("[[7]]", "0"),
+        ("[[0, 1/2 + 2*I], [1/2 + 2*I, 0]]", "0.5+2.0j"),
         (
             "array([[0, -100000000000000000001], [-100000000000000000001, 0]])",
             "-100000000000000000001",
@@ -93,7 +94,7 @@ fn hafnian_reads_numbers_and_nothing_else() {
     ] {
         assert_eq!(shell.out(&format!("fpfi hafnian -q '{matrix}'")).trim(), sum);
     }
-    for entry in ["1/2", "x", "a", "sqrt(2)", "2(3)", "-(2)", "2*I", "5%", "nan", "Sqrt[2]"] {
+    for entry in ["1/0", "x", "a", "sqrt(2)", "2(3)", "-(2)", "2*x", "5%", "nan", "Sqrt[2]"] {
         shell.assert_fails(&format!("fpfi hafnian '[[0,{entry}],[{entry},0]]'"), 1, "error");
     }
     for (matrix, cause) in [

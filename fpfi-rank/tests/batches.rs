@@ -33,7 +33,7 @@ fn families() -> Vec<AnyFamily> {
     .map(|(points, pairs)| AnyFamily::noncrossing(points, Some(pairs), None, None));
     let ruled = [
         AnyFamily::new(20, None, Some(&ladder(10)), None),
-        AnyFamily::new(21, Some(7), Some(&ladder(10)), None),
+        AnyFamily::new(19, Some(7), Some(&ladder(9)), None),
         AnyFamily::new(160, None, Some(&ladder(80)), None),
         AnyFamily::new(14, None, Some(&Rules::new().forbid([(0, 1), (5, 9)])), None),
         AnyFamily::new(24, None, Some(&teams), None),

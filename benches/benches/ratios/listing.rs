@@ -1,3 +1,5 @@
+//! Listing all matchings: cursors, blocks and text.
+
 use std::hint::black_box;
 use std::io::{self, BufWriter, Write};
 

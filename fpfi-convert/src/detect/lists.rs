@@ -136,11 +136,20 @@ impl<'a> Top<'a> {
             .collect();
         self.only_heading(header, &|heading| !heading.is_empty())
             .or(in_use.first().copied().filter(|_| in_use.len() == 1))
-            .or_else(|| self.only_heading(header, &|heading| matches!(&*folded(heading), "name" | "fullname")))
+            .or_else(|| {
+                self.only_heading(header, &|heading| {
+                    matches!(&*folded(heading), "name" | "fullname")
+                })
+            })
             .or_else(|| self.only_heading(header, &names_person))
             .ok_or_else(|| {
-                Error::syntax(format!("the file has several columns: {}", self.choices(header))).advising("choose one with {}, by its heading or its number from 1, or join several by repeating it; \
-                     to take whole lines as labels, put the line \"name\" above them; {} reads a graph", [crate::Setting::Column, crate::Setting::Graph])})
+                let advice = "choose one with {}, by its heading or its number from 1, \
+                              or join several by repeating it; \
+                              to take whole lines as labels, put the line \"name\" above them; \
+                              {} reads a graph";
+                Error::syntax(format!("the file has several columns: {}", self.choices(header)))
+                    .advising(advice, [crate::Setting::Column, crate::Setting::Graph])
+            })
     }
 
     /// How many rows stand above the first rank, and the column of the ranks if the header says.

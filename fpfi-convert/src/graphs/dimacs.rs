@@ -30,10 +30,10 @@ pub(super) fn read(head: Head<'_>) -> Result<Listing, Fault> {
         let ends = [listing.vertex(a, offset)?, listing.vertex(b, offset)?];
         listing.join(ends, offset, weight);
     }
-    // Some files count each edge from both ends, and some list it so.
+    // Some files list each edge from both ends.
     let listed = listing.edges.len();
     let mut distinct: Vec<_> = listing.edges.iter().map(|edge| edge.ends.into()).collect();
     crate::rules::tidy(&mut distinct);
-    Listing::check_count(edges, &[listed, distinct.len(), 2 * distinct.len()], start)?;
+    Listing::check_count(edges, &[listed, distinct.len()], start)?;
     Ok(listing)
 }

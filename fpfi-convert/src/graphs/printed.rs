@@ -193,13 +193,13 @@ impl Reader<'_> {
                         }
                         None => is_dictionary(data),
                     };
-                    if data.len() > 2
-                        || !data.last().is_some_and(is_data)
-                            && !(self.is_graph
-                                && self.options.is_point(atom(&data[0]).unwrap_or_default())
-                                && data.len() == 1
-                                && *opener == b'(')
-                    {
+                    let is_number_weight = || {
+                        self.is_graph
+                            && self.options.is_point(atom(&data[0]).unwrap_or_default())
+                            && data.len() == 1
+                            && *opener == b'('
+                    };
+                    if data.len() > 2 || !(data.last().is_some_and(is_data) || is_number_weight()) {
                         return Err(Fault::syntax(
                             value.offset,
                             "this is not an edge: two vertices, and then any data",

@@ -1,3 +1,5 @@
+//! A record whose points are still as they were written.
+
 use std::borrow::Cow;
 use std::collections::HashSet;
 

@@ -137,7 +137,11 @@ impl Resolved {
                     .for_each(|p| present[p as usize] = true);
                 let missing =
                     present.iter().position(|&is_there| !is_there).unwrap_or(0) as u32 + first;
-                Error::new(ErrorKind::NotAMatching, format!("point {name} is there, but point {missing} is missing")).advising("numbers must cover 1..n or 0..n-1; name other points with {}; allow unpaired ones with {}", [Setting::Set, Setting::Pairs])
+                let advice = "numbers must cover 1..n or 0..n-1; name other points with {}; \
+                              allow unpaired ones with {}";
+                let cause = format!("point {name} is there, but point {missing} is missing");
+                Error::new(ErrorKind::NotAMatching, cause)
+                    .advising(advice, [Setting::Set, Setting::Pairs])
             }
             (Some(first), Some(_), _) => {
                 error(format!("point {name} is not among the {points} points from {first}"))

@@ -5,6 +5,7 @@ use std::ops::Range;
 use unicode_normalization::char::is_combining_mark;
 
 use super::known::{Known, is_address};
+use crate::input::cells::escaped_string;
 use crate::input::text::{is_space, number};
 
 /// Marks that bind what they touch on both sides into one word, such as a date or an address.
@@ -87,7 +88,17 @@ fn tokens(text: &str, known: &Known<'_>) -> Vec<Token> {
         let name =
             |len: usize| Some((len, Some(known.find(&text[first.start..rest[len - 1].end])?)));
         let longest = (1..=known.most_pieces.min(rest.len())).rev().find_map(name);
-        let (len, member) = longest.unwrap_or((1, None));
+        // fpfi and JSON quote a name that needs escapes.
+        let escaped = || {
+            let from = Some(&text[first.start..]).filter(|from| from.starts_with('"'))?;
+            let (name, after) = escaped_string(from)
+                .filter(|read| from[..from.len() - read.1.len()].contains('\\'))?;
+            Some((
+                rest.partition_point(|piece| piece.end <= text.len() - after.len()),
+                Some(known.find(&name)?),
+            ))
+        };
+        let (len, member) = longest.or_else(escaped).unwrap_or((1, None));
         tokens.push(Token { span: first.start..rest[len - 1].end, member });
         rest = &rest[len..];
     }

@@ -58,7 +58,7 @@ pub(super) fn tables<'a>(
             tables.push(Table::new(known, split, headings));
         }
         if is_own || Some(index) <= header {
-            if options.has_times && Some(index) < header {
+            if options.has_times && (Some(index) < header || !matches!(split, Split::At(_))) {
                 When::of_row(&cells, text, &Table::new(known, split, Vec::new()), &mut title);
             }
             notes.extend(
@@ -108,7 +108,10 @@ fn skipped_note(text: &str) -> Note {
 }
 
 fn is_own_header(cells: &[Cell<'_>], known: &Known<'_>) -> bool {
-    let is_short = |cell: &Cell<'_>| matches!(cell.text.as_bytes(), [b'a' | b'A' | b'g' | b'G', rest @ ..] if rest.is_empty() || rest.ends_with(b"1"));
+    let is_short = |cell: &Cell<'_>| match cell.text.as_bytes() {
+        [b'a' | b'A' | b'g' | b'G', rest @ ..] => rest.is_empty() || rest.ends_with(b"1"),
+        _ => false,
+    };
     cells.len() > 1
         && cells.iter().any(is_short)
         && vocabulary::own_roles(&cells.iter().map(|cell| &*cell.text).collect::<Vec<_>>())

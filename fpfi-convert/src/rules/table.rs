@@ -156,6 +156,7 @@ impl<'a> Table<'a> {
         let labels = self.known.labels;
         let is_own = item.point().is_some_and(|point| {
             labels.first_number().is_some()
+                || text.starts_with('"')
                 || labels.label(point).is_some_and(|own| own == unguarded(text))
         });
         if !is_own {

@@ -94,9 +94,9 @@ impl Batch {
         Ok(done)
     }
 
-    /// For fpfi's own crates, which vouch for the rows. Prints up to `rows` matchings of `pairs` pairs, of at most 256 points. `fill` writes as many rows in
-    /// the given layout as fit its buffer, and returns their number, which is less only at its end. Binary
-    /// formats lend it their own memory. Returns how many were printed.
+    /// For fpfi's own crates, which vouch for the rows. Prints up to `rows` matchings of `pairs` pairs, of at
+    /// most 256 points. `fill` writes as many rows in the given layout as fit its buffer, and returns their
+    /// number, which is less only at its end. Binary formats lend it their own memory. Returns how many were printed.
     ///
     /// # Errors
     /// What `fill` gives, or as for [`push`](Self::push). Rows before the buffer that fails stay in the batch.

@@ -1,3 +1,5 @@
+//! One matching to text.
+
 use fpfi_core::View;
 
 use super::buffer::{Buffer, Snippet};

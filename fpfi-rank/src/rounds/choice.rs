@@ -28,10 +28,11 @@ pub(super) struct Choice<'a> {
 impl<'a> Choice<'a> {
     pub(super) fn new(season: &'a Season, rules: &Rules, odd: Odd, rng: &mut impl Rng) -> Self {
         let mut people = shuffled(season.people(), rng);
-        let mut in_turn = shuffled(people.len(), rng);
+        let mut in_turn: Vec<u32> = (0..people.len() as u32).collect();
         // A trio forms among the first seats that fit, so those go to whoever has been in the fewest.
         if odd == Odd::Trio && people.len() % 2 == 1 {
             people.sort_by_key(|&person| season.trios[person as usize]);
+            in_turn = shuffled(people.len(), rng);
         }
         let mut seats = people.clone();
         (0..).zip(&people).for_each(|(seat, &person)| seats[person as usize] = seat);

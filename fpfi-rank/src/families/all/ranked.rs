@@ -1,3 +1,5 @@
+//! All matchings as a family.
+
 use fpfi_core::{Blocks, Cursor, Involution, Layout, PartialMatching, View};
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
