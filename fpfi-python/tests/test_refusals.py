@@ -54,7 +54,7 @@ REFUSALS = [
     (ValueError, "row 1, column 2", lambda: fpfi.hafnian([[0, 1], [2, 0]])),
     (ValueError, "finite", lambda: fpfi.hafnian([[0, np.nan], [np.nan, 0]])),
     (TypeError, "row 2, column 1", lambda: fpfi.hafnian([[0, 1], ["1", 0]])),
-    (ValueError, "a day", lambda: fpfi.hafnian(np.full((90, 90), 0.5))),
+    (ValueError, "a day", lambda: fpfi.hafnian(np.outer(range(90), range(90)) % 97 + 0.5)),
 ]
 
 

@@ -34,7 +34,21 @@ pub(super) fn read(
         None if !is_numeric => Some(has_header(&rows).map_err(|cause| unclear(lines[0].0, cause))?),
         stated => stated,
     };
-    rows.drain(..usize::from(header == Some(true)).min(rows.len()));
+    let skipped = usize::from(header == Some(true)).min(rows.len());
+    rows.drain(..skipped);
+    // With no set, nobody can have left, so a row that is not an edge cannot be passed over.
+    let mut has_begun = false;
+    let is_stray = |row: &Vec<String>| {
+        has_begun |= row.iter().take(2).any(|word| whole_number(word).is_some());
+        has_begun && !has_numbers(&row)
+    };
+    if let Some(at) = rows.iter().position(is_stray).filter(|_| is_numeric) {
+        let error = Error::syntax("the other rows are edges between numbers, and this is not");
+        return Err(Fault {
+            offset: lines[skipped + at].0,
+            error: error.with_hint("number every vertex, or put \"# \" before the row"),
+        });
+    }
     let labels = if is_numeric { numbers(&rows) } else { names(&rows) };
     let labels = Labels::new(labels).map_err(|error| Fault { offset: 0, error })?;
     let found =
@@ -162,6 +176,7 @@ fn names(rows: &[Vec<String>]) -> Vec<String> {
     };
     let heads: HashSet<&str> = rows.iter().filter_map(|row| Some(&**row.first()?)).collect();
     let spread = |word: &str| match parts(word) {
+        _ if word.starts_with('(') => vec![word.to_owned()],
         parts if !heads.contains(word) && parts.iter().any(|part| heads.contains(&**part)) => parts,
         _ => vec![word.to_owned()],
     };

@@ -75,6 +75,24 @@ fn unread(head: Head<'_>) -> Option<&'static str> {
             && nodes
                 .all(|(line, count)| line.split(' ').next().and_then(plain_number) == Some(count))
     };
+    // A vertex and its degree stand above a line for each neighbour and its data.
+    let has_lone_neighbours = || {
+        let mut rows = head.rows().map(|row| trimmed(row.1));
+        let degree = rows.next().filter(|row| {
+            !row.starts_with(|c: char| c.is_ascii_digit()) || row.matches(' ').count() == 1
+        });
+        let degree = degree.and_then(|row| plain_number(row.rsplit_once(' ')?.1));
+        let is_lone = |row: &str| {
+            row.split_once(" {").is_some_and(|(before, data)| {
+                data.ends_with('}')
+                    && !before.ends_with(':')
+                    && (!before.contains(' ')
+                        || before.matches('(').count() == 1
+                        || !before.contains(|c: char| c.is_ascii_digit()))
+            })
+        };
+        degree.is_some() && rows.take(8).any(is_lone)
+    };
     match words[0] {
         _ if is_graph && start.find('{').is_some_and(|at| !start[..at].contains('[')) => {
             Some("Graphviz's DOT")
@@ -86,6 +104,7 @@ fn unread(head: Head<'_>) -> Option<&'static str> {
             Some("GML")
         }
         "*vertices" | "*network" => Some("a Pajek file"),
+        _ if has_lone_neighbours() => Some("networkx's multiline adjacency list"),
         "leda.graph" => Some("a LEDA file"),
         _ if start.starts_with("nodedef>") => Some("GDF"),
         _ if start

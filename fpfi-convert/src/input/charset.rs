@@ -57,11 +57,16 @@ fn unmarked_utf16(start: &[u8]) -> Option<Charset> {
     let start = &start[..start.len().min(256)];
     let zeros = |parity| start.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
     let is_foreign = start.iter().any(|&byte| matches!(byte, 1..=8 | 14..=31 | 128..));
+    // One stray zero in UTF-8 leaves most of its separators without one.
+    let is_utf8 = str::from_utf8(start).err().is_none_or(|error| error.error_len().is_none());
+    let bare_separators = start.iter().filter(|byte| is_utf8 && b"\n\r\t,;".contains(byte)).count();
     let fits = |&(_, parity): &(Charset, usize)| {
         let is_separator =
             |unit: &[u8]| unit[parity] == 0 && b"\n\r\t,;".contains(&unit[1 - parity]);
         zeros(parity) * 8 > start.len().max(8) && zeros(1 - parity) * 4 < zeros(parity)
-            || is_foreign && start.chunks_exact(2).any(is_separator)
+            || is_foreign
+                && 2 * start.chunks_exact(2).filter(|unit| is_separator(unit)).count()
+                    > bare_separators
     };
     [(UTF_16BE, 0), (UTF_16LE, 1)].into_iter().find(fits).map(|found| found.0)
 }

@@ -31,6 +31,10 @@ pub(super) fn check(
     {
         return Err(cell.2);
     }
+    let is_key = |column| {
+        is_vouched && ["matching", "round", "rank"].contains(&&*folded(table.heading(column)))
+    };
+    let is_key: Vec<bool> = (0..table.columns.len()).map(is_key).collect();
     let mut unused: Vec<Option<&Item>> = vec![None; table.columns.len()];
     let (mut members, mut namesakes) = (0, Vec::new());
     let is_whole = reading.used.len() == table.lists().map(<[Item]>::len).sum::<usize>();
@@ -44,7 +48,11 @@ pub(super) fn check(
             }
         }
         let dropped = names.iter().filter(|name| !is_in_use(name.column as usize));
-        let mut left = aside.iter().chain(dropped).filter(|name| member(name).is_some()).peekable();
+        let mut left = aside
+            .iter()
+            .chain(dropped)
+            .filter(|name| member(name).is_some() && !is_key[name.column as usize])
+            .peekable();
         let Some(&first) = left.peek() else { continue };
         // Among numbers, a column is accounted for as a whole.
         let is_text = |name: &&Item| !table.known.is_numeric() || is_in_use(name.column as usize);
@@ -55,14 +63,7 @@ pub(super) fn check(
         {
             return Err(lost(table, first, "stands in text that is more than a name"));
         }
-        let is_key = |name: &Item| {
-            is_vouched
-                && ["matching", "round", "rank"]
-                    .contains(&&*folded(table.heading(name.column as usize)))
-        };
-        left.filter(is_text)
-            .filter(|name| !is_key(name))
-            .for_each(|name| _ = unused[name.column as usize].get_or_insert(name));
+        left.filter(is_text).for_each(|name| _ = unused[name.column as usize].get_or_insert(name));
     }
     if let Some(first) = namesakes.first().filter(|_| namesakes.len() > members && !is_vouched) {
         return Err(lost(table, first, "holds a member's name, but is not one"));

@@ -88,17 +88,20 @@ fn tokens(text: &str, known: &Known<'_>) -> Vec<Token> {
         let name =
             |len: usize| Some((len, Some(known.find(&text[first.start..rest[len - 1].end])?)));
         let longest = (1..=known.most_pieces.min(rest.len())).rev().find_map(name);
-        // fpfi and JSON quote a name that needs escapes.
-        let escaped = || {
+        // fpfi and JSON quote a name whose marks could be misread.
+        let quoted = || {
             let from = Some(&text[first.start..]).filter(|from| from.starts_with('"'))?;
-            let (name, after) = escaped_string(from)
-                .filter(|read| from[..from.len() - read.1.len()].contains('\\'))?;
+            let (name, after) = escaped_string(from)?;
             Some((
                 rest.partition_point(|piece| piece.end <= text.len() - after.len()),
-                Some(known.find(&name)?),
+                Some(known.labels.find(&name)?),
             ))
         };
-        let (len, member) = longest.or_else(escaped).unwrap_or((1, None));
+        let is_link = text[first.start..].starts_with('-')
+            && tokens
+                .last()
+                .is_some_and(|last: &Token| last.member.is_some() && last.span.end == first.start);
+        let (len, member) = quoted().or(longest).filter(|_| !is_link).unwrap_or((1, None));
         tokens.push(Token { span: first.start..rest[len - 1].end, member });
         rest = &rest[len..];
     }
@@ -271,7 +274,7 @@ impl Scan<'_> {
         let may_name = |word: &&Word<'_>| {
             let text = &all[word.span.clone()];
             !is_address(text)
-                && !text.contains(['\'', '’'])
+                && !text.trim_end_matches("'s").trim_end_matches("’s").contains(['\'', '’'])
                 && (word.parts.len() == 1 || !known.is_numeric())
         };
         let within = words.iter().filter(may_name).flat_map(|word| word.parts);

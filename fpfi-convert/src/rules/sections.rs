@@ -2,11 +2,11 @@
 
 use super::known::Known;
 use super::meetings::When;
-use super::table::Table;
+use super::table::{Item, Table};
 use crate::detect::vocabulary::{self, is_heading};
 use crate::detect::{line, r_index_len};
 use crate::error::quoted;
-use crate::input::cells::{Cell, Fault};
+use crate::input::cells::{Cell, Fault, split_words};
 use crate::input::sheet::{Sheet, Split};
 use crate::input::text::{number, plain_number, trimmed};
 use crate::{Note, ReadOptions, Setting};
@@ -17,39 +17,51 @@ pub(crate) type Line<'a> = (usize, &'a str);
 /// A header stands within so many rows of the top.
 const MAX_TITLES: usize = 12;
 
-pub(super) fn tables<'a>(
-    lines: &[Line<'_>],
+pub(super) fn tables<'a, 't>(
+    lines: &[Line<'t>],
     declared: Option<char>,
     known: &'a Known<'a>,
     options: &ReadOptions,
     notes: &mut Vec<(usize, Note)>,
 ) -> Result<Vec<Table<'a>>, Fault> {
     // A rank stands before a matching's first row only, unless that is its only row.
-    let is_ranked = known.is_numeric()
-        && lines.iter().any(|line| line.1.starts_with(char::is_numeric) && !line.1.contains('\t'));
-    let bare = |&(offset, text): &Line<'_>| {
+    let is_ranked = known.labels.points() == 2
+        || known.is_numeric()
+            && lines
+                .iter()
+                .any(|line| line.1.starts_with(char::is_numeric) && !line.1.contains('\t'));
+    let bare = |&(offset, text): &Line<'t>| {
         let rank = if declared.is_none() && text.contains('\t') {
             line::rank_len(text, options)
         } else {
             0
         };
-        let is_rank = !text[rank..].contains(',')
-            && (is_ranked
-                || known.are_letters && !known.is_numeric()
-                || text[rank..].contains('-'));
+        let is_rank = rank > 0
+            && split_words(&text[rank..]).is_some()
+            && (is_ranked || !known.is_numeric() || text[rank..].contains('-'));
         let skipped = r_index_len(text).unwrap_or(if is_rank { rank } else { 0 });
-        (offset + skipped, skipped)
+        (offset + skipped, &text[skipped..])
     };
-    let sheet = Sheet::new(lines.iter().map(|line| &line.1[bare(line).1..]), declared, known);
+    let lines: Vec<Line<'_>> = lines.iter().map(bare).collect();
+    check_uncommented(&lines, known)?;
+    let sheet = Sheet::new(lines.iter().map(|line| line.1), declared, known);
     let mut title = When::default();
-    let header = find_header(lines, &sheet, known, options)?;
+    let header = find_header(&lines, &sheet, known, options)?;
     let (mut tables, mut section, mut cells) = (Vec::<Table<'a>>::new(), 0, Vec::new());
-    for (index, line) in lines.iter().enumerate() {
-        let (offset, skipped) = bare(line);
-        let text = &line.1[skipped..];
+    for (index, &(offset, text)) in lines.iter().enumerate() {
         let (split, width) =
             sheet.split(text, &mut cells).map_err(|fault| fault.shifted(offset))?;
-        let is_own = options.header != Some(false) && is_own_header(&cells, known);
+        // Below the first row, members who are called as our headings are make no new header.
+        let is_repeated = || {
+            tables
+                .last()
+                .is_some_and(|table| cells.iter().map(|cell| &*cell.text).eq(&table.headings))
+        };
+        let is_own = options.header != Some(false)
+            && is_own_header(&cells, known)
+            && (tables.is_empty()
+                || is_repeated()
+                || cells.iter().all(|cell| known.labels.point(&cell.text).is_none()));
         if is_own || Some(index) == header {
             let mut headings: Vec<String> =
                 cells.iter().map(|cell| cell.text.to_string()).collect();
@@ -83,11 +95,13 @@ pub(super) fn tables<'a>(
         {
             continue;
         }
-        // R leaves the column of row names out of the header.
-        let has_row_name = table.headings.len() + 1 == cells.len()
+        // R and pandas leave the column that counts the rows out of the header.
+        if table.rows.is_empty()
+            && table.headings.len() > 1
+            && table.headings.len() + 1 == cells.len()
             && (cells[0].is_quoted || split == Split::Words)
-            && plain_number(&cells[0].text) == Some(1);
-        if table.rows.is_empty() && table.headings.len() > 1 && has_row_name {
+            && are_counted(&lines[index..])
+        {
             table.headings.insert(0, String::new());
         }
         table.push(offset, text, &cells)?;
@@ -96,7 +110,75 @@ pub(super) fn tables<'a>(
             table.times.push(when);
         }
     }
+    check_no_aside(&tables, &lines)?;
     Ok(tables)
+}
+
+/// Whether the first rows start with their numbers, from 0 or 1.
+fn are_counted(lines: &[Line<'_>]) -> bool {
+    let number = |line: &Line<'_>| {
+        plain_number(
+            line.1.trim_start_matches([' ', '"']).split(|c: char| !c.is_ascii_digit()).next()?,
+        )
+    };
+    let numbers: Vec<u32> = lines.iter().take(MAX_TITLES).map_while(number).collect();
+    numbers.first().is_some_and(|&first| first <= 1)
+        && numbers.windows(2).all(|two| two[0] < two[1])
+}
+
+/// A few rows behind `#` may have been struck out, and a comment is known only by the space after it.
+fn check_uncommented(lines: &[Line<'_>], known: &Known<'_>) -> Result<(), Fault> {
+    let is_marked = |line: &&Line<'_>| {
+        line.1.starts_with('#') && !known.labels.iter().any(|label| label.starts_with('#'))
+    };
+    let has_pair = |line: &&Line<'_>| known.members_in(line.1) > 1;
+    let marked =
+        lines.iter().filter(|line| line.1.starts_with('#')).find(has_pair).filter(is_marked);
+    match marked.filter(|_| {
+        lines.iter().filter(|line| !line.1.starts_with('#')).any(|line| has_pair(&line))
+    }) {
+        Some(line) => {
+            let error = crate::Error::syntax("this row could be a pair or a comment");
+            Err(Fault { offset: line.0, error: error.with_hint("a comment has a space after #") })
+        }
+        None => Ok(()),
+    }
+}
+
+/// Among plain rows, `Absent: Ed, Flo` could be a group or could list those who are in none.
+fn check_no_aside(tables: &[Table<'_>], lines: &[Line<'_>]) -> Result<(), Fault> {
+    let has_pairs = |table: &Table<'_>| table.lists().any(|names| names.len() > 1);
+    if !tables.iter().any(|table| table.split != Split::Lead && has_pairs(table)) {
+        return Ok(());
+    }
+    let is_in_lead = |name: &Item| name.column == 0 && name.point().is_some();
+    for table in tables
+        .iter()
+        .filter(|table| table.split == Split::Lead && !table.lists().flatten().any(is_in_lead))
+    {
+        for row in table
+            .rows
+            .iter()
+            .filter(|row| table.names(row).iter().filter_map(Item::point).count() > 1)
+        {
+            let text = lines[lines.partition_point(|line| line.0 < row.offset)].1;
+            if let Some((lead, _)) =
+                text.split_once(':').filter(|parts| !parts.0.contains(char::is_numeric))
+            {
+                let error = crate::Error::syntax(format!(
+                    "those after {} may have met or not",
+                    quoted(lead)
+                ));
+                return Err(Fault {
+                    offset: row.offset,
+                    error: error.with_hint(
+                        "write them as the other rows are written, or put \"# \" before the row",
+                    ),
+                });
+            }
+        }
+    }
+    Ok(())
 }
 
 fn skipped_note(text: &str) -> Note {

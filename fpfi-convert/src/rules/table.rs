@@ -85,7 +85,11 @@ impl<'a> Table<'a> {
                 offset: (at + within) as u32,
                 text: None,
             };
-            if let Some(point) = self.known.find(text) {
+            // Only CSV guards a formula with an apostrophe.
+            let literal = (cell.is_quoted && self.split == Split::Words)
+                .then(|| self.known.labels.point(text))
+                .flatten();
+            if let Some(point) = literal.or_else(|| self.known.find(text)) {
                 self.columns[column].count(text, &[Who::Member(point)], Extra::Nothing, self.known);
                 self.add(item(Who::Member(point), joint, 0, false), text);
                 continue;
@@ -157,7 +161,7 @@ impl<'a> Table<'a> {
         let is_own = item.point().is_some_and(|point| {
             labels.first_number().is_some()
                 || text.starts_with('"')
-                || labels.label(point).is_some_and(|own| own == unguarded(text))
+                || labels.label(point).is_some_and(|own| own == text || own == unguarded(text))
         });
         if !is_own {
             self.texts.push(unguarded(text).into_owned());

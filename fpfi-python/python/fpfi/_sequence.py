@@ -105,6 +105,8 @@ class MatchingRange(Generic[T]):
 
     def __getitem__(self, key: SupportsIndex | slice) -> Matching[T] | MatchingRange[T]:
         if isinstance(key, slice):
+            if key.start is None and key.stop is None and key.step is None:
+                return self
             return MatchingRange(self._family, self._sliced(key))
         rank = operator.index(key)
         if self._ranks is not None or rank < 0:
@@ -239,6 +241,8 @@ class MatchingRange(Generic[T]):
             return NotImplemented
         if self._key() != other._key() or self._ranks == other._ranks:
             return self._key() == other._key()
+        if None in (self._ranks, other._ranks) and not (self and other):
+            return False
         # A whole family need be counted only as far as the slice that it is compared with.
         end = 2 + max(max(r[0], r[-1]) if r else 0 for r in (self._ranks, other._ranks))
         own, others = (part if part._ranks is not None else part[:end] for part in (self, other))
