@@ -105,6 +105,30 @@ fn samples_in_batches() {
     }
 }
 
+/// So many ranks go through the tables of shuffles.
+#[test]
+fn long_batches_agree_with_short_ones() {
+    let mut rng = ChaCha8Rng::seed_from_u64(3);
+    for (points, &order) in
+        (2..=32).step_by(2).flat_map(|points| Order::ALL.iter().map(move |order| (points, order)))
+    {
+        let new = || AnyFamily::new(points, None, None, Some(order)).unwrap();
+        let (family, last) = (new(), u128::try_from(new().count().unwrap() - 1_u32).unwrap());
+        let ranks: Vec<u128> =
+            [0, last].into_iter().chain((0..20_000).map(|_| rng.random_range(0..=last))).collect();
+        for (layout, len) in LAYOUTS
+            .into_iter()
+            .flat_map(|layout| [ranks.len()].into_iter().chain(0..20).map(move |len| (layout, len)))
+        {
+            let mut rows = vec![0; len * points];
+            family.unrank_rows(&ranks[..len], layout, &mut rows).unwrap();
+            for (found, &rank) in rows.chunks(points).zip(&ranks).take(300) {
+                assert_eq!(found, row(layout, family.unrank(&rank.into()).unwrap().view()));
+            }
+        }
+    }
+}
+
 #[test]
 fn what_is_no_member_is_refused() {
     let mut rng = ChaCha8Rng::seed_from_u64(2);

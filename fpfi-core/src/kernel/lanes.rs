@@ -1,8 +1,7 @@
 //! Digits to rows and back for many matchings side by side, one in each byte lane.
 //!
 //! Decoding is the paper's construction from the inside out: each digit moves the matching so far off
-//! two points and pairs those. Encoding undoes that. Both are plain loops over lanes, which are compiled
-//! once for each instruction set.
+//! two points and pairs those. Encoding undoes that. Both are compiled once for each instruction set.
 
 use fearless_simd::{Level, Simd, dispatch, i8x32, prelude::*, u8x16, u8x32};
 
@@ -33,11 +32,12 @@ fn decode_at(level: Level, digits: &[Lanes], layout: Layout, out: &mut [u8]) {
     dispatch!(level, simd => {
         let (mut columns, points) = ([[0; LANES]; MOST_POINTS + TILE], 2 * digits.len());
         for (index, digit) in digits.iter().enumerate().rev() {
-            let part = &mut columns[2 * index..points];
+            let (part, opener) = (&mut columns[2 * index..points], 2 * index as i8);
+            let partner = signed(simd, digit) + i8x32::splat(simd, opener + 1);
             match layout {
-                Layout::Pairs => insert_pair(part, digit),
-                Layout::Images => insert_places::<true>(part, digit, 0),
-                Layout::Word => insert_places::<false>(part, digit, index as u8),
+                Layout::Pairs => insert_pair(simd, part, opener, partner),
+                Layout::Images => insert_places::<_, true>(simd, part, opener, partner),
+                Layout::Word => insert_places::<_, false>(simd, part, opener, partner),
             }
         }
         write_rows(simd, &columns, points, out);
@@ -50,67 +50,77 @@ fn encode_at(level: Level, rows: &[u8], digits: &mut [Lanes]) -> bool {
         read_rows(simd, rows, points, &mut columns);
         let mut is_sound = true;
         for (index, digit) in digits.iter_mut().enumerate() {
-            is_sound &= remove_pair(simd, &mut columns[2 * index..points], digit);
+            is_sound &= remove_pair(simd, &mut columns[2 * index..points], 2 * index as i8, digit);
         }
         is_sound
     })
 }
 
-/// The bijection B: a point goes up by one, or by two if it would meet the new partner.
+/// The bijection B: the points up to the new partner move down by one.
 #[inline(always)]
-fn moved(point: u8, digit: u8) -> u8 {
-    point.wrapping_add(2).wrapping_sub(u8::from((point as i8) < digit as i8))
+fn moved<S: Simd>(simd: S, column: &Lanes, partner: i8x32<S>) -> i8x32<S> {
+    let points = signed(simd, column);
+    points + partner.simd_lt(points).select(i8x32::splat(simd, 0), i8x32::splat(simd, -1))
 }
 
 #[inline(always)]
-fn insert_pair(part: &mut [Lanes], digit: &Lanes) {
+fn store<S: Simd>(values: i8x32<S>, column: &mut Lanes) {
+    values.bitcast::<u8x32<S>>().store_slice(column);
+}
+
+#[inline(always)]
+fn insert_pair<S: Simd>(simd: S, part: &mut [Lanes], opener: i8, partner: i8x32<S>) {
     for column in &mut part[2..] {
-        *column = std::array::from_fn(|lane| moved(column[lane], digit[lane]));
+        store(moved(simd, column, partner), column);
     }
-    (part[0], part[1]) = ([0; LANES], std::array::from_fn(|lane| digit[lane].wrapping_add(1)));
+    store(i8x32::splat(simd, opener), &mut part[0]);
+    store(partner, &mut part[1]);
 }
 
 /// Places before the partner move one to the front. They hold images, or else numbers of pairs.
 #[inline(always)]
-fn insert_places<const ARE_IMAGES: bool>(part: &mut [Lanes], digit: &Lanes, number: u8) {
-    let (mut own, len) = ([0; LANES], part.len());
-    for place in 1..len {
-        let next = part[(place + 1).min(len - 1)];
-        let next: Lanes = if ARE_IMAGES {
-            std::array::from_fn(|lane| moved(next[lane], digit[lane]))
+fn insert_places<S: Simd, const ARE_IMAGES: bool>(
+    simd: S,
+    part: &mut [Lanes],
+    opener: i8,
+    partner: i8x32<S>,
+) {
+    let (mark, one) =
+        (i8x32::splat(simd, if ARE_IMAGES { opener } else { opener / 2 }), i8x32::splat(simd, 1));
+    let (mut own, mut place, last) = (mark, i8x32::splat(simd, opener + 1), part.len() - 1);
+    for index in 1..last {
+        let next = if ARE_IMAGES {
+            moved(simd, &part[index + 1], partner)
         } else {
-            next
+            signed(simd, &part[index + 1])
         };
-        for lane in 0..LANES {
-            let (before, digit) = (place as i8 - 1, digit[lane] as i8);
-            let value = if before < digit { next[lane] } else { own[lane] };
-            part[place][lane] = if before == digit { number } else { value };
-        }
-        own = next;
+        let is_before = place.simd_lt(partner);
+        store(is_before.select(next, own), &mut part[index]);
+        (own, place) = (is_before.select(mark, next), place + one);
     }
-    part[0] =
-        std::array::from_fn(|lane| if ARE_IMAGES { digit[lane].wrapping_add(1) } else { number });
+    store(own, &mut part[last]);
+    store(if ARE_IMAGES { partner } else { mark }, &mut part[0]);
 }
 
 #[inline(always)]
-fn remove_pair<S: Simd>(simd: S, part: &mut [Lanes], digit: &mut Lanes) -> bool {
-    let (len, zero, one) = (part.len(), i8x32::splat(simd, 0), i8x32::splat(simd, 1));
-    let partner = signed(simd, &part[0]);
-    (partner - one).bitcast::<u8x32<S>>().store_slice(digit);
-    let mut place = i8x32::splat(simd, len as i8);
-    let (mut bad, mut own) =
-        (partner.simd_lt(one) | !partner.simd_lt(place), signed(simd, &part[len - 1]));
-    for index in (1..len).rev() {
+fn remove_pair<S: Simd>(simd: S, part: &mut [Lanes], opener: i8, digit: &mut Lanes) -> bool {
+    let (len, one, partner) = (part.len(), i8x32::splat(simd, 1), signed(simd, &part[0]));
+    let (opener, mut place) = (i8x32::splat(simd, opener), i8x32::splat(simd, opener + len as i8));
+    store(partner - opener - one, digit);
+    let is_in_range = opener.simd_lt(partner) & partner.simd_lt(place);
+    // The partner's own image is carried down to the front, and must be the opener. Any other image
+    // that is too low stays so, and fails at a later pair.
+    let (mut own, mut is_repeated) = (signed(simd, &part[len - 1]), !is_in_range);
+    for index in (2..len).rev() {
         let earlier = signed(simd, &part[index - 1]);
         place -= one;
-        // Only the partner maps to the opener, and only the opener to the partner.
-        bad = bad | (own.simd_eq(zero) ^ partner.simd_eq(place)) | own.simd_eq(partner);
-        let image = partner.simd_lt(place).select(own, earlier);
-        let lowered = image - one - partner.simd_lt(image).select(one, zero);
-        lowered.bitcast::<u8x32<S>>().store_slice(&mut part[index]);
-        own = earlier;
+        let is_after = partner.simd_lt(place);
+        let image = is_after.select(own, earlier);
+        is_repeated |= image.simd_eq(partner);
+        store(image - image.simd_lt(partner).select(-one, one - one), &mut part[index]);
+        own = is_after.select(earlier, own);
     }
-    !bad.any_true()
+    !(is_repeated | !own.simd_eq(opener)).any_true()
 }
 
 #[inline(always)]

@@ -1,15 +1,21 @@
 //! Ranks of many matchings side by side, through 56 points. A rank is cut into pieces of 15 bits, which
 //! give up their digits in vector lanes.
 
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{Arc, OnceLock};
+
 use fearless_simd::{Level, dispatch};
 use fpfi_core::digits::radix;
 use fpfi_core::lanes::{self, LANES, Lanes, MOST_POINTS, SLACK};
 use fpfi_core::{Layout, Order};
 
+use super::shuffles::{self, Shuffles};
 use super::words;
 use crate::batch::divided;
 
 const PIECE_LIMIT: u64 = 1 << 15;
+/// So many ranks repay the tables of shuffles.
+const RANKS_FOR_TABLES: usize = 1 << 14;
 const WORD_LIMIT: u64 = 1 << 63;
 type Staged = [u8; LANES * MOST_POINTS + SLACK];
 
@@ -23,7 +29,9 @@ struct Run<T> {
 #[derive(Clone, Debug)]
 pub(crate) struct LaneRanks {
     pairs: usize,
-    is_gray: bool,
+    order: Order,
+    /// The ranks so far, and the tables once those are many.
+    shuffles: Arc<(AtomicUsize, OnceLock<Shuffles>)>,
     /// Words of pieces of the indices of digits.
     words: Vec<Run<Run<usize>>>,
 }
@@ -55,13 +63,28 @@ impl LaneRanks {
         let pieces = runs(indices, |&index| radix(pairs, index).into(), PIECE_LIMIT);
         Self {
             pairs,
-            is_gray: order == Order::Gray,
+            order,
+            shuffles: Arc::default(),
             words: runs(pieces, |piece| piece.base, WORD_LIMIT),
         }
     }
 
     /// The ranks are below the count, and `out` has a row for each.
     pub(crate) fn unrank(&self, ranks: &[u128], layout: Layout, out: &mut [u8]) {
+        let ((seen, tables), points) = (&*self.shuffles, 2 * self.pairs);
+        let has_tables = (2..=shuffles::MOST_POINTS).contains(&points)
+            && layout != Layout::Word
+            && (tables.get().is_some()
+                || seen.fetch_add(ranks.len(), Relaxed) + ranks.len() >= RANKS_FOR_TABLES);
+        match has_tables {
+            true => tables
+                .get_or_init(|| Shuffles::new(self.pairs, self.order))
+                .unrank(ranks, layout, out),
+            false => self.unrank_in_lanes(ranks, layout, out),
+        }
+    }
+
+    fn unrank_in_lanes(&self, ranks: &[u128], layout: Layout, out: &mut [u8]) {
         let (points, mut staged): (_, Staged) = (2 * self.pairs, [0; _]);
         let mut digits = [[0; LANES]; MOST_POINTS / 2];
         let mut reciprocals = [0; 3];
@@ -123,8 +146,11 @@ impl LaneRanks {
     #[inline(always)]
     fn reflect(&self, digits: &mut [Lanes]) {
         let mut odd = [0; LANES];
-        for (from_end, digit) in
-            digits.iter_mut().rev().enumerate().take(if self.is_gray { self.pairs } else { 0 })
+        for (from_end, digit) in digits
+            .iter_mut()
+            .rev()
+            .enumerate()
+            .take(if self.order == Order::Gray { self.pairs } else { 0 })
         {
             for lane in 0..LANES {
                 let own = digit[lane];

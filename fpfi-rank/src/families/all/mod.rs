@@ -3,6 +3,7 @@
 mod lanes;
 mod leaf;
 mod ranked;
+mod shuffles;
 mod tree;
 mod words;
 
