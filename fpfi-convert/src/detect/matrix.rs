@@ -21,7 +21,9 @@ pub(crate) fn is_matrix(head: Head<'_>, options: &ReadOptions) -> bool {
     let top = || head.rows().take(TELLING_ROWS);
     let is_long_list = top().count() == TELLING_ROWS
         && top().all(|row| row.1.len() < TELLING_ROWS / 2 && !row.1.contains('['));
-    if is_long_list || head.rows().next().is_some_and(is_dot_bracket) {
+    let is_own =
+        |row: (usize, &str)| crate::rules::csv_header(row.1).is_some() && !options.has_label("a1");
+    if is_long_list || head.rows().next().is_some_and(|row| is_dot_bracket(row) || is_own(row)) {
         return false;
     }
     let Ok(grid) = grid::split(head) else { return false };

@@ -8,6 +8,7 @@ mod known;
 mod layouts;
 mod meetings;
 mod mentions;
+mod own;
 mod pairs;
 mod sections;
 mod table;
@@ -17,6 +18,7 @@ use std::io::Read;
 pub(crate) use columns::later_members;
 pub(crate) use known::Look;
 pub use meetings::Meeting;
+pub(crate) use own::csv_header;
 pub(crate) use pairs::tidy;
 pub(crate) use sections::{Line, size_line};
 
@@ -274,6 +276,10 @@ pub(crate) fn read_lines(
     options: &ReadOptions,
     notes: &mut Vec<(usize, Note)>,
 ) -> Result<Found, Fault> {
+    if let Some(found) = own::read(lines, labels, options).filter(|_| declared.is_none()) {
+        notes.push((lines[0].0, Note::explanation(" starts pairs as fpfi writes them")));
+        return Ok(found);
+    }
     let (known, mut found) = (Known::of(labels), Found::default());
     for mut table in sections::tables(lines, declared, &known, options, notes)? {
         let headings: Vec<&str> = table.headings.iter().map(String::as_str).collect();

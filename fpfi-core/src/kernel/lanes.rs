@@ -117,7 +117,7 @@ fn remove_pair<S: Simd>(simd: S, part: &mut [Lanes], opener: i8, digit: &mut Lan
         let is_after = partner.simd_lt(place);
         let image = is_after.select(own, earlier);
         is_repeated |= image.simd_eq(partner);
-        store(image - image.simd_lt(partner).select(-one, one - one), &mut part[index]);
+        store(image - image.simd_lt(partner).select(-one, i8x32::splat(simd, 0)), &mut part[index]);
         own = is_after.select(earlier, own);
     }
     !(is_repeated | !own.simd_eq(opener)).any_true()

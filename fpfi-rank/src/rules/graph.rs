@@ -78,7 +78,13 @@ impl Graph {
         let (points, listed) = (self.points() as u64, self.listed.len() as u64 / 2);
         let all = points * points.saturating_sub(1) / 2;
         let count = *self.allowed_pairs.get_or_init(|| match self.has_groups() {
-            true => (0..points as u32).map(|a| self.partners(a, a + 1).count() as u64).sum(),
+            true => {
+                let later = |a: u32| {
+                    self.list(a).iter().filter(move |&&b| a < b && self.groups.allow(a, b))
+                };
+                let listed = (0..points as u32).flat_map(later).count() as u64;
+                if self.lists_allowed { listed } else { self.groups.allowed_pairs() - listed }
+            }
             false if self.lists_allowed => listed,
             false => all - listed,
         });

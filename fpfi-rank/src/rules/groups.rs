@@ -84,6 +84,25 @@ impl Groups {
         order
     }
 
+    /// How many pairs the groups allow, from one point of each kind.
+    pub(super) fn allowed_pairs(&self) -> u64 {
+        let mut points: Vec<u32> =
+            (0..self.groupings.first().map_or(0, |first| first.groups.len()) as u32).collect();
+        let groups =
+            |point: u32| self.groupings.iter().map(move |grouping| grouping.groups[point as usize]);
+        points.sort_unstable_by(|&a, &b| groups(a).cmp(groups(b)));
+        let kinds: Vec<(u32, u64)> = points
+            .chunk_by(|&a, &b| self.are_alike(a, b))
+            .map(|kind| (kind[0], kind.len() as u64))
+            .collect();
+        let with_earlier = |(index, &(a, size)): (usize, &(u32, u64))| {
+            let earlier: u64 =
+                kinds[..index].iter().filter(|kind| self.allow(a, kind.0)).map(|kind| kind.1).sum();
+            size * earlier + u64::from(self.allow(a, a)) * size * (size - 1) / 2
+        };
+        kinds.iter().enumerate().map(with_earlier).sum()
+    }
+
     fn first_together(&self) -> Option<&[Option<u32>]> {
         self.groupings
             .iter()

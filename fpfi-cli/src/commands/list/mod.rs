@@ -122,6 +122,8 @@ impl Args {
         };
         let part_len = pipeline::job_rows(&labels, threads)
             * if self.conditions.is_empty() { 1 } else { TESTED_PER_PRINTED };
+        // A row of bytes is a quarter of its text.
+        let part_len = part_len * if self.print.format().is_binary() { 4 } else { 1 };
         let take = Job::taking(&mut members, part_len);
         // How many of a job's members are within the limit is known only when its turn comes.
         let mut wanted = self.limit.filter(|_| !self.conditions.is_empty());

@@ -1,0 +1,58 @@
+//! fpfi's own `csv` and `edges`, in which every cell is a member exactly as the set spells it. They have
+//! one reading, so they need no table. Anything else in the file leaves all of it to the layouts.
+
+use super::{Found, Line};
+use crate::input::text::plain_number;
+use crate::{Labels, ReadOptions};
+
+/// The numbers of leading ranks, of paired cells and of all cells under `rank,a1,b1,unpaired1`.
+pub(crate) fn csv_header(line: &str) -> Option<[usize; 3]> {
+    let cells: Vec<&str> = line.split(',').collect();
+    let ranks = usize::from(cells[0] == "rank");
+    let is_paired = |(place, cell): &(usize, &&str)| {
+        **cell == format!("{}{}", ["a", "b"][place % 2], place / 2 + 1)
+    };
+    let paired = cells[ranks..].iter().enumerate().take_while(is_paired).count();
+    let is_own = cells[ranks + paired..]
+        .iter()
+        .zip(1..)
+        .all(|(cell, place)| *cell == format!("unpaired{place}"));
+    (is_own && paired > 0 && paired % 2 == 0).then_some([ranks, paired, cells.len()])
+}
+
+pub(super) fn read(lines: &[Line<'_>], labels: &Labels, options: &ReadOptions) -> Option<Found> {
+    let is_unstated =
+        options.format.is_none() && options.graph.is_none() && options.header.is_none();
+    // A row for each point could be a list of neighbours.
+    (is_unstated && !options.has_times && lines.len() > labels.points() + 2).then_some(())?;
+    let header = csv_header(lines[0].1);
+    let (delimiter, [ranks, paired, width]) =
+        header.map_or((b' ', [0, 2, 2]), |header| (b',', header));
+    let (mut found, mut is_seen) = (Found::default(), vec![false; labels.points()]);
+    for (_, line) in &lines[usize::from(header.is_some())..] {
+        let (mut cells, mut at, mut last) = (0, 0, 0);
+        for cell in line.as_bytes().split(|&byte| byte == delimiter) {
+            let text = &line[at..at + cell.len()];
+            (at, cells) = (at + cell.len() + 1, cells + 1);
+            if cells <= ranks {
+                continue;
+            }
+            let point = match plain_number(text) {
+                Some(number) => labels.point_numbered(number)?,
+                None => labels
+                    .point_named(text)
+                    .filter(|_| header.is_some() && !text.contains(['"', '\'']))?,
+            };
+            found
+                .members
+                .extend((!std::mem::replace(&mut is_seen[point as usize], true)).then_some(point));
+            if (cells - ranks) % 2 == 0 && cells <= ranks + paired {
+                found.pairs.push((last, point));
+            }
+            last = point;
+        }
+        (cells == width || header.is_none() && cells == 1).then_some(())?;
+    }
+    found.has_rules = !found.pairs.is_empty();
+    Some(found).filter(|found| found.has_rules)
+}
