@@ -39,8 +39,10 @@ pub(crate) fn run(harness: &mut Harness) -> Result {
 
 fn arrays(harness: &mut Harness, points: usize) -> Result {
     let group = format!("list/{points}");
-    let recursion = harness.time(&group, "recursion", || {
-        paper_recursion(black_box(points), ROWS as u64, &mut |t| _ = black_box(t)) as usize
+    let recursion = (points <= 64).then(|| {
+        harness.time(&group, "recursion", || {
+            paper_recursion(black_box(points), ROWS as u64, &mut |t| _ = black_box(t)) as usize
+        })
     });
     // Both start a page. At some other distances, AMD chips copy fifteen times more slowly.
     let mut memory = vec![1_u8; 2 * BUFFER_BYTES + PAGE_BYTES];
@@ -60,12 +62,12 @@ fn arrays(harness: &mut Harness, points: usize) -> Result {
             }
             ROWS
         });
-        if points <= 64 {
+        if let Some(recursion) = &recursion {
             harness.ratio(
                 &format!("cursor, {points} points, {order}"),
                 &time,
                 "recursion",
-                &recursion,
+                recursion,
             );
         }
         let copied = harness.time(&group, &format!("cursor and copy/{order}"), || {

@@ -2,7 +2,8 @@
 #![no_main]
 
 use fpfi_convert::{
-    Format, GraphFormat, GraphReader, History, Labels, Matrix, RankReader, ReadOptions, Reader, Roster, RosterOptions,
+    Format, GraphFormat, GraphReader, History, Labels, Matrix, RankReader, ReadOptions, Reader,
+    Roster, RosterOptions,
 };
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
@@ -31,7 +32,9 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     }
     let graph = GraphFormat::ALL.get(usize::from(data[1] >> 4)).copied();
     for graph in GraphReader::new(text, &options.clone().graph_format(graph)).take(8).flatten() {
-        assert!(graph.edges().iter().all(|&(a, b)| a < b && (b as usize) < graph.labels().points()));
+        assert!(
+            graph.edges().iter().all(|&(a, b)| a < b && (b as usize) < graph.labels().points())
+        );
     }
     if let Some(set) = &set {
         drop(set.read_meetings(text, &options));

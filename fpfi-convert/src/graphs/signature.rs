@@ -77,7 +77,7 @@ fn unread(head: Head<'_>) -> Option<&'static str> {
     };
     // A vertex and its degree stand above a line for each neighbour and its data.
     let has_lone_neighbours = || {
-        let mut rows = head.rows().map(|row| trimmed(row.1));
+        let mut rows = head.rows().map(|row| trimmed(row.1)).filter(|row| !row.starts_with('#'));
         let degree = rows.next().filter(|row| {
             !row.starts_with(|c: char| c.is_ascii_digit()) || row.matches(' ').count() == 1
         });

@@ -145,6 +145,13 @@ pub(super) fn listed_pairs(source: &mut Source<impl Read>, draft: &mut Draft) {
     source.advance(taken);
 }
 
+/// The length of a first line that starts with a digit, and holds only digits and spaces.
+#[inline]
+pub(crate) fn digits_and_spaces(bytes: &[u8]) -> Option<usize> {
+    let len = bytes.iter().position(|&byte| !byte.is_ascii_digit() && byte != b' ')?;
+    (bytes[0].is_ascii_digit() && bytes[len] == b'\n').then_some(len)
+}
+
 /// Takes a line such as `1 4`, if that is what comes next.
 #[inline]
 pub(crate) fn edge(source: &mut Source<impl Read>, draft: &mut Draft) -> bool {

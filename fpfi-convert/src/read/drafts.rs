@@ -82,6 +82,11 @@ impl<R: Read> Drafts<R> {
                 }
             } else if self.has_explained && self.is_at_cycles() {
                 self.brackets.start_line(draft.at);
+            } else if let Some(rows) = &mut self.set_aside
+                && let Some(len) = plain::digits_and_spaces(self.source.rest().as_bytes())
+            {
+                rows.push((draft.at, len));
+                self.source.finish_line(len);
             } else if self.takes_plain_edges() && plain::edge(&mut self.source, draft) {
                 draft.joins = Joins::UntilRepeat;
                 return Ok(true);

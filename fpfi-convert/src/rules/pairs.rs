@@ -198,11 +198,13 @@ impl<'a> Pairs<'a> {
             return meetings.extend(pairs.into_iter().map(|pair| (self.when, pair)));
         }
         // Repeats go before the list grows, so it stays near the number of distinct pairs.
-        if self.pairs.len() == self.pairs.capacity() {
-            tidy(&mut self.pairs);
-            self.pairs.reserve(self.pairs.len());
+        for pair in pairs {
+            if self.pairs.len() == self.pairs.capacity() {
+                tidy(&mut self.pairs);
+                self.pairs.reserve(3 * self.pairs.len());
+            }
+            self.pairs.push(pair);
         }
-        self.pairs.extend(pairs);
     }
 
     /// Each pair once, ascending.

@@ -21,7 +21,9 @@ use polynomial::{avoiding, divide, multiply, power};
 
 pub(super) fn plan(problem: &Problem, rival: f64) -> Option<Plan> {
     let forbidden = problem.weights.is_none().then(|| problem.graph.pairs(false) as f64)?;
-    let parts = (forbidden * 1e-7 < rival).then(|| Parts::new(problem).ok())??;
+    // Finding the forbidden pairs among groups takes a few passes over all pairs.
+    let passes = if problem.graph.has_groups() { problem.graph.listed_pairs() * 6e-7 } else { 0.0 };
+    let parts = (forbidden * 1e-7 + passes < rival).then(|| Parts::new(problem).ok())??;
     // Unlike components are multiplied term by term, and like ones are raised to a power.
     let mut sizes: Vec<usize> = parts.0.iter().map(Part::points).collect();
     let degree = (sizes.iter().sum::<usize>() / 2).min(problem.pairs) as f64;
