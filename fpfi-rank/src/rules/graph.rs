@@ -161,6 +161,7 @@ impl Graph {
         self.points() - self.groups.most_apart
     }
 
+    #[cfg(feature = "rand")]
     pub(crate) fn lists_allowed(&self) -> bool {
         self.lists_allowed
     }
