@@ -29,7 +29,7 @@ def printed(program):
     [
         "fpfi.Matchings(28).tally('genus')",
         "fpfi.Matchings(64, forbid=half(64)).count()",
-        "fpfi.hafnian([[a * b % 67 / 2 for a in range(62)] for b in range(62)])",
+        "fpfi.hafnian([[a * b % 67 + 0.5 for a in range(62)] for b in range(62)])",
         "collections.deque(fpfi.Matchings(30), 0)",
         "collections.deque(fpfi.Matchings(30).samples(10**15), 0)",
         "collections.deque(fpfi.Matchings(30).batches(999), 0)",
