@@ -162,18 +162,18 @@ pub(crate) fn ranks<'py>(
     let (py, points) = (items.py(), family.points());
     let ranked = long_call::run(py, move |stop| {
         let bits = family.count_for_ranks(stop.watch())?.bits();
-        let (mut words, mut big, mut found) = (Vec::<u64>::new(), Vec::new(), [0; MOST_ROWS]);
-        let mut keep = |rank: u128| {
-            if bits <= 64 { words.push(rank as u64) } else { big.push(BigUint::from(rank)) }
-        };
-        let mut wide = Vec::new();
+        let mut ranks = if bits <= 64 { Ranks::Words(Vec::new()) } else { Ranks::Big(Vec::new()) };
+        let mut found = [0; MOST_ROWS];
         in_parts(rows, stop, |part| {
             let found = &mut found[..part.len()];
             if let Images::Bytes(bytes) = &images
                 && bits <= 128
                 && family.rank_rows(&bytes[part.start * points..part.end * points], found).is_ok()
             {
-                found.iter().copied().for_each(&mut keep);
+                match &mut ranks {
+                    Ranks::Words(words) => words.extend(found.iter().map(|&rank| rank as u64)),
+                    Ranks::Big(big) => big.extend(found.iter().copied().map(BigUint::from)),
+                }
                 return Ok(());
             }
             for row in part {
@@ -186,15 +186,14 @@ pub(crate) fn ranks<'py>(
                 let rank =
                     View::new(&images).map_err(Error::from).and_then(|view| family.rank(view));
                 let rank = rank.map_err(|error| Refusal(Some(row), error))?;
-                match u128::try_from(&rank) {
-                    Ok(rank) if bits <= 128 => keep(rank),
-                    _ => wide.push(rank),
+                match &mut ranks {
+                    Ranks::Words(words) => words.push(rank.iter_u64_digits().next().unwrap_or(0)),
+                    Ranks::Big(big) => big.push(rank),
                 }
             }
             Ok::<_, Refusal>(())
         })?;
-        big.append(&mut wide);
-        Ok(if bits <= 64 { Ranks::Words(words) } else { Ranks::Big(big) })
+        Ok(ranks)
     })?;
     match ranked {
         Ok(Ranks::Words(words)) => Ok(PyArray1::from_vec(py, words).into_any()),

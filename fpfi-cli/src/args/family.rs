@@ -34,7 +34,7 @@ impl CrossingArg {
 }
 
 pub(super) fn family_of(set: &Set, choice: Choice) -> Result<AnyFamily> {
-    Ok(choice.family(set.labels().points(), set.rules().as_ref())?)
+    Ok(set.matchings_of(choice)?.family().clone())
 }
 
 /// A set with its rules.

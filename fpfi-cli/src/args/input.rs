@@ -39,10 +39,14 @@ impl InputArg {
 }
 
 impl Origin<'_> {
-    pub(crate) fn blame(self, position: Position, failure: impl Into<Failure>) -> Failure {
-        match self {
-            Self::Argument(_) => failure.into().at(self),
-            Self::Stdin | Self::File(_) => failure.into().at(position).at(self),
+    pub(crate) fn blame(
+        self,
+        position: impl Into<Option<Position>>,
+        failure: impl Into<Failure>,
+    ) -> Failure {
+        match (self, position.into()) {
+            (Self::Stdin | Self::File(_), Some(position)) => failure.into().at(position).at(self),
+            _ => failure.into().at(self),
         }
     }
 }

@@ -116,7 +116,7 @@ impl Args {
                     job.ranks.push((start..job.text.len(), origin, position));
                     continue;
                 }
-                let rank = parse(&job.text).map_err(|failure| blame(failure, origin, position))?;
+                let rank = parse(&job.text).map_err(|failure| origin.blame(position, failure))?;
                 job.words.extend(u128::try_from(rank));
                 job.text.clear();
             }
@@ -142,19 +142,12 @@ impl Args {
                         &labels,
                     )
                 };
-                print().map_err(|failure| blame(failure, *origin, *position))
+                print().map_err(|failure| origin.blame(*position, failure))
             })
         };
         pipeline::run(threads, new_job, take, work, |job| {
             Ok(writer.append(&mut job.batch).map(|()| true)?)
         })?;
         Ok(writer.finish()?.commit()?)
-    }
-}
-
-fn blame(failure: Failure, origin: Origin<'_>, position: Option<Position>) -> Failure {
-    match position {
-        Some(position) => origin.blame(position, failure),
-        None => failure.at(origin),
     }
 }
