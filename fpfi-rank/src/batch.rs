@@ -1,5 +1,6 @@
 //! Many ranks into rows of bytes and back. Where the count fits two words, so does the work.
 
+use fpfi_core::lanes::{Codec, LANES, Lanes, MOST_POINTS};
 use fpfi_core::{Blocks, Layout, View};
 use num_traits::ToPrimitive;
 
@@ -15,6 +16,18 @@ pub(crate) trait WordRanks {
     fn unrank(&self, rank: u128, images: &mut Images);
     /// `None` unless the involution is a member.
     fn rank(&self, images: &[u8]) -> Option<u128>;
+}
+
+/// A family's ranks as the steps of a [`Codec`], for every matching of a shape that it takes.
+pub(crate) trait LaneRanks {
+    /// The ranks are below the count.
+    fn unrank(&self, ranks: &[u128; LANES], steps: &mut [Lanes]);
+    /// It may spoil the steps.
+    fn rank(&self, steps: &mut [Lanes], ranks: &mut [u128; LANES]);
+    /// Writes image arrays without steps, if it has a faster way.
+    fn unrank_images(&self, _: &[u128], _: &mut [u8]) -> bool {
+        false
+    }
 }
 
 pub(crate) const IDENTITY: Images = {
@@ -66,7 +79,7 @@ pub(crate) fn unrank(
     }
     let rows = out.chunks_exact_mut(len.max(1));
     if let Some(lanes) = kind.family.lanes() {
-        lanes.unrank(ranks, layout, out);
+        unrank_in_lanes(lanes, (kind.points(), kind.pairs()), ranks, layout, out);
     } else if let Some(words) = kind.family.word_ranks(ranks.len()) {
         for (&rank, row) in ranks.iter().zip(rows) {
             let mut images = IDENTITY;
@@ -83,7 +96,11 @@ pub(crate) fn unrank(
 
 pub(crate) fn rank(kind: Kind<'_>, rows: &[u8], ranks: &mut [u128]) -> Result<(), Error> {
     let points = check_rows(kind, Layout::Images, ranks.len(), rows.len())?;
-    if kind.family.lanes().is_some_and(|lanes| lanes.rank(rows, ranks)) {
+    if kind
+        .family
+        .lanes()
+        .is_some_and(|lanes| rank_in_lanes(lanes, (points, kind.pairs()), rows, ranks))
+    {
         return Ok(());
     }
     let words = (!kind.is_overfull()).then(|| kind.family.word_ranks(ranks.len())).flatten();
@@ -106,4 +123,53 @@ pub(crate) fn rank(kind: Kind<'_>, rows: &[u8], ranks: &mut [u128]) -> Result<()
         };
     }
     Ok(())
+}
+
+pub(crate) fn unrank_in_lanes(
+    lanes: &dyn LaneRanks,
+    (points, pairs): (usize, usize),
+    ranks: &[u128],
+    layout: Layout,
+    out: &mut [u8],
+) {
+    if layout == Layout::Images && lanes.unrank_images(ranks, out) {
+        return;
+    }
+    let mut codec = Codec::new(points, pairs).expect("a family with lanes fits them");
+    let (steps, mut padded) = (&mut [[0; LANES]; MOST_POINTS][..points - pairs], [0; LANES]);
+    for (group, ranks) in ranks.chunks(LANES).enumerate() {
+        let whole = ranks.first_chunk().unwrap_or_else(|| {
+            padded[..ranks.len()].copy_from_slice(ranks);
+            &padded
+        });
+        lanes.unrank(whole, steps);
+        codec.decode(
+            steps,
+            &[],
+            layout,
+            ranks.len(),
+            &mut out[group * LANES * layout.row_len(points, pairs)..],
+        );
+    }
+}
+
+/// Returns false if a row is not a member.
+pub(crate) fn rank_in_lanes(
+    lanes: &dyn LaneRanks,
+    (points, pairs): (usize, usize),
+    rows: &[u8],
+    ranks: &mut [u128],
+) -> bool {
+    let mut codec = Codec::new(points, pairs).expect("a family with lanes fits them");
+    let (steps, mut padded) = (&mut [[0; LANES]; MOST_POINTS][..points - pairs], [0; LANES]);
+    for (group, ranks) in ranks.chunks_mut(LANES).enumerate() {
+        if !codec.encode(&rows[group * LANES * points..], ranks.len(), steps) {
+            return false;
+        }
+        lanes.rank(steps, ranks.first_chunk_mut().unwrap_or(&mut padded));
+        if ranks.len() < LANES {
+            ranks.copy_from_slice(&padded[..ranks.len()]);
+        }
+    }
+    true
 }

@@ -139,7 +139,7 @@ impl PrintArgs {
 
     /// Whether members of these labels can be printed from rows of bytes.
     pub(crate) fn takes_rows(&self, labels: &Labels) -> bool {
-        !self.with_rank && (1..=fpfi::fpfi_core::Blocks::MAX_POINTS).contains(&labels.points())
+        (1..=fpfi::fpfi_core::Blocks::MAX_POINTS).contains(&labels.points())
     }
 
     /// Prints a member whose rank is known, with that rank if it is wanted.
@@ -155,6 +155,24 @@ impl PrintArgs {
             true => Ok(batch.push_ranked(&rank, view, labels)?),
             false => Ok(batch.push(view, labels)?),
         }
+    }
+
+    /// Prints image arrays with their ranks. Returns false, with nothing printed, unless they are several
+    /// members with ranks of two words.
+    pub(crate) fn push_with_ranks(
+        &self,
+        batch: &mut Batch,
+        family: &AnyFamily,
+        images: &[u8],
+        labels: &Labels,
+    ) -> Result<bool> {
+        let mut ranks = vec![0; images.len() / labels.points()];
+        // A failure wastes one rank, which can be slow.
+        let are_ranked = ranks.len() > 4 && family.rank_rows(images, &mut ranks).is_ok();
+        if are_ranked {
+            batch.push_ranked_rows(&ranks, images, family.pairs(), labels)?;
+        }
+        Ok(are_ranked)
     }
 
     /// Prints a member, and ranks it only if its rank is wanted.

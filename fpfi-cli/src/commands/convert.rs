@@ -128,15 +128,25 @@ impl Work for Printing<'_> {
     }
 
     fn layout(&self) -> Option<Layout> {
-        self.batch.layout().filter(|_| self.families.is_none() && self.symmetry.is_none())
+        let layout = self.batch.layout().filter(|_| self.symmetry.is_none())?;
+        match self.families {
+            Some(_) => self.args.print.with_rank.then_some(Layout::Images),
+            None => Some(layout),
+        }
     }
 
     // The formats that take blocks refuse a shape or its labels, and so all of its rows or none. A few
     // rows do not repay the tables for their labels.
     fn block(&mut self, block: Block<'_>, labels: &Labels) -> bool {
-        block.rows().len() > 4
-            && self
-                .printed(labels)
-                .is_ok_and(|labels| self.batch.push_block(block, &labels).is_ok())
+        let mut print = || match (self.printed(labels)?, &mut self.families) {
+            (printed, Some(families)) => self.args.print.push_with_ranks(
+                &mut self.batch,
+                families.of(labels)?,
+                block.bytes(),
+                &printed,
+            ),
+            (printed, None) => Ok(self.batch.push_block(block, &printed).is_ok()),
+        };
+        block.rows().len() > 4 && print().unwrap_or(false)
     }
 }

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
 use fpfi::fpfi_convert::{Batch, Labels};
-use fpfi::fpfi_rank::{AnyFamily, Family, Member, Sampler, Samples, Seed};
+use fpfi::fpfi_rank::{AnyFamily, Family, Layout, Member, Sampler, Samples, Seed, View};
 
 use crate::args::{FamilyArgs, OrderArg, OutputArgs, PrintArgs, SymmetryArg, Threads};
 use crate::destination::Destination;
@@ -134,9 +134,8 @@ impl Args {
             }
             Ok(next < self.samples)
         };
-        let print = |batch: &mut Batch, view: fpfi::fpfi_core::View<'_>| {
-            self.print.push(batch, family, view, labels)
-        };
+        let print =
+            |batch: &mut Batch, view: View<'_>| self.print.push(batch, family, view, labels);
         let emit = |job: &mut Job<'_, M>| {
             writer.append(&mut job.batch)?;
             progress.add(job.indices.end - job.indices.start);
@@ -154,7 +153,18 @@ impl Args {
                 samples.seek(job.indices.start);
                 let (start, rows) =
                     (Instant::now(), (job.indices.end - job.indices.start) as usize);
-                if self.print.takes_rows(labels) {
+                if self.print.takes_rows(labels) && self.print.with_rank {
+                    let mut images = vec![0; rows * labels.points()];
+                    samples.fill(Layout::Images, &mut images)?;
+                    if !self.print.push_with_ranks(&mut job.batch, family, &images, labels)? {
+                        for row in images.chunks(labels.points()) {
+                            print(
+                                &mut job.batch,
+                                View::trusted(&Layout::Images.images(row, row.len())),
+                            )?;
+                        }
+                    }
+                } else if self.print.takes_rows(labels) {
                     job.batch.push_filled(rows, family.pairs(), labels, |layout, out| {
                         samples.fill(layout, out)?;
                         Ok::<_, Failure>(

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use fpfi::fpfi_convert::{Batch, Position, RankReader};
-use fpfi::fpfi_rank::{Family, parse_rank};
+use fpfi::fpfi_rank::{Family, Layout, parse_rank};
 
 use crate::args::{FamilyArgs, InputArg, OrderArg, Origin, OutputArgs, PrintArgs, Threads};
 use crate::decimal::Decimal;
@@ -124,7 +124,11 @@ impl Args {
         };
         let work = |job: &mut Job<'a>| {
             let mut words = &job.words[..];
-            if !words.is_empty() {
+            if !words.is_empty() && self.print.with_rank {
+                let mut images = vec![0; words.len() * family.points()];
+                family.unrank_rows(words, Layout::Images, &mut images)?;
+                job.batch.push_ranked_rows(words, &images, family.pairs(), &labels)?;
+            } else if !words.is_empty() {
                 job.batch.push_filled(words.len(), family.pairs(), &labels, |layout, out| {
                     let ranks = words
                         .split_off(..out.len() / layout.row_len(family.points(), family.pairs()))

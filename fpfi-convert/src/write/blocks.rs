@@ -6,8 +6,9 @@ use fpfi_core::{Block, Blocks, Kernel, Layout, View};
 
 use super::Batch;
 use super::buffer::Buffer;
-use super::counter::Counter;
+
 use super::items::Items;
+use super::ranks::{Counter, Ranks};
 use super::table::Shape;
 use crate::format::Content;
 use crate::kernel::{SLACK, TextKernel};
@@ -167,12 +168,42 @@ impl Batch {
         let digits = first_rank.to_string();
         let counter = Counter::new(&digits)
             .ok_or_else(|| Error::new(ErrorKind::Syntax, format!("{digits:?} is not a rank")))?;
-        self.push_any_block(Some(counter), block, labels, Kernel::default())
+        self.push_any_block(Some(Ranks::Consecutive(counter)), block, labels, Kernel::default())
+    }
+
+    /// For fpfi's own crates, which vouch for the rows. Prints image arrays of `pairs` pairs, each after its rank.
+    ///
+    /// # Errors
+    /// As for [`push_ranked`](Self::push_ranked).
+    #[doc(hidden)]
+    pub fn push_ranked_rows(
+        &mut self,
+        ranks: &[u128],
+        images: &[u8],
+        pairs: usize,
+        labels: &Labels,
+    ) -> Result<(), Error> {
+        let (points, layout) = (labels.points(), self.layout().unwrap_or_default());
+        let (len, mut rows) =
+            (layout.row_len(points, pairs), std::mem::take(&mut self.blocks.rows));
+        rows.resize(BLOCK_BYTES + SLACK, 0);
+        for (ranks, images) in
+            ranks.chunks(BLOCK_BYTES / len).zip(images.chunks(BLOCK_BYTES / len * points))
+        {
+            images
+                .chunks(points)
+                .zip(rows.chunks_mut(len))
+                .for_each(|(images, row)| layout.respell(images, row));
+            let block = Block::trusted(&rows, ranks.len(), points, pairs, layout);
+            self.push_any_block(Some(Ranks::Listed(ranks)), block, labels, Kernel::default())?;
+        }
+        self.blocks.rows = rows;
+        Ok(())
     }
 
     fn push_any_block(
         &mut self,
-        mut rank: Option<Counter>,
+        mut rank: Option<Ranks<'_>>,
         block: Block<'_>,
         labels: &Labels,
         widest: Kernel,
@@ -203,7 +234,7 @@ impl Batch {
                         View::trusted(&images),
                         labels,
                     )?;
-                    rank.iter_mut().for_each(Counter::advance);
+                    rank.iter_mut().for_each(Ranks::advance);
                     Ok(())
                 });
             }
@@ -223,7 +254,11 @@ impl Batch {
     fn method(&self, layout: Layout, is_perfect: bool, widest: Kernel) -> Method {
         match &self.printer {
             None => Method::Copy,
-            Some(printer) if is_perfect => {
+            // An image array holds every point once, whatever is unpaired.
+            Some(printer)
+                if is_perfect
+                    || layout == Layout::Images && printer.spelled.len().is_multiple_of(2) =>
+            {
                 Method::Kernel(TextKernel::new(self.format, &printer.spelled, widest))
             }
             Some(printer) => Items::new(self.format, &printer.spelled, layout)

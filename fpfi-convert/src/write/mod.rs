@@ -1,9 +1,9 @@
 mod batch;
 mod blocks;
 pub(crate) mod buffer;
-mod counter;
 mod items;
 mod printer;
+mod ranks;
 pub(crate) mod spell;
 mod table;
 

@@ -15,14 +15,14 @@ use std::sync::Arc;
 use fpfi_core::{Layout, Order, PartialMatching, View};
 use num_bigint::BigUint;
 
-use crate::batch::WordRanks;
+use crate::batch::{LaneRanks, WordRanks};
 #[cfg(feature = "rand")]
 use crate::sample::draw::Shuffler;
 use crate::walk::{Filler, Stepper, Tree};
 use crate::watch::Watch;
 use crate::{Error, MAX_RANKED_POINTS};
 pub use all::AllMatchings;
-pub(crate) use all::LaneRanks;
+pub(crate) use all::PerfectLanes;
 pub use any::AnyFamily;
 pub use k_pairs::KPairs;
 pub use noncrossing::Noncrossing;
@@ -71,8 +71,8 @@ pub(crate) trait Ranked: Debug + Send + Sync + RefUnwindSafe {
         Ok(())
     }
 
-    /// Among all matchings of a few points, ranks go through vector lanes.
-    fn lanes(&self) -> Option<&LaneRanks> {
+    /// Without rules and on a few points, ranks go through vector lanes.
+    fn lanes(&self) -> Option<&dyn LaneRanks> {
         None
     }
 

@@ -96,22 +96,27 @@ impl Shuffler {
         rng: &mut (impl Rng + ?Sized),
         pairs: usize,
     ) -> Result<View<'_>, Error> {
-        if self.digits.digits.len() != pairs {
-            self.digits = DigitSource::new(pairs);
-        }
+        self.prepare(pairs);
         self.digits.draw(rng, &mut self.last)?;
         Ok(self.last())
     }
 
-    /// The lex rank of what [`draw`](Self::draw) would give, through 56 points.
     #[inline]
-    pub(super) fn draw_lex_rank(&mut self, rng: &mut (impl Rng + ?Sized), pairs: usize) -> u128 {
+    pub(super) fn prepare(&mut self, pairs: usize) {
         if self.digits.digits.len() != pairs {
             self.digits = DigitSource::new(pairs);
         }
-        self.digits.words.iter().fold(0, |rank, &(_, product)| {
-            rank * u128::from(product) + u128::from(below(rng, product))
-        })
+    }
+
+    /// The lex rank of what [`draw`](Self::draw) would give for the prepared pairs, which are at most 28.
+    #[inline(always)]
+    pub(super) fn draw_lex_rank(&self, rng: &mut (impl Rng + ?Sized)) -> u128 {
+        match self.digits.words[..] {
+            [(_, product)] => below(rng, product).into(),
+            ref words => words.iter().fold(0, |rank, &(_, product)| {
+                rank * u128::from(product) + u128::from(below(rng, product))
+            }),
+        }
     }
 
     #[inline]

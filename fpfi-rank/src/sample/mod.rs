@@ -36,7 +36,7 @@ pub struct Sampler<'a, M> {
     method: Method<'a>,
     shuffler: Shuffler,
     partial: PartialMatching,
-    lanes: Option<crate::families::LaneRanks>,
+    lanes: Option<crate::families::PerfectLanes>,
     member: PhantomData<M>,
 }
 

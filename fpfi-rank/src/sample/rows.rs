@@ -1,25 +1,25 @@
 //! Samples as rows of bytes. They take the same random words as samples one at a time.
 
-use fpfi_core::lanes::LANES;
+use fearless_simd::{Level, dispatch};
+use fpfi_core::lanes::{Codec, LANES, Lanes, MOST_POINTS};
 use fpfi_core::{Layout, Order};
 use num_traits::ToPrimitive;
 use rand_core::Rng;
 
-use super::draw::subset_bits;
+use super::draw::{subset_bits, wide_below};
 use super::{Method, Sampler};
 use crate::Error;
-use crate::batch::{IDENTITY, check_rows};
-use crate::families::LaneRanks;
+use crate::batch::{IDENTITY, LaneRanks, check_rows, unrank_in_lanes};
+use crate::families::PerfectLanes;
 
 /// So many ranks wait to be decoded together.
-const WAITING: usize = 8 * LANES;
+const WAITING: usize = 16 * LANES;
 
+/// How the paired points are matched, once they have been drawn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum QuickDraw {
-    /// The paired points, and then a perfect matching of them.
-    SubsetAndShuffle,
-    /// The paired points, and then the cycle lemma.
-    Noncrossing,
+    Shuffle,
+    CycleLemma,
 }
 
 impl<M> Sampler<'_, M> {
@@ -34,10 +34,10 @@ impl<M> Sampler<'_, M> {
         layout: Layout,
         out: &mut [u8],
     ) -> Result<(), Error> {
-        self.fill_with(rng, |_| {}, layout, out).map(drop)
+        self.fill_with(rng, |_| {}, layout, out)
     }
 
-    /// `prepare` sees the generator before each draw. Returns the number of rows.
+    /// `prepare` sees the generator before each draw.
     #[inline]
     pub(super) fn fill_with<R: Rng + ?Sized>(
         &mut self,
@@ -45,111 +45,105 @@ impl<M> Sampler<'_, M> {
         mut prepare: impl FnMut(&mut R),
         layout: Layout,
         out: &mut [u8],
-    ) -> Result<usize, Error> {
-        let (kind, len) = (self.kind, layout.row_len(self.kind.points(), self.kind.pairs()).max(1));
+    ) -> Result<(), Error> {
+        let (kind, points, pairs) = (self.kind, self.kind.points(), self.kind.pairs());
+        let len = layout.row_len(points, pairs).max(1);
         let rows = out.len() / len;
         check_rows(kind, layout, rows, out.len())?;
+        let new_lanes = || PerfectLanes::new(pairs, Order::Lex);
         if let (Method::Shuffle, Some(_)) = (self.method, kind.family.lanes()) {
-            let (lanes, mut ranks) = (
-                self.lanes.get_or_insert_with(|| LaneRanks::new(kind.pairs(), Order::Lex)),
-                [0; WAITING],
-            );
+            let (lanes, mut ranks) = (self.lanes.get_or_insert_with(new_lanes), [0; WAITING]);
             for part in out.chunks_mut(WAITING * len) {
                 let ranks = &mut ranks[..part.len() / len];
+                self.shuffler.prepare(pairs);
                 for rank in ranks.iter_mut() {
                     prepare(rng);
-                    *rank = self.shuffler.draw_lex_rank(rng, kind.pairs());
+                    *rank = self.shuffler.draw_lex_rank(rng);
                 }
-                lanes.unrank(ranks, layout, part);
+                unrank_in_lanes(lanes, (points, pairs), ranks, layout, part);
             }
-            return Ok(rows);
+            return Ok(());
         }
-        let (points, pairs) = (kind.points(), kind.pairs());
-        let quick = kind.family.quick_draw().filter(|_| matches!(self.method, Method::Family));
-        if quick == Some(QuickDraw::SubsetAndShuffle) {
-            let lanes = self.lanes.get_or_insert_with(|| LaneRanks::new(pairs, Order::Lex));
-            let (mut ranks, mut paired, mut inner) =
-                ([0; WAITING], [0; WAITING], [0; WAITING * 64]);
-            for part in out.chunks_mut(WAITING * len) {
-                let ranks = &mut ranks[..part.len() / len];
-                for (rank, paired) in ranks.iter_mut().zip(&mut paired) {
+        if let (Method::Family, Some(quick)) = (self.method, kind.family.quick_draw())
+            && let Some(mut codec) = Codec::new(points, pairs)
+        {
+            let (mut steps, mut unpaired) =
+                ([[0; LANES]; MOST_POINTS / 2], [[0; LANES]; MOST_POINTS]);
+            let (steps, unpaired) = (&mut steps[..pairs], &mut unpaired[..points - 2 * pairs]);
+            self.shuffler.prepare(pairs);
+            for first in (0..rows).step_by(LANES) {
+                let (mut drawn, rows) = ([0; LANES], (rows - first).min(LANES));
+                for (lane, drawn) in drawn[..rows].iter_mut().enumerate() {
                     prepare(rng);
-                    *paired = subset_bits(rng, points, 2 * pairs);
-                    *rank = self.shuffler.draw_lex_rank(rng, pairs);
+                    let mut others = !subset_bits(rng, points, 2 * pairs);
+                    for lanes in unpaired.iter_mut() {
+                        (lanes[lane], others) =
+                            (others.trailing_zeros() as u8, others & (others - 1));
+                    }
+                    *drawn = match quick {
+                        QuickDraw::Shuffle => self.shuffler.draw_lex_rank(rng),
+                        QuickDraw::CycleLemma => subset_bits(rng, 2 * pairs + 1, pairs).into(),
+                    };
                 }
-                lanes.unrank(ranks, Layout::Images, &mut inner[..ranks.len() * 2 * pairs]);
-                for ((row, inner), paired) in
-                    part.chunks_exact_mut(len).zip(inner.chunks_exact(2 * pairs)).zip(paired)
-                {
-                    layout.respell(&spread(inner, paired)[..points], row);
+                match quick {
+                    QuickDraw::Shuffle => {
+                        self.lanes.get_or_insert_with(new_lanes).unrank(&drawn, steps)
+                    }
+                    QuickDraw::CycleLemma => {
+                        dispatch!(Level::new(), _simd => balance(&drawn[..rows], steps))
+                    }
                 }
+                codec.decode(steps, unpaired, layout, rows, &mut out[first * len..]);
             }
-            return Ok(rows);
+            return Ok(());
         }
-        let by_rank = match self.method {
-            Method::Family if kind.family.draws_by_rank() => kind.family.word_ranks(rows),
-            Method::Fastest(_) if kind.family.draws_by_rank_quickly() => {
-                kind.family.word_ranks(rows)
-            }
-            _ => None,
+        let is_by_rank = match self.method {
+            Method::Family => kind.family.draws_by_rank(),
+            Method::Fastest(_) => kind.family.draws_by_rank_quickly(),
+            _ => false,
         };
-        let by_rank = by_rank.zip(by_rank.and_then(|_| kind.count().ok()?.to_u128()));
+        let by_rank = is_by_rank
+            .then(|| Some((kind.family.word_ranks(rows)?, kind.count().ok()?.to_u128()?)))
+            .flatten();
         for row in out.chunks_exact_mut(len) {
             let mut images = IDENTITY;
             prepare(rng);
             match by_rank {
-                Some((words, count)) => {
-                    words.unrank(super::draw::wide_below(rng, count), &mut images)
-                }
-                None if quick.is_some() => {
-                    let paired = subset_bits(rng, points, 2 * pairs);
-                    let inner = noncrossing(subset_bits(rng, 2 * pairs + 1, pairs), pairs);
-                    images[..64].copy_from_slice(&if 2 * pairs == points {
-                        inner
-                    } else {
-                        spread(&inner[..2 * pairs], paired)
-                    });
-                }
+                Some((words, count)) => words.unrank(wide_below(rng, count), &mut images),
                 None => Layout::Images.spell(self.draw(rng)?, &mut images),
             }
-            layout.respell(&images[..kind.points()], row);
+            layout.respell(&images[..points], row);
         }
-        Ok(rows)
+        Ok(())
     }
 }
 
-/// The images of a perfect matching whose points have moved to the bits of `paired`.
-#[inline]
-fn spread(inner: &[u8], mut paired: u64) -> [u8; 64] {
-    let (mut places, mut images) = ([0; 64], std::array::from_fn(|point| point as u8));
-    for place in &mut places[..inner.len()] {
-        (*place, paired) = (paired.trailing_zeros() as u8, paired & (paired - 1));
+/// For each set of k openers among 2k + 1 places, the steps of its one balanced rotation, which starts after
+/// the first lowest point.
+#[inline(always)]
+fn balance(sets: &[u128], steps: &mut [Lanes]) {
+    let (places, points) = (2 * steps.len() as u32 + 1, (1 << (2 * steps.len())) - 1);
+    let mut words = [(0_u64, 0_u64); LANES];
+    for (word, &set) in words.iter_mut().zip(sets) {
+        // Heights are taken before each opener and at the end, and are raised above 0.
+        let (set, mut rest, mut lowest) = (set as u64, set as u64, 63 << 8 | places);
+        for opened in 0..steps.len() as u32 {
+            let place = rest.trailing_zeros();
+            (lowest, rest) =
+                (lowest.min((64 + 2 * opened - place) << 8 | place), rest & (rest - 1));
+        }
+        let start = lowest & 255;
+        let openers = (set >> start | set << (places - start)) & points;
+        *word = (openers, !openers & points);
     }
-    for (&place, &image) in places.iter().zip(inner) {
-        images[usize::from(place) % 64] = places[usize::from(image) % 64];
+    // The last opener takes the next closer that is left, and all between them are still free.
+    for steps in steps.iter_mut().rev() {
+        for (step, (openers, closers)) in steps.iter_mut().zip(&mut words) {
+            let opener = (*openers | 1).ilog2();
+            let distance = (*closers >> opener).trailing_zeros();
+            (*openers, *closers) =
+                (*openers ^ 1 << opener, *closers ^ 1 << ((opener + distance) % 64));
+            *step = distance as u8;
+        }
     }
-    images
-}
-
-/// The images of the balanced rotation of `pairs` openers among `2 * pairs + 1` places. It starts after the
-/// first lowest point.
-#[inline]
-fn noncrossing(openers: u64, pairs: usize) -> [u8; 64] {
-    let (places, mut rest) = (2 * pairs as u32 + 1, openers);
-    // Heights are taken before each opener and at the end, and are raised above 0.
-    let mut lowest = 63 << 8 | places;
-    for opened in 0..pairs as u32 {
-        let place = rest.trailing_zeros();
-        (lowest, rest) = (lowest.min((64 + 2 * opened - place) << 8 | place), rest & (rest - 1));
-    }
-    let (start, points) = (lowest & 255, (1 << (2 * pairs)) - 1);
-    let mut openers = (openers >> start | openers << (places - start)) & points;
-    let (mut closers, mut images) = (!openers & points, [0; 64]);
-    while closers != 0 {
-        let closer = closers.trailing_zeros();
-        let opener = (openers & ((1 << closer) - 1) | 1).ilog2();
-        (images[opener as usize % 64], images[closer as usize % 64]) = (closer as u8, opener as u8);
-        (openers, closers) = (openers ^ 1 << opener, closers & (closers - 1));
-    }
-    images
 }

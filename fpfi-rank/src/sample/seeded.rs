@@ -118,7 +118,7 @@ impl<'a, M> Samples<'a, M> {
             out,
         );
         self.wanted = self.ready;
-        filled.map(drop)
+        filled
     }
 
     /// `len` samples without replacement. A shorter run is a prefix of a longer one.

@@ -15,6 +15,7 @@ use crate::records::Records;
 
 /// Most members fail a condition, and testing one takes less time than printing one.
 const TESTED_PER_PRINTED: usize = 8;
+const LONE_BYTES: usize = 96 << 10;
 /// So many rows of a NumPy file may wait for their number without a look at the count.
 const SHORT_LIST: usize = 1 << 20;
 
@@ -113,6 +114,19 @@ impl Args {
         let mut writer =
             self.print.family_writer(destination, rows, (family.points(), family.pairs()))?;
 
+        if threads == 1 && self.fills_binary(family.pairs(), &labels) {
+            // Alone, one walk goes straight through, and its rows stay in the cache until they are written.
+            let (mut batch, rows) = (Batch::new(self.print.format()), LONE_BYTES / labels.points());
+            while let filled @ 1.. =
+                batch.push_filled(rows, family.pairs(), &labels, |layout, out| {
+                    Ok::<_, Failure>(members.fill(layout, out)?)
+                })?
+            {
+                writer.append(&mut batch)?;
+                progress.add(filled as u64);
+            }
+            return Ok(writer.finish()?.commit()?);
+        }
         let new_job = || Job {
             part: None,
             start: BigUint::ZERO,
@@ -147,16 +161,20 @@ impl Args {
         Ok(writer.finish()?.commit()?)
     }
 
+    /// Whether members are written straight into the output's memory.
+    fn fills_binary(&self, pairs: usize, labels: &Labels) -> bool {
+        self.conditions.is_empty()
+            && self.print.format().is_binary()
+            && self.print.takes_rows(labels)
+            && 2 * pairs <= labels.points()
+    }
+
     fn work(&self, job: &mut Job<'_>, pairs: usize, labels: &Labels) -> Result {
         let Job { part, start, visited, kept, batch } = job;
         (*visited, ()) = (0, kept.clear());
         let Some(mut part) = part.take() else { return Ok(()) };
         let has_blocks = self.conditions.is_empty() && labels.points() <= Blocks::MAX_POINTS;
-        if has_blocks
-            && self.print.format().is_binary()
-            && self.print.takes_rows(labels)
-            && 2 * pairs <= labels.points()
-        {
+        if self.fills_binary(pairs, labels) {
             let fill = |layout, rows: &mut [u8]| Ok::<_, Failure>(part.fill(layout, rows)?);
             *visited = batch.push_filled(usize::MAX, pairs, labels, fill)? as u64;
             return Ok(());

@@ -2,6 +2,7 @@
 
 mod lanes;
 mod leaf;
+mod pieces;
 mod ranked;
 mod shuffles;
 mod tree;
@@ -16,7 +17,7 @@ use num_traits::ToPrimitive;
 
 use crate::error::check_size;
 use crate::{Error, Family};
-pub(crate) use lanes::LaneRanks;
+pub(crate) use lanes::PerfectLanes;
 use tree::ProductTree;
 use words::Word;
 
@@ -53,7 +54,7 @@ pub struct AllMatchings {
     weights: [u64; U64_POINTS / 2],
     words: OnceLock<Vec<Word>>,
     tree: OnceLock<ProductTree>,
-    lanes: OnceLock<Box<LaneRanks>>,
+    lanes: OnceLock<Box<PerfectLanes>>,
     /// For each layout, blocks whose table the walks share.
     blocks: Box<[OnceLock<Option<Blocks>>; 3]>,
 }

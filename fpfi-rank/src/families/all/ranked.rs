@@ -89,9 +89,9 @@ impl Ranked for AllMatchings {
         Ok(shuffler.draw(rng, self.points / 2)?.into())
     }
 
-    fn lanes(&self) -> Option<&super::LaneRanks> {
-        let new = || Box::new(super::LaneRanks::new(self.points / 2, self.order));
-        (self.small_count > 0 && self.points > 0).then(|| &**self.lanes.get_or_init(new))
+    fn lanes(&self) -> Option<&dyn crate::batch::LaneRanks> {
+        let new = || Box::new(super::PerfectLanes::new(self.points / 2, self.order));
+        (self.small_count > 0 && self.points > 0).then(|| &**self.lanes.get_or_init(new) as _)
     }
 
     fn is_all(&self) -> bool {

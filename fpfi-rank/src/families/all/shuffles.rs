@@ -1,157 +1,178 @@
-//! Unranking through 32 points by the paper's construction: a matching is a composition of bijections, one
-//! for each digit. A table holds the composition for each value of a few digits, as a shuffle of bytes.
+//! Image arrays through 32 points by the paper's construction: each digit conjugates the matching of the
+//! later ones by a bijection. A table holds the bijection for each value of a piece, as shuffles of bytes.
+#![allow(clippy::needless_range_loop, reason = "closures would not inherit the CPU's features")]
 
-use fearless_simd::{Level, Simd, dispatch, prelude::*, u8x16, u8x32};
+use std::hint::select_unpredictable;
+
+use fearless_simd::{Level, Simd, dispatch, prelude::*};
 use fpfi_core::digits::radix;
-use fpfi_core::{Involution, Layout, Order};
+use fpfi_core::lanes::{HALF, Half, load_half as load, shuffled};
+use fpfi_core::{Involution, Order};
 
+use super::pieces::{Piece, Pieces};
 use super::words;
 
-pub(super) const MOST_POINTS: usize = 32;
-/// All tables together stay in the second-level cache.
-const MOST_VALUES: u64 = 2500;
-const MOST_GROUPS: usize = 8;
+pub(super) const MOST_POINTS: usize = 2 * HALF;
 
-type Row = [u8; MOST_POINTS];
-
-/// For one value of a group's digits, with all others zero.
-#[derive(Clone, Debug)]
-#[repr(align(64))]
-struct Entry {
-    /// The pairs side by side.
-    forward: Row,
-    /// Its inverse, or for the innermost group the image array.
-    back: Row,
+/// From the points of the inner matching, and then those of the piece's own pairs, to the points of the outer.
+struct Bijection {
+    forward: [u8; MOST_POINTS],
+    back: [u8; MOST_POINTS],
 }
 
+/// A bijection, ready to be applied to the two halves of a row.
+#[derive(Clone, Debug)]
+#[repr(align(32))]
+struct Wide {
+    /// The low half, and its XOR with the high half. Around 16 points, the second is the new high half.
+    forward: [Half; 2],
+    /// For each half, what it takes from the low half and from the high one.
+    back: [[Half; 2]; 2],
+}
+
+/// Tables from the innermost piece.
 #[derive(Clone, Debug)]
 pub(super) struct Shuffles {
-    points: usize,
-    order: Order,
-    reciprocal: u128,
-    /// From the outermost pairs.
-    groups: Vec<Vec<Entry>>,
+    core: Vec<Half>,
+    narrow: Vec<[Half; 2]>,
+    wide: Vec<Vec<Wide>>,
 }
 
 impl Shuffles {
-    pub(super) fn new(pairs: usize, order: Order) -> Self {
-        let (mut groups, mut end, mut count) = (Vec::new(), pairs, 1);
-        while end > 0 {
-            let (mut start, mut values) = (end, 1);
-            while start > 0 && values * u64::from(radix(pairs, start - 1)) <= MOST_VALUES {
-                (start, values) = (start - 1, values * u64::from(radix(pairs, start - 1)));
+    pub(super) fn new(pieces: &Pieces) -> Self {
+        let mut list: Vec<&Piece> = pieces.list.iter().collect();
+        list.sort_by_key(|piece| std::cmp::Reverse(piece.span.start));
+        let half = |bytes: [u8; MOST_POINTS], index: usize| -> Half { bytes.as_chunks().0[index] };
+        let core = |it: Bijection| half(it.back.map(|place| it.forward[usize::from(place ^ 1)]), 0);
+        let narrow = |it: Bijection| [half(it.forward, 0), half(it.back, 0)];
+        let wide = |it: Bijection, is_first: bool| {
+            let second = |at: usize| match is_first {
+                true => it.forward[(HALF + at) ^ 1],
+                false => it.forward[at] ^ it.forward[HALF + at],
+            };
+            let taken = |from: u8| {
+                it.back.map(|place| if place / 16 == from { place % 16 } else { u8::MAX })
+            };
+            Wide {
+                forward: [half(it.forward, 0), std::array::from_fn(second)],
+                back: [0, 1].map(|to| [0, 1].map(|from| half(taken(from), to))),
             }
-            groups.insert(
-                0,
-                (0..values as u32)
-                    .map(|value| Entry::new(pairs, start..end, value, order))
-                    .collect(),
-            );
-            (end, count) = (start, count * values);
+        };
+        let table = |place: usize| bijections(pieces, list.get(place).copied());
+        Self {
+            core: table(0).map(core).collect(),
+            narrow: table(1).map(narrow).collect(),
+            wide: (2..list.len())
+                .map(|place| table(place).map(|it| wide(it, place == 2)).collect())
+                .collect(),
         }
-        Self { points: 2 * pairs, order, reciprocal: u128::MAX / u128::from(count), groups }
     }
 
-    /// The ranks are below the count, and `out` has a row of images or pairs for each.
-    pub(super) fn unrank(&self, ranks: &[u128], layout: Layout, out: &mut [u8]) {
-        dispatch!(Level::new(), simd => match self.groups.len() {
-            1 => self.write::<_, 1>(simd, ranks, layout, out),
-            2 => self.write::<_, 2>(simd, ranks, layout, out),
-            3 => self.write::<_, 3>(simd, ranks, layout, out),
-            4 => self.write::<_, 4>(simd, ranks, layout, out),
-            5 => self.write::<_, 5>(simd, ranks, layout, out),
-            6 => self.write::<_, 6>(simd, ranks, layout, out),
-            7 => self.write::<_, 7>(simd, ranks, layout, out),
-            _ => self.write::<_, MOST_GROUPS>(simd, ranks, layout, out),
-        });
+    /// The ranks are below the count, and `out` has a row for each.
+    pub(super) fn unrank(&self, level: Level, pieces: &Pieces, ranks: &[u128], out: &mut [u8]) {
+        match self.wide.len() {
+            0 => dispatch!(level, simd => self.in_order::<_, 2>(simd, pieces, ranks, out)),
+            1 => dispatch!(level, simd => self.in_order::<_, 3>(simd, pieces, ranks, out)),
+            2 => dispatch!(level, simd => self.in_order::<_, 4>(simd, pieces, ranks, out)),
+            3 => dispatch!(level, simd => self.in_order::<_, 5>(simd, pieces, ranks, out)),
+            _ => dispatch!(level, simd => self.in_order::<_, 6>(simd, pieces, ranks, out)),
+        }
     }
 
     #[inline(always)]
-    #[allow(clippy::needless_range_loop, reason = "closures would not inherit the CPU's features")]
-    fn write<S: Simd, const GROUPS: usize>(
+    fn in_order<S: Simd, const TABLES: usize>(
         &self,
         simd: S,
+        pieces: &Pieces,
         ranks: &[u128],
-        layout: Layout,
         out: &mut [u8],
     ) {
-        let groups: [&[Entry]; GROUPS] = std::array::from_fn(|group| &self.groups[group][..]);
-        let is_gray = usize::from(self.order == Order::Gray);
+        match pieces.order {
+            Order::Lex => self.write::<S, TABLES>(simd, pieces, Order::Lex, ranks, out),
+            Order::Gray => self.write::<S, TABLES>(simd, pieces, Order::Gray, ranks, out),
+            _ => self.write::<S, TABLES>(simd, pieces, Order::Prissette, ranks, out),
+        }
+    }
+
+    #[inline(always)]
+    fn write<S: Simd, const TABLES: usize>(
+        &self,
+        simd: S,
+        pieces: &Pieces,
+        order: Order,
+        ranks: &[u128],
+        out: &mut [u8],
+    ) {
+        let (points, wide) = (2 * pieces.pairs, &self.wide[..TABLES - 2]);
+        let lens: [usize; TABLES] = std::array::from_fn(|table| match table {
+            0 => self.core.len(),
+            1 => self.narrow.len(),
+            _ => wide[table - 2].len(),
+        });
         for (row, &rank) in ranks.iter().enumerate() {
-            let (mut fraction, mut entries, mut odd) =
-                (words::fraction(rank as u64, self.reciprocal), [&groups[0][0]; GROUPS], 0);
-            let mut next = |table: &[Entry]| {
-                let scaled = u128::from(fraction) * table.len() as u128;
-                fraction = scaled as u64;
-                (scaled >> 64) as usize
-            };
-            if self.order == Order::Lex {
-                for group in 0..GROUPS {
-                    entries[group] = &groups[group][next(groups[group])];
+            let (mut fraction, mut values, mut odd) =
+                (words::fraction(rank as u64, pieces.reciprocal), [0; TABLES], 0);
+            for place in 0..TABLES {
+                let table = if order == Order::Lex { TABLES - 1 - place } else { place };
+                let scaled = u128::from(fraction) * lens[table] as u128;
+                let value = (scaled >> 64) as usize;
+                // Every radix is odd, so in the Gray order a piece runs backwards after an odd number.
+                values[table] = select_unpredictable(
+                    order == Order::Gray && odd & 1 == 1,
+                    lens[table] - 1 - value,
+                    value,
+                );
+                (fraction, odd) = (scaled as u64, odd ^ value);
+            }
+            let [forward, back] = &self.narrow[values[1]];
+            let core = shuffled(load(simd, forward), load(simd, &self.core[values[0]]));
+            let mut halves = [shuffled(core, load(simd, back)); 2];
+            for table in 2..TABLES {
+                let Wide { forward, back } = &wide[table - 2][values[table]];
+                let (low, second) = (load(simd, &forward[0]), load(simd, &forward[1]));
+                let mut moved = [shuffled(low, halves[0]), second];
+                if table > 2 {
+                    moved[0] ^= shuffled(second, halves[0] - HALF as u8);
+                    moved[1] = shuffled(low, halves[1]) ^ shuffled(second, halves[1] - HALF as u8);
                 }
-            } else {
-                for group in (0..GROUPS).rev() {
-                    // Every radix is odd, so a group runs backwards after an odd number.
-                    let value = next(groups[group]);
-                    entries[group] = &groups[group][std::hint::select_unpredictable(
-                        odd & is_gray == 1,
-                        groups[group].len() - 1 - value,
-                        value,
-                    )];
-                    odd ^= value;
+                for to in 0..2 {
+                    halves[to] = shuffled(moved[0], load(simd, &back[to][0]))
+                        | shuffled(moved[1], load(simd, &back[to][1]));
                 }
             }
-            let mut bytes = u8x32::from_slice(simd, &entries[GROUPS - 1].forward);
-            if layout == Layout::Images {
-                bytes = u8x32::from_slice(simd, &entries[0].back);
-                for group in 1..GROUPS {
-                    bytes = looked_up(simd, &entries[group].back, bytes);
-                }
-            }
-            for group in (0..GROUPS - 1).rev() {
-                bytes = looked_up(simd, &entries[group].forward, bytes);
-            }
-            match &mut out[row * self.points..] {
-                rest if rest.len() >= MOST_POINTS => bytes.store_slice(&mut rest[..MOST_POINTS]),
-                rest => rest[..self.points].copy_from_slice(&bytes.as_slice()[..self.points]),
+            let mut last = [0; MOST_POINTS];
+            let rest = &mut out[row * points..];
+            let room = rest.first_chunk_mut().unwrap_or(&mut last);
+            halves[0].store_slice(&mut room[..HALF]);
+            halves[1].store_slice(&mut room[HALF..]);
+            if rest.len() < MOST_POINTS {
+                rest[..points].copy_from_slice(&last[..points]);
             }
         }
     }
 }
 
-#[inline(always)]
-fn looked_up<S: Simd>(simd: S, table: &Row, places: u8x32<S>) -> u8x32<S> {
-    let low = u8x32::block_splat(u8x16::from_slice(simd, &table[..16]));
-    let high = u8x32::block_splat(u8x16::from_slice(simd, &table[16..]));
-    let within = places & u8x32::splat(simd, 15);
-    places
-        .simd_eq(within)
-        .select(low.swizzle_dyn_within_blocks(within), high.swizzle_dyn_within_blocks(within))
-}
-
-impl Entry {
-    fn new(pairs: usize, span: std::ops::Range<usize>, mut value: u32, order: Order) -> Self {
-        let (mut digits, is_innermost) = (vec![0; pairs], span.end == pairs);
-        let mut from_least: Vec<usize> = span.collect();
-        if order == Order::Lex {
-            from_least.reverse();
-        }
-        for index in from_least {
-            let radix = radix(pairs, index);
-            (digits[index], value) = (value % radix, value / radix);
-            if order == Order::Gray && value % 2 == 1 {
-                digits[index] = radix - 1 - digits[index];
+/// For each value of the piece. Without one there is the identity alone.
+fn bijections(pieces: &Pieces, piece: Option<&Piece>) -> impl Iterator<Item = Bijection> {
+    let piece = piece.cloned().unwrap_or(Piece { span: 0..0, base: 1 });
+    let (mut digits, mut matching) =
+        (vec![0; pieces.pairs - piece.span.start], Involution::default());
+    (0..u32::from(piece.base)).map(move |mut value| {
+        for place in (0..piece.span.len()).rev() {
+            let index = pieces.digit(&piece, place);
+            let (radix, digit) =
+                (radix(pieces.pairs, index), &mut digits[index - piece.span.start]);
+            (*digit, value) = (value % radix, value / radix);
+            if pieces.order == Order::Gray && value % 2 == 1 {
+                *digit = radix - 1 - *digit;
             }
         }
-        let (matching, mut entry) = (
-            Involution::from_digits(&digits).unwrap_or_default(),
-            Self { forward: [0; _], back: [0; _] },
-        );
-        for (place, point) in matching.pairs().flat_map(<[u32; 2]>::from).enumerate() {
-            entry.forward[place] = point as u8;
-            entry.back[point as usize] =
-                if is_innermost { matching.images()[point as usize] as u8 } else { place as u8 };
-        }
-        entry
-    }
+        matching.set_digits(&digits).unwrap_or_default();
+        let (mut forward, mut back) = (std::array::from_fn(|point| point as u8), [0; _]);
+        let points = matching.pairs().flat_map(<[u32; 2]>::from);
+        forward.iter_mut().zip(points).for_each(|(byte, point)| *byte = point as u8);
+        forward[..matching.points()].rotate_left(2 * piece.span.len());
+        (0..).zip(forward).for_each(|(place, point)| back[usize::from(point)] = place);
+        Bijection { forward, back }
+    })
 }

@@ -1,5 +1,6 @@
 //! The family of the matchings with so many pairs.
 
+mod lanes;
 mod step;
 mod words;
 
@@ -37,6 +38,7 @@ pub struct KPairs {
     pairs: usize,
     count: OnceLock<BigUint>,
     counts: OnceLock<Option<words::Counts>>,
+    lanes: OnceLock<Option<lanes::PartialLanes>>,
     tree: OnceLock<Option<Arc<Tree>>>,
 }
 
@@ -52,6 +54,7 @@ impl KPairs {
             pairs,
             count: OnceLock::new(),
             counts: OnceLock::new(),
+            lanes: OnceLock::new(),
             tree: OnceLock::new(),
         })
     }
@@ -129,6 +132,18 @@ impl Ranked for KPairs {
         Ok(PartialMatching::from_pairs(self.points, pairs)?)
     }
 
+    fn lanes(&self) -> Option<&dyn crate::batch::LaneRanks> {
+        let fits = || {
+            (1..=fpfi_core::lanes::MOST_POINTS).contains(&self.points)
+                && (1..128).contains(&self.size().bits())
+        };
+        Some(
+            self.lanes
+                .get_or_init(|| fits().then(|| lanes::PartialLanes::new(self.points, self.pairs)))
+                .as_ref()?,
+        )
+    }
+
     fn word_ranks(&self, _: usize) -> Option<&dyn crate::batch::WordRanks> {
         let new = || self.size().to_u128().map(|_| words::Counts::new(self.points, self.pairs));
         Some(self.counts.get_or_init(new).as_ref()?)
@@ -137,7 +152,7 @@ impl Ranked for KPairs {
     #[cfg(feature = "rand")]
     fn quick_draw(&self) -> Option<crate::sample::QuickDraw> {
         (self.points <= 64 && (1..=28).contains(&self.pairs))
-            .then_some(crate::sample::QuickDraw::SubsetAndShuffle)
+            .then_some(crate::sample::QuickDraw::Shuffle)
     }
 
     fn stepper(&self, start: PartialMatching) -> Box<dyn Stepper> {

@@ -27,60 +27,13 @@ impl Counts {
     }
 
     #[inline]
-    fn of(&self, points: usize, pairs: usize) -> u128 {
+    pub(super) fn of(&self, points: usize, pairs: usize) -> u128 {
         self.table[points * (self.pairs + 1) + pairs]
-    }
-}
-
-/// For each byte, the places of its ones.
-static ONES: [[u8; 8]; 256] = {
-    let (mut table, mut byte) = ([[0; 8]; 256], 0);
-    while byte < 256 {
-        let (mut rest, mut len) = (byte as u8, 0);
-        while rest != 0 {
-            table[byte][len] = rest.trailing_zeros() as u8;
-            (rest, len) = (rest & (rest - 1), len + 1);
-        }
-        byte += 1;
-    }
-    table
-};
-
-/// The place of the one that has `index` others below it.
-#[inline]
-fn select(word: u64, index: u64) -> u8 {
-    const BYTES: u64 = u64::MAX / 255;
-    let twos = word - (word >> 1 & (0x55 * BYTES));
-    let fours = (twos & (0x33 * BYTES)) + (twos >> 2 & (0x33 * BYTES));
-    let sums = ((fours + (fours >> 4)) & (0x0f * BYTES)).wrapping_mul(BYTES);
-    let shift = (!(((index | 0x80) * BYTES) - sums) & (0x80 * BYTES)).trailing_zeros() & 56;
-    shift as u8
-        + ONES[usize::from((word >> shift) as u8)]
-            [(index - (sums << 8 >> shift & 255)) as usize & 7]
-}
-
-impl Counts {
-    /// The same walk where the rank and the set of free points each fit a word.
-    fn unrank_in_a_word(&self, mut rank: u64, images: &mut Images) {
-        let (mut free, mut others, mut pairs) = (u64::MAX, self.points, self.pairs);
-        while pairs > 0 {
-            let opener = free.trailing_zeros() as u8;
-            (free, others) = (free & (free - 1), others - 1);
-            let Some(rest) = rank.checked_sub(self.of(others, pairs) as u64) else { continue };
-            (others, pairs) = (others - 1, pairs - 1);
-            let each = self.of(others, pairs) as u64;
-            let partner = select(free, rest / each);
-            (images[usize::from(opener)], images[usize::from(partner)]) = (partner, opener);
-            (rank, free) = (rest % each, free & !(1 << partner));
-        }
     }
 }
 
 impl WordRanks for Counts {
     fn unrank(&self, mut rank: u128, images: &mut Images) {
-        if self.points <= 64 && self.of(self.points, self.pairs) >> 64 == 0 {
-            return self.unrank_in_a_word(rank as u64, images);
-        }
         // The free points are those from `first` on. Taking a partner moves the earlier ones up.
         let (mut free, mut first, mut pairs) = (IDENTITY, 0, self.pairs);
         while pairs > 0 {

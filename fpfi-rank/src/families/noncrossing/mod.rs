@@ -272,7 +272,7 @@ impl Ranked for Noncrossing {
     #[cfg(feature = "rand")]
     fn quick_draw(&self) -> Option<crate::sample::QuickDraw> {
         (self.room.graph().is_none() && (1..64).contains(&self.points))
-            .then_some(crate::sample::QuickDraw::Noncrossing)
+            .then_some(crate::sample::QuickDraw::CycleLemma)
     }
 
     fn stepper(&self, start: PartialMatching) -> Box<dyn Stepper> {

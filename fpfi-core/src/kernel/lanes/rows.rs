@@ -1,0 +1,186 @@
+//! Between items in lanes and rows of bytes.
+#![allow(clippy::needless_range_loop, reason = "closures would not inherit the CPU's features")]
+
+use fearless_simd::{Simd, i8x32, prelude::*, u8x16, u8x32};
+
+use super::{ALONE, Codec, HALF, LANES, Lanes, MOST_POINTS, load, load_half, shuffled, store};
+use crate::Layout;
+
+const TILE: usize = 16;
+/// Any byte is a place in the last row, so no index needs a check.
+pub(super) type Staged = [u8; LANES * MOST_POINTS + 256];
+
+impl Codec {
+    #[inline(always)]
+    pub(super) fn write_rows<S: Simd>(
+        &mut self,
+        simd: S,
+        layout: Layout,
+        rows: usize,
+        out: &mut [u8],
+    ) {
+        match (layout, self.points <= 32) {
+            (Layout::Pairs, _) => self.write_pairs(simd, rows, out),
+            (Layout::Images, true) => self.scatter::<32, true>(rows, out),
+            (Layout::Images, false) => self.scatter::<MOST_POINTS, true>(rows, out),
+            (Layout::Word, _) => self.scatter::<MOST_POINTS, false>(rows, out),
+        }
+    }
+
+    /// Each point gets its image, or else the number of its item.
+    #[inline(always)]
+    fn scatter<const STRIDE: usize, const ARE_IMAGES: bool>(
+        &mut self,
+        rows: usize,
+        out: &mut [u8],
+    ) {
+        for (index, [firsts, seconds]) in self.items[..self.len].iter().enumerate() {
+            for lane in 0..LANES {
+                let (a, b) = (firsts[lane], seconds[lane]);
+                self.staged[lane * STRIDE + usize::from(a)] =
+                    if ARE_IMAGES { b } else { index as u8 };
+                self.staged[lane * STRIDE + usize::from(b)] =
+                    if ARE_IMAGES { a } else { index as u8 };
+            }
+        }
+        pack::<STRIDE>(&self.staged, self.points, rows, out);
+    }
+
+    #[inline(always)]
+    fn write_pairs<S: Simd>(&mut self, simd: S, rows: usize, out: &mut [u8]) {
+        let (len, mut tile) = (2 * self.len, [u8x16::splat(simd, 0); TILE]);
+        let tiles = self.items.as_flattened().as_chunks::<TILE>().0;
+        // Rows of more than 64 bytes fit the stage only half at a time.
+        for first_lane in (0..rows).step_by(TILE) {
+            for (index, columns) in tiles[..len.div_ceil(TILE)].iter().enumerate() {
+                for at in 0..TILE {
+                    tile[at] = u8x16::from_slice(simd, &columns[at][first_lane & TILE..][..TILE]);
+                }
+                for (lane, row) in transposed(tile).iter().enumerate() {
+                    row.store_slice(
+                        &mut self.staged[2 * MOST_POINTS * lane + index % 8 * TILE..][..TILE],
+                    );
+                }
+            }
+            let (rows, out) = ((rows - first_lane).min(TILE), &mut out[first_lane * len..]);
+            pack::<{ 2 * MOST_POINTS }>(&self.staged, len, rows, out);
+        }
+    }
+
+    /// Returns false unless each row is an involution with the right number of items.
+    #[inline(always)]
+    pub(super) fn read_rows<S: Simd>(&mut self, simd: S, bytes: &[u8], rows: usize) -> bool {
+        let (points, mut bytes) = (self.points, bytes);
+        if rows < LANES || bytes.len() < LANES * points + MOST_POINTS {
+            self.staged[..rows * points].copy_from_slice(&bytes[..rows * points]);
+            for lane in rows..LANES {
+                self.staged.copy_within(..points, lane * points);
+            }
+            bytes = &self.staged;
+        }
+        let are_involutions = match points.div_ceil(HALF) {
+            1 => are_involutions::<S, 1>(simd, bytes, points),
+            2 => are_involutions::<S, 2>(simd, bytes, points),
+            3 => are_involutions::<S, 3>(simd, bytes, points),
+            _ => are_involutions::<S, 4>(simd, bytes, points),
+        };
+        let mut tile = [u8x16::splat(simd, 0); TILE];
+        for (index, columns) in
+            self.scratch.as_chunks_mut::<TILE>().0[..points.div_ceil(TILE)].iter_mut().enumerate()
+        {
+            for first_lane in [0, TILE] {
+                let bytes = &bytes[first_lane * points + index * TILE..];
+                for lane in 0..TILE {
+                    tile[lane] = u8x16::from_slice(simd, &bytes[lane * points..][..TILE]);
+                }
+                for (vector, column) in transposed(tile).iter().zip(columns.iter_mut()) {
+                    vector.store_slice(&mut column[first_lane..][..TILE]);
+                }
+            }
+        }
+        are_involutions & find_items(simd, &mut self.scratch[..points], &mut self.items[..self.len])
+    }
+}
+
+/// Copies rows of `len` bytes from every `STRIDE` to one after another.
+#[inline(always)]
+fn pack<const STRIDE: usize>(staged: &[u8], len: usize, rows: usize, out: &mut [u8]) {
+    for (lane, row) in staged.as_chunks::<STRIDE>().0[..rows].iter().enumerate() {
+        match &mut out[lane * len..] {
+            rest if len <= 32 && rest.len() >= 32 => rest[..32].copy_from_slice(&row[..32]),
+            rest if rest.len() >= STRIDE => rest[..STRIDE].copy_from_slice(row),
+            rest => rest[..len].copy_from_slice(&row[..len]),
+        }
+    }
+}
+
+#[inline(always)]
+fn are_involutions<S: Simd, const PARTS: usize>(simd: S, bytes: &[u8], points: usize) -> bool {
+    let mut identity = [load_half(simd, &std::array::from_fn(|point| point as u8)); PARTS];
+    for part in 1..PARTS {
+        identity[part] += (part * HALF) as u8;
+    }
+    let mut faults = [u8x16::splat(simd, 0); PARTS];
+    for lane in 0..LANES {
+        let (row, mut images) = (bytes[lane * points..][..PARTS * HALF].as_chunks().0, identity);
+        for part in 0..PARTS {
+            images[part] = load_half(simd, &row[part]);
+        }
+        for part in 0..PARTS {
+            // An image meets each part up to its own, and their differences add up to that one.
+            let mut found = shuffled(images[0], images[part]);
+            for other in 1..PARTS {
+                found ^= shuffled(
+                    images[other] ^ images[other - 1],
+                    images[part] - (other * HALF) as u8,
+                );
+            }
+            faults[part] |= found ^ identity[part];
+        }
+    }
+    let mut is_sound = true;
+    for part in 0..PARTS {
+        is_sound &= (identity[part].simd_ge(points as u8) | faults[part].simd_eq(0)).all_true();
+    }
+    is_sound
+}
+
+/// Item i starts at the point that has i starts before it. Returns whether that is all of them, and no image
+/// is out of range.
+#[inline(always)]
+fn find_items<S: Simd>(simd: S, images: &mut [Lanes], items: &mut [[Lanes; 2]]) -> bool {
+    let (zero, alone) = (i8x32::splat(simd, 0), i8x32::splat(simd, ALONE));
+    let (mut numbers, mut count, mut point) = ([[0; LANES]; MOST_POINTS], zero, zero);
+    let mut largest = u8x32::splat(simd, 0);
+    for (column, number) in images.iter_mut().zip(&mut numbers) {
+        let image = load(simd, column);
+        let closes = point.simd_gt(image).to_vector();
+        store(count | closes, number);
+        store(image | (image.simd_eq(point).to_vector() & alone), column);
+        (count, point, largest) =
+            (count - !closes, point + 1, largest.max(image.bitcast::<u8x32<S>>()));
+    }
+    let (pairs, mut wanted) = (images.len() - items.len(), zero);
+    for (index, item) in items.iter_mut().enumerate() {
+        let (span, mut second) = (index..index + index.min(pairs) + 1, zero);
+        for (image, number) in images[span.clone()].iter().zip(&numbers[span]) {
+            second |= load(simd, number).simd_eq(wanted).to_vector() & load(simd, image);
+        }
+        store(second, &mut item[1]);
+        wanted += 1;
+    }
+    count.simd_eq(wanted).all_true() && largest.simd_lt(images.len() as u8).all_true()
+}
+
+/// Four perfect shuffles turn a tile over.
+#[inline(always)]
+fn transposed<S: Simd>(mut tile: [u8x16<S>; TILE]) -> [u8x16<S>; TILE] {
+    for _ in 0..4 {
+        let old = tile;
+        for at in 0..TILE / 2 {
+            (tile[2 * at], tile[2 * at + 1]) =
+                (old[at].zip_low(old[at + TILE / 2]), old[at].zip_high(old[at + TILE / 2]));
+        }
+    }
+    tile
+}
