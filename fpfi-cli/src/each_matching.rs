@@ -2,7 +2,7 @@
 
 use std::io;
 
-use fpfi::fpfi_convert::{Labels, Note, Position, Reader, Record};
+use fpfi::fpfi_convert::{Labels, Note, Position, Reader, Record, Run};
 use fpfi::fpfi_core::{Block, Blocks, Layout, View};
 
 use crate::args::{Input, Origin};
@@ -14,6 +14,9 @@ use crate::records::Records;
 const PATIENCE: u32 = 3;
 /// So many matchings that were read one at a time make a block.
 const GATHERED_ROWS: usize = 256;
+
+/// About what a row of a run takes, with its place and its result.
+const RUN_ROW_BYTES: usize = 256;
 
 /// What a command does with matchings. Each thread has one.
 pub(crate) trait Work {
@@ -31,20 +34,64 @@ pub(crate) trait Work {
 }
 
 struct Job<'a, W> {
-    /// Lines that this thread reads by itself, or else matchings that were read in turn.
+    /// Lines that this thread reads by itself, or else what was read in turn: records, and then runs.
     lines: Option<(Origin<'a>, Reader<io::Empty>)>,
     records: Records<(Origin<'a>, Position, Labels)>,
+    runs: Rows<'a>,
     notes: Vec<(Origin<'a>, Vec<Note>)>,
     feed: Feed<'a, W>,
 }
 
-/// Gathers matchings of one shape into blocks, for work that takes them.
-struct Feed<'a, W> {
-    work: W,
-    rows: Vec<u8>,
+/// Matchings of one shape, in the layout that the work takes.
+#[derive(Default)]
+struct Rows<'a> {
+    bytes: Vec<u8>,
     places: Vec<(Origin<'a>, Position)>,
     labels: Labels,
     pairs: usize,
+}
+
+impl<'a> Rows<'a> {
+    /// The memory for rows from these places.
+    fn room(
+        &mut self,
+        places: impl Iterator<Item = (Origin<'a>, Position)>,
+        layout: Layout,
+    ) -> &mut [u8] {
+        let len = layout.row_len(self.labels.points(), self.pairs);
+        let start = self.places.len() * len;
+        self.places.extend(places);
+        let end = self.places.len() * len;
+        self.bytes.resize(self.bytes.len().max(end + Block::PADDING), 0);
+        &mut self.bytes[start..end]
+    }
+
+    fn push_run(&mut self, run: Run<'_>, origin: Origin<'a>) {
+        let block = run.block();
+        (self.labels, self.pairs) = (run.labels().clone(), block.pairs());
+        let places = (0..block.rows().len()).map(|row| (origin, run.position(row)));
+        self.room(places, block.layout()).copy_from_slice(block.bytes());
+    }
+
+    fn flush(&mut self, work: &mut impl Work) -> Result {
+        let Some(layout) = work.layout().filter(|_| !self.places.is_empty()) else { return Ok(()) };
+        let block = Block::trusted(
+            &self.bytes,
+            self.places.len(),
+            self.labels.points(),
+            self.pairs,
+            layout,
+        );
+        let outcome = work_on_block(work, block, &self.labels, |row| self.places[row]);
+        self.places.clear();
+        outcome
+    }
+}
+
+/// Gathers single matchings into blocks, for work that takes them.
+struct Feed<'a, W> {
+    work: W,
+    rows: Rows<'a>,
 }
 
 impl<'a, W: Work> Feed<'a, W> {
@@ -61,26 +108,19 @@ impl<'a, W: Work> Feed<'a, W> {
             return self.work.one(view, labels).map_err(|failure| origin.blame(position, failure));
         };
         let pairs = view.pair_count();
-        if pairs != self.pairs || *labels != self.labels || self.places.len() == GATHERED_ROWS {
+        if pairs != self.rows.pairs
+            || *labels != self.rows.labels
+            || self.rows.places.len() == GATHERED_ROWS
+        {
             self.flush()?;
-            (self.labels, self.pairs) = (labels.clone(), pairs);
+            (self.rows.labels, self.rows.pairs) = (labels.clone(), pairs);
         }
-        let len = layout.row_len(view.points(), pairs);
-        self.rows.resize(self.rows.len().max(GATHERED_ROWS * len + Block::PADDING), 0);
-        layout.spell(view, &mut self.rows[self.places.len() * len..][..len]);
-        self.places.push((origin, position));
+        layout.spell(view, self.rows.room([(origin, position)].into_iter(), layout));
         Ok(())
     }
 
     fn flush(&mut self) -> Result {
-        let Some(layout) = self.work.layout().filter(|_| !self.places.is_empty()) else {
-            return Ok(());
-        };
-        let block =
-            Block::trusted(&self.rows, self.places.len(), self.labels.points(), self.pairs, layout);
-        let outcome = work_on_block(&mut self.work, block, &self.labels, |row| self.places[row]);
-        self.places.clear();
-        outcome
+        self.rows.flush(&mut self.work)
     }
 
     fn read(&mut self, reader: &mut Reader<io::Empty>, origin: Origin<'a>) -> Result {
@@ -130,19 +170,27 @@ pub(crate) fn run<'a, W: Work>(
     let (notes, mut first, mut wait) = (input.notes, Some(first), 0_u32);
     let mut lines_bytes = job_bytes(threads) / 4;
     let new_job = || {
-        let (rows, places, labels, pairs) = Default::default();
-        let feed = Feed { work: new_work(), rows, places, labels, pairs };
-        Job { lines: None, records: Records::new(), notes: Vec::new(), feed }
+        let feed = Feed { work: new_work(), rows: Rows::default() };
+        Job { lines: None, records: Records::new(), runs: Rows::default(), notes: Vec::new(), feed }
     };
     let take = |job: &mut Job<'a, W>| {
         job.records.clear();
-        job.lines = (wait == 0).then(|| input.split_off(lines_bytes)).flatten();
+        job.lines = (wait == 0 && threads > 1).then(|| input.split_off(lines_bytes)).flatten();
         if job.lines.is_some() {
             return Ok(true);
         }
         wait = if first.is_some() { 0 } else { wait.checked_sub(1).unwrap_or(PATIENCE) };
         let mut bytes = job_bytes(threads) / 2;
-        while job.records.bytes() < bytes {
+        while job.records.bytes() + job.runs.places.len() * RUN_ROW_BYTES < bytes {
+            if let Some((origin, run)) =
+                job.feed.work.layout().and_then(|layout| input.next_run(layout))
+            {
+                job.runs.push_run(run, origin);
+                continue;
+            }
+            if !job.runs.places.is_empty() {
+                break;
+            }
             let is_there = input.next(|record, origin| {
                 first.take().map_or(Ok(()), |first| first(record))?;
                 // Work on a long matching outweighs its size.
@@ -169,7 +217,7 @@ pub(crate) fn run<'a, W: Work>(
             job.notes.push((origin, reader.take_noted()));
         }
         // What has been gathered stands before whatever failed.
-        job.feed.flush().and(outcome)
+        job.feed.flush().and(outcome).and_then(|()| job.runs.flush(&mut job.feed.work))
     };
     pipeline::run(threads, new_job, take, work_on, |job| {
         job.notes.drain(..).for_each(|(origin, said)| notes.tell(origin, said));

@@ -72,6 +72,10 @@ impl Position {
         Self { line: self.line + lines, column: 1 }
     }
 
+    pub(crate) fn moved(self, lines: u64, columns: u64) -> Self {
+        Self { line: self.line + lines, column: self.column + columns }
+    }
+
     #[inline]
     pub(crate) fn after(mut self, text: &str) -> Self {
         let mut line_start = 0;

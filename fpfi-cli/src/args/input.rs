@@ -4,8 +4,8 @@ use std::fmt;
 use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 
-use fpfi::fpfi_convert::{Format, Position, ReadOptions, Reader, Record};
-use fpfi::fpfi_rank::Family;
+use fpfi::fpfi_convert::{Format, Position, ReadOptions, Reader, Record, Run};
+use fpfi::fpfi_rank::{Family, Layout};
 use fpfi::{Pairs, Set};
 
 use super::{BaseArg, CrossingArg, OrderArg, RuleArgs, TextArgs};
@@ -185,6 +185,11 @@ impl<'a> Input<'a> {
             }
             _ => failure,
         }
+    }
+
+    /// The next matchings as rows, where they are spelled like the last.
+    pub(crate) fn next_run(&mut self, layout: Layout) -> Option<(Origin<'a>, Run<'_>)> {
+        Some((self.origin, self.reader.next_run(layout)?))
     }
 
     /// The next lines as a reader of their own, where they can be read apart from the rest.

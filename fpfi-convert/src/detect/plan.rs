@@ -170,6 +170,10 @@ impl Plan {
         self.frame.header.is_some()
     }
 
+    pub(crate) fn header_cells(&self) -> &[String] {
+        self.frame.header.as_ref().map_or(&[], |header| &header.headings)
+    }
+
     pub(crate) fn is_delimited(&self) -> bool {
         self.frame.delimiter.is_some()
     }

@@ -120,27 +120,31 @@ impl Array {
             None => read_exact(input, &mut bytes)?,
         }
         text.extend((0..count).filter(|_| per_line == 0).map(|_| "[]\n"));
-        for (index, item) in (self.done..).zip(bytes.chunks_exact_mut(self.item_bytes)) {
-            let bounds = |index: u64| {
-                usize::from(index.is_multiple_of(values))
-                    + usize::from(index.is_multiple_of(per_line))
-            };
-            text.push_str(&"[["[..bounds(index).min(self.depth)]);
+        // The places in the innermost bracket and in the line.
+        let (mut value, mut bracket) =
+            (self.done % values.max(1), self.done % per_line.max(1) / values.max(1));
+        for item in bytes.chunks_exact(self.item_bytes) {
+            if value == 0 {
+                text.push_str(&"[["[..self.depth.min(1 + usize::from(bracket == 0))]);
+            }
             self.print(item, text);
-            text.push_str(&"]]"[..bounds(index + 1).min(self.depth)]);
-            text.push(if bounds(index + 1) == 2 { '\n' } else { ' ' });
+            value += 1;
+            if value == values {
+                (value, bracket) = (0, if bracket + 1 == brackets { 0 } else { bracket + 1 });
+                text.push_str(&"]]"[..self.depth.min(1 + usize::from(bracket == 0))]);
+            }
+            text.push(if (value, bracket) == (0, 0) { '\n' } else { ' ' });
         }
         self.done += count;
         Ok(true)
     }
 
-    fn print(&self, item: &mut [u8], text: &mut String) {
-        let width = if self.kind == b'c' { item.len() / 2 } else { item.len() };
-        for (part, bytes) in item.chunks_exact_mut(width).enumerate() {
-            if !self.is_big_endian {
-                bytes.reverse();
-            }
-            let bits = bytes.iter().fold(0, |bits, &byte| bits << 8 | u64::from(byte));
+    fn print(&self, item: &[u8], text: &mut String) {
+        let (width, parts) = if self.kind == b'c' { (item.len() / 2, 2) } else { (item.len(), 1) };
+        for part in 0..parts {
+            let (bytes, join) =
+                (item[part * width..][..width].iter(), |bits, &byte| bits << 8 | u64::from(byte));
+            let bits = if self.is_big_endian { bytes.fold(0, join) } else { bytes.rfold(0, join) };
             let spare = 64 - 8 * width;
             let float = || match width {
                 2 => half_float(bits as u16),
@@ -148,6 +152,12 @@ impl Array {
                 _ => f64::from_bits(bits),
             };
             match (self.kind, part) {
+                // A copy of a length that varies would take longer than all the rest.
+                (b'b' | b'u' | b'i', _) if bits < 100 => {
+                    text.push(char::from(b'0' + (if bits < 10 { bits } else { bits / 10 }) as u8));
+                    text.push(char::from(b'0' + (bits % 10) as u8));
+                    text.truncate(text.len() - usize::from(bits < 10));
+                }
                 (b'b' | b'u', _) => text.push_str(itoa::Buffer::new().format(bits)),
                 (b'i', _) => {
                     text.push_str(itoa::Buffer::new().format((bits << spare) as i64 >> spare))

@@ -182,10 +182,21 @@ impl<R: Read> Source<R> {
 
     /// Passes and lets go of `len` bytes, which are so many whole lines, and returns where they start.
     pub(crate) fn pass_lines(&mut self, len: usize, lines: u64) -> Position {
+        self.pass(len, |start| start.lines_later(lines))
+    }
+
+    /// The same for any text, where `end` knows the position after it.
+    #[inline]
+    pub(crate) fn pass(&mut self, len: usize, end: impl FnOnce(Position) -> Position) -> Position {
         let start = self.release(self.at());
         self.cursor += len;
-        (self.anchor, self.anchor_position) = (self.cursor, start.lines_later(lines));
+        (self.anchor, self.anchor_position) = (self.cursor, end(start));
         start
+    }
+
+    /// The text from `at` on, which has not been released.
+    pub(crate) fn since(&self, at: Offset) -> &str {
+        &self.text[self.index(at)..]
     }
 
     /// Takes the next `len` bytes, which are whole lines, as a source of their own.

@@ -7,9 +7,16 @@ use crate::detect::line::{self, Kind};
 use crate::detect::{self, Row};
 use crate::input::text::DELIMITERS;
 use crate::input::{Arrays, Offset, Opening, START_BYTES, Source};
-use crate::layouts::brackets::Brackets;
+use crate::layouts::brackets::{Brackets, Frame};
 use crate::layouts::{Draft, Joins, Shape, dot_bracket, plain};
 use crate::{Error, ErrorKind, Format, Note, ReadOptions};
+
+/// Where two of these are equal, the same text gives the same drafts.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct State {
+    brackets: [Option<Frame>; 2],
+    detections: u32,
+}
 
 pub(crate) struct Drafts<R> {
     pub(crate) source: Source<R>,
@@ -17,7 +24,9 @@ pub(crate) struct Drafts<R> {
     brackets: Brackets,
     /// The last table with a header, which other notations may interrupt, and the last without.
     tables: [Option<Table>; 2],
-    has_started: bool,
+    pub(super) has_started: bool,
+    /// How often a table has been looked for.
+    detections: u32,
     pub(super) has_explained: bool,
     /// Whether a blank line came before the last draft.
     pub(crate) follows_blank: bool,
@@ -41,6 +50,7 @@ impl<R: Read> Drafts<R> {
             brackets,
             tables,
             has_started: false,
+            detections: 0,
             has_explained: false,
             follows_blank: false,
             set_aside: None,
@@ -50,6 +60,25 @@ impl<R: Read> Drafts<R> {
     /// Whether the cursor is at the start of a line, outside all brackets.
     pub(crate) fn is_between_lines(&self) -> bool {
         self.has_started && !self.brackets.is_active()
+    }
+
+    #[inline]
+    pub(super) fn state(&self) -> Option<State> {
+        Some(State { brackets: self.brackets.state()?, detections: self.detections })
+    }
+
+    /// Whether `text` could be read otherwise with its numbers in another order: as a header that comes again,
+    /// or as a wiring where a number is alone on its line.
+    pub(super) fn depends_on_numbers(&self, text: &str) -> bool {
+        let has_letters = |text: &str| text.contains(char::is_alphabetic);
+        let is_lone = |line: &str| {
+            line.split(|c: char| !c.is_ascii_digit()).filter(|digits| !digits.is_empty()).count()
+                == 1
+        };
+        let is_like_header = |table: &Table| {
+            has_letters(text) || !table.headings().iter().any(|heading| has_letters(heading))
+        };
+        self.tables[0].as_ref().is_some_and(is_like_header) || text.lines().any(is_lone)
     }
 
     /// Fills `draft`, or returns false at the end. After an error it goes on at the next line.
@@ -136,6 +165,7 @@ impl<R: Read> Drafts<R> {
     /// Detects the table at the cursor, and passes its titles and header.
     #[cold]
     fn detect(&mut self, is_start: bool) -> Result<(), Error> {
+        self.detections = self.detections.wrapping_add(1);
         let at = self.source.at();
         let detected = detect::table(self.source.head(), is_start, &self.options);
         let detected = detected.map_err(|fault| self.source.locate_fault(fault))?;

@@ -50,6 +50,10 @@ impl Table {
         }
     }
 
+    pub(super) fn headings(&self) -> &[String] {
+        self.plan.header_cells()
+    }
+
     /// The cells of the line at `at`, unless it starts another table.
     pub(super) fn admit<'a>(
         &mut self,

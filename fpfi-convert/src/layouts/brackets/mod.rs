@@ -25,8 +25,8 @@ enum Holds {
     Pairs,
 }
 
-#[derive(Clone, Copy, Debug, Default)]
-struct Frame {
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Frame {
     closer: u8,
     at: Offset,
     first_atom: usize,
@@ -57,6 +57,16 @@ pub(crate) struct Brackets {
 impl Brackets {
     pub(crate) fn is_active(&self) -> bool {
         self.is_active
+    }
+
+    /// All that decides how the next record is read. `None` within many lists.
+    #[inline]
+    pub(crate) fn state(&self) -> Option<[Option<Frame>; 2]> {
+        match self.outer[..] {
+            _ if !self.is_active => Some([None; 2]),
+            [] | [_] => Some([self.outer.first().copied(), Some(self.top)]),
+            _ => None,
+        }
     }
 
     #[inline]

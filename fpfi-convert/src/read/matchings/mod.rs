@@ -1,12 +1,17 @@
 //! Drafts are joined into records, and each is resolved.
 
+mod like_records;
+#[cfg(test)]
+mod tests;
+
 use std::fmt;
 use std::io::{self, Read};
 
-use fpfi_core::{Block, Layout, PartialMatching, View};
+use fpfi_core::{Layout, PartialMatching, View};
 
-use super::drafts::Drafts;
-use super::lines::{Room, Run, Shape};
+use super::drafts::{Drafts, State};
+use super::runs::{Model, Patience, Rows};
+use crate::input::Offset;
 use crate::layouts::{Draft, Joins};
 use crate::resolve::{Overlap, Resolved};
 use crate::{Error, ErrorKind, Labels, Note, Position, ReadOptions, Setting};
@@ -39,9 +44,13 @@ pub struct Reader<R> {
     has_noted_cut: bool,
     /// The labels of the last record, if only a repeated point ended it.
     cut_labels: Option<Labels>,
-    /// Whether the last record was sound, so that the next lines may be like it.
-    has_model: bool,
-    room: Room,
+    /// Before the draft after the record was read.
+    state_before_ahead: Option<State>,
+    /// Where the reading of the last record began, if that was sound and its text is still held.
+    last_start: Option<(Offset, State)>,
+    model: Option<Model>,
+    rows: Rows,
+    patience: Patience,
 }
 
 /// A matching that a [`Reader`] lends.
@@ -86,8 +95,11 @@ impl<R: Read> Reader<R> {
             has_noted_mixture: false,
             has_noted_cut: false,
             cut_labels: None,
-            has_model: false,
-            room: Room::default(),
+            state_before_ahead: None,
+            last_start: None,
+            model: None,
+            rows: Rows::default(),
+            patience: Patience::default(),
         }
     }
 
@@ -96,7 +108,23 @@ impl<R: Read> Reader<R> {
     /// # Errors
     /// If the next record is not a valid matching, or the input fails.
     pub fn next_record(&mut self) -> Result<Option<Record<'_>>, Error> {
-        self.has_model = false;
+        if let Some((position, ..)) = self.pass_like_records(1)
+            && let Some(model) = &self.model
+        {
+            let row = self.rows.take(1, &model.pattern, Layout::Images).bytes();
+            self.resolved
+                .images
+                .iter_mut()
+                .zip(row)
+                .for_each(|(image, &byte)| *image = byte.into());
+            return Ok(Some(Record {
+                view: View::trusted(&self.resolved.images),
+                labels: &self.resolved.labels,
+                position,
+            }));
+        }
+        let (start, is_first) = (self.boundary(), !self.drafts.has_started);
+        self.last_start = None;
         let has_record = match self.ahead_outcome.take() {
             Some(outcome) => {
                 std::mem::swap(&mut self.record, &mut self.ahead);
@@ -107,7 +135,8 @@ impl<R: Read> Reader<R> {
         if !has_record {
             return Ok(None);
         }
-        let position = self.drafts.source.release(self.record.at);
+        self.drafts.source.release(start.map_or(self.record.at, |start| start.0));
+        let position = self.drafts.source.position(self.record.at);
         let was_cut_off = self.gather()?;
         if let Joins::BothSides { .. } = self.record.joins {
             self.record.drop_mirrored_pairs();
@@ -132,7 +161,8 @@ impl<R: Read> Reader<R> {
         if self.resolved.labels.first_number().is_none() {
             self.note_if_cut(position);
         }
-        self.has_model = true;
+        // What stands above the first record may mean something else further down.
+        self.last_start = start.filter(|start| !is_first || start.0 == self.record.at);
         Ok(Some(Record {
             view: View::new(&self.resolved.images)?,
             labels: &self.resolved.labels,
@@ -159,7 +189,7 @@ impl<R: Read> Reader<R> {
     }
 
     /// Where the next record starts, if that is the start of a line and nothing is open.
-    fn next_line(&self) -> Option<crate::input::Offset> {
+    fn next_line(&self) -> Option<Offset> {
         let source = &self.drafts.source;
         let at = match self.ahead_outcome {
             None => source.at(),
@@ -174,29 +204,6 @@ impl<R: Read> Reader<R> {
             .then_some(at)
     }
 
-    /// Lends the next matchings as rows of bytes, if they are lines like the last record, of at most 256
-    /// numbered points, in brackets as fpfi prints them. That is several times faster than records. After
-    /// `None`, read one with [`next_record`](Self::next_record) and try again.
-    pub fn next_run(&mut self, layout: Layout) -> Option<Run<'_>> {
-        let (at, labels) = (self.next_line().filter(|_| self.has_model)?, &self.resolved.labels);
-        let pairs = View::trusted(&self.resolved.images).pair_count();
-        let (resume, source, options) =
-            (self.drafts.source.at(), &mut self.drafts.source, &self.drafts.options);
-        source.seek(at);
-        let shapes = Shape::all(options.format, labels, pairs)
-            .take_while(|_| 2 * pairs == labels.points() || options.pairs.is_some());
-        let Some((rows, len)) = shapes
-            .map(|shape| shape.read(source.rest().as_bytes(), layout, &mut self.room))
-            .find(|read| read.0 > 0)
-        else {
-            source.seek(resume);
-            return None;
-        };
-        self.ahead_outcome = None;
-        let block = Block::trusted(&self.room.rows, rows, labels.points(), pairs, layout);
-        Some(Run { block, labels, position: source.pass_lines(len, rows as u64) })
-    }
-
     /// Takes about `bytes` of the coming lines as a reader of their own, for another thread, and goes
     /// on after them. It gives `None` unless they are whole matchings of numbers in brackets; read
     /// some with [`next_record`](Self::next_record) then, and try again.
@@ -209,7 +216,8 @@ impl<R: Read> Reader<R> {
             source.seek(resume);
             return None;
         };
-        self.ahead_outcome = None;
+        (self.ahead_outcome, self.last_start, self.model) = (None, None, None);
+        self.rows.clear();
         let options = self.drafts.options.clone().header(false);
         let mut drafts = Drafts::of(source.split_off(len, lines), options);
         drafts.has_explained = true;
@@ -241,6 +249,7 @@ impl<R: Read> Reader<R> {
         while joins != Joins::Never
             && (joins != Joins::UntilRepeat || whole != Some(self.record.atoms.len()))
         {
+            self.state_before_ahead = self.drafts.state();
             let outcome = self.drafts.next(&mut self.ahead);
             let is_new = |overlap: &mut Overlap| {
                 !ends_at_repeat

@@ -1,0 +1,103 @@
+//! Text in which each number is one token, so that the places in a record follow from its spelling.
+
+use crate::kernel::squeeze::{NUMBER, squeeze};
+
+const WORD: usize = 8;
+
+#[derive(Default)]
+pub(super) struct Tokens {
+    /// ASCII as it is, [`NUMBER`] and above for a number, and 0 for what fits no pattern.
+    kinds: Vec<u8>,
+    /// The point at each number, unless `kinds` holds the numbers.
+    points: Vec<u8>,
+    offset: u8,
+}
+
+impl Tokens {
+    /// Takes `text`, whose points are the `points` numbers from `first` on. A number that is not canonical,
+    /// or that a byte would mistake for another point, fits no pattern.
+    pub(super) fn set(&mut self, text: &[u8], points: usize, first: u32) {
+        self.points.clear();
+        if u64::from(first) + points as u64 <= 100 {
+            self.offset = NUMBER + first as u8;
+            squeeze(text, &mut self.kinds);
+        } else {
+            self.offset = 0;
+            self.kinds.clear();
+            for token in text.chunk_by(|a, b| a.is_ascii_digit() && b.is_ascii_digit()) {
+                let number = token
+                    .iter()
+                    .take(11)
+                    .fold(0, |number, digit| 10 * number + u64::from(digit & 15));
+                let point = u8::try_from(number.wrapping_sub(first.into())).ok();
+                self.kinds.push(match (token, point) {
+                    ([b'1'..=b'9', ..] | [b'0'], Some(_)) => NUMBER,
+                    ([b'0'..=b'9' | NUMBER.., ..], _) => 0,
+                    _ => token[0],
+                });
+                self.points.push(point.unwrap_or(0));
+            }
+        }
+        self.kinds.extend([0; WORD]);
+    }
+
+    /// From `at` on, bytes that exceed each number's point by the offset.
+    #[inline(always)]
+    pub(super) fn values(&self, at: usize) -> (&[u8], u8) {
+        (&(if self.points.is_empty() { &self.kinds } else { &self.points })[at..], self.offset)
+    }
+
+    #[inline(always)]
+    pub(super) fn word(&self, at: usize) -> Option<u64> {
+        Some(u64::from_le_bytes(*self.kinds.get(at..)?.first_chunk()?))
+    }
+
+    /// The end of `marks`, if they start at `at`. All but the last are whole words.
+    #[inline(always)]
+    pub(super) fn pass(&self, marks: &[Mark], at: usize) -> Option<usize> {
+        let words = self.kinds.get(at..at + WORD * marks.len())?.as_chunks().0;
+        let faults = marks
+            .iter()
+            .zip(words)
+            .fold(0, |faults, (mark, &word)| faults | mark.faults(u64::from_le_bytes(word)));
+        (faults == 0)
+            .then(|| at + marks.last().map_or(0, |last| WORD * (marks.len() - 1) + last.len))
+    }
+}
+
+/// Up to eight tokens that must come next, where [`NUMBER`] stands for any number.
+#[derive(Clone, Copy)]
+pub(super) struct Mark {
+    bits: u64,
+    mask: u64,
+    len: usize,
+}
+
+impl Mark {
+    pub(super) fn new(tokens: &[u8]) -> Option<Self> {
+        let word = |byte: fn(u8) -> u8| {
+            tokens.iter().rev().fold(0, |word, &token| word << 8 | u64::from(byte(token)))
+        };
+        let mask = word(|token| if token == NUMBER { NUMBER } else { u8::MAX });
+        (tokens.len() <= WORD).then(|| Self { bits: word(|token| token), mask, len: tokens.len() })
+    }
+
+    pub(super) fn all(tokens: &[u8]) -> Vec<Self> {
+        tokens.chunks(WORD).filter_map(Self::new).collect()
+    }
+
+    #[inline(always)]
+    pub(super) fn len(self) -> usize {
+        self.len
+    }
+
+    #[inline(always)]
+    fn faults(self, word: u64) -> u64 {
+        word & self.mask ^ self.bits
+    }
+
+    #[inline(always)]
+    pub(super) fn starts(self, word: u64) -> bool {
+        self.faults(word) == 0
+    }
+}
