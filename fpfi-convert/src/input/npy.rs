@@ -1,8 +1,7 @@
 //! A NumPy file as lines of text, by `numpy.lib.format` versions 1 to 3. The crates for it read one
 //! type that is known when compiling; this streams whichever type the file has.
 
-use std::fmt::Write;
-use std::io::{self, Read};
+use std::io::{self, Read, Write};
 
 use super::Arrays;
 use crate::error::quoted;
@@ -120,26 +119,29 @@ impl Array {
             None => read_exact(input, &mut bytes)?,
         }
         text.extend((0..count).filter(|_| per_line == 0).map(|_| "[]\n"));
+        let mut ascii = Vec::with_capacity(4 * count as usize);
         // The places in the innermost bracket and in the line.
         let (mut value, mut bracket) =
             (self.done % values.max(1), self.done % per_line.max(1) / values.max(1));
         for item in bytes.chunks_exact(self.item_bytes) {
             if value == 0 {
-                text.push_str(&"[["[..self.depth.min(1 + usize::from(bracket == 0))]);
+                ascii.extend_from_slice(&b"[["[..self.depth.min(1 + usize::from(bracket == 0))]);
             }
-            self.print(item, text);
+            self.print(item, &mut ascii);
             value += 1;
             if value == values {
                 (value, bracket) = (0, if bracket + 1 == brackets { 0 } else { bracket + 1 });
-                text.push_str(&"]]"[..self.depth.min(1 + usize::from(bracket == 0))]);
+                ascii.extend_from_slice(&b"]]"[..self.depth.min(1 + usize::from(bracket == 0))]);
             }
-            text.push(if (value, bracket) == (0, 0) { '\n' } else { ' ' });
+            ascii.push(if (value, bracket) == (0, 0) { b'\n' } else { b' ' });
         }
+        text.push_str(std::str::from_utf8(&ascii).unwrap_or_default());
         self.done += count;
         Ok(true)
     }
 
-    fn print(&self, item: &[u8], text: &mut String) {
+    #[inline(always)]
+    fn print(&self, item: &[u8], text: &mut Vec<u8>) {
         let (width, parts) = if self.kind == b'c' { (item.len() / 2, 2) } else { (item.len(), 1) };
         for part in 0..parts {
             let (bytes, join) =
@@ -152,16 +154,21 @@ impl Array {
                 _ => f64::from_bits(bits),
             };
             match (self.kind, part) {
-                // A copy of a length that varies would take longer than all the rest.
+                // A copy or a branch that depends on the length would take longer than all the rest.
                 (b'b' | b'u' | b'i', _) if bits < 100 => {
-                    text.push(char::from(b'0' + (if bits < 10 { bits } else { bits / 10 }) as u8));
-                    text.push(char::from(b'0' + (bits % 10) as u8));
-                    text.truncate(text.len() - usize::from(bits < 10));
+                    let (digits, unused) = (
+                        u16::from_le_bytes([bits as u8 / 10, bits as u8 % 10]),
+                        usize::from(bits < 10),
+                    );
+                    text.extend_from_slice(&((digits | 0x3030) >> (8 * unused)).to_le_bytes());
+                    text.truncate(text.len() - unused);
                 }
-                (b'b' | b'u', _) => text.push_str(itoa::Buffer::new().format(bits)),
-                (b'i', _) => {
-                    text.push_str(itoa::Buffer::new().format((bits << spare) as i64 >> spare))
+                (b'b' | b'u', _) => {
+                    text.extend_from_slice(itoa::Buffer::new().format(bits).as_bytes())
                 }
+                (b'i', _) => text.extend_from_slice(
+                    itoa::Buffer::new().format((bits << spare) as i64 >> spare).as_bytes(),
+                ),
                 (_, 0) => write!(text, "{:?}", float()).unwrap_or_default(),
                 _ => write!(text, "{:+?}j", float()).unwrap_or_default(),
             }

@@ -219,14 +219,22 @@ impl Draft {
         atom.as_number().map(u64::from).or_else(|| whole_number(&self.text(atom)))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn point(&self, atom: Atom, labels: &Labels) -> Option<u32> {
+        let numbered = atom
+            .as_number()
+            .filter(|_| !self.is_indexed)
+            .and_then(|number| labels.point_numbered(number));
+        numbered.or_else(|| self.other_point(atom, labels))
+    }
+
+    fn other_point(&self, atom: Atom, labels: &Labels) -> Option<u32> {
         match atom.as_number() {
             _ if self.is_indexed => self
                 .whole_number(atom)
                 .filter(|&index| index < labels.points() as u64)
                 .map(|index| index as u32),
-            Some(number) => labels.point_numbered(number).or_else(|| labels.find(&self.text(atom))),
+            Some(_) => labels.find(&self.text(atom)),
             None => {
                 let text = self.text(atom);
                 labels.point_named(&text).or_else(|| labels.find(&text))

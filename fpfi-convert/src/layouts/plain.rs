@@ -57,92 +57,65 @@ pub(crate) fn line_of_digits(bytes: &[u8]) -> Option<(u128, usize)> {
     }
 }
 
-/// Two numbers with one byte between them, and where each ends.
-type Two = ([u32; 2], [usize; 2]);
+/// The text between two numbers.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Gap {
+    bits: u64,
+    mask: u64,
+    len: usize,
+}
 
-#[inline(always)]
-fn two_numbers(window: &[u8]) -> Option<Two> {
-    let (word, others) = digits(window)?;
-    let ends =
-        [others, others & others.wrapping_sub(1)].map(|flags| flags.trailing_zeros() as usize / 8);
-    let (a_len, b_len) = (ends[0], ends[1].wrapping_sub(ends[0] + 1));
-    if (a_len.wrapping_sub(1) | b_len.wrapping_sub(1)) > 1 {
-        let (a, a_len) = number(window)?;
-        let (b, b_len) = number(&window[a_len + 1..])?;
-        return Some(([a, b], [a_len, a_len + 1 + b_len]));
+impl Gap {
+    /// `None` unless it has 1 to 8 bytes.
+    #[inline]
+    pub(super) fn new(bytes: &[u8]) -> Option<Self> {
+        let (bits, len) =
+            (bytes.iter().rfold(0, |bits, &byte| bits << 8 | u64::from(byte)), bytes.len());
+        (1..=8).contains(&len).then(|| Self { bits, mask: u64::MAX >> (64 - 8 * len), len })
     }
-    // Both have one or two digits, and a branch on which would often be mispredicted.
-    let short = |word: u64, len: usize| {
-        let tens_and_ones = (word as u32) << (16 - 8 * len);
-        let (tens, ones) = (tens_and_ones & 0xff, tens_and_ones >> 8 & 0xff);
-        (10 * tens + ones, tens + 1 < len as u32)
+}
+
+/// The text after a plain number, up to the next atom.
+#[inline]
+pub(super) fn text_between(source: &Source<impl Read>, [a, b]: [Atom; 2]) -> Option<&[u8]> {
+    let bytes = source.since(a.as_number().and(b.as_number()).map(|_| a.at)?).as_bytes();
+    let text = bytes.get(number(bytes)?.1..b.at.wrapping_sub(a.at) as usize)?;
+    bytes[b.at.wrapping_sub(a.at) as usize].is_ascii_digit().then_some(text)
+}
+
+/// Takes a number after each of the `gaps`, again and again, and returns how often.
+#[inline]
+pub(super) fn repeat<const N: usize>(
+    source: &mut Source<impl Read>,
+    draft: &mut Draft,
+    gaps: [Gap; N],
+) -> usize {
+    let (bytes, start, mut taken, mut times) = (source.rest().as_bytes(), source.at(), 0, 0);
+    let period = |mut at: usize| {
+        let mut atoms = [Atom::number(0, 0); N];
+        for (atom, gap) in atoms.iter_mut().zip(gaps) {
+            (u64::from_le_bytes(*bytes[at..].first_chunk()?) & gap.mask == gap.bits)
+                .then_some(())?;
+            let (number, len) = number(&bytes[at + gap.len..])?;
+            (*atom, at) = (
+                Atom::number(number, start.wrapping_add((at + gap.len) as Offset)),
+                at + gap.len + len,
+            );
+        }
+        ends_a_number(*bytes.get(at)?).then_some((atoms, at))
     };
-    let ((a, a_is_padded), (b, b_is_padded)) =
-        (short(word, a_len), short(word >> (8 * a_len + 8), b_len));
-    (!(a_is_padded | b_is_padded)).then_some(([a, b], ends))
-}
-
-/// Takes a run of cycles such as `(1 4)(2,3)`, and returns their number.
-#[inline]
-pub(super) fn cycles(source: &mut Source<impl Read>, draft: &mut Draft) -> usize {
-    let (bytes, at) = (source.rest().as_bytes(), source.at());
-    let (mut start, before) = (0, draft.atoms.len());
-    let mut atoms = std::mem::take(&mut draft.atoms);
-    while let Some([b'(', window @ ..]) = bytes[start..].first_chunk::<20>()
-        && let Some(([a, b], [middle, end])) = two_numbers(window)
-        && matches!((window[middle], window[end]), (b' ' | b',', b')'))
-    {
-        let atom = |number, offset: usize| {
-            Atom::number(number, at.wrapping_add((start + offset) as Offset))
-        };
-        atoms.extend_from_slice(&[atom(a, 1), atom(b, middle + 2)]);
-        start += end + 2;
+    while let Some((atoms, end)) = period(taken) {
+        draft.atoms.extend_from_slice(&atoms);
+        (taken, times) = (end, times + 1);
     }
-    draft.atoms = atoms;
-    source.advance(start);
-    (draft.atoms.len() - before) / 2
+    source.advance(taken);
+    times
 }
 
-/// The length of the one space that may follow a comma.
+/// Within brackets.
 #[inline(always)]
-fn gap(bytes: &[u8]) -> usize {
-    usize::from(bytes.first() == Some(&b' '))
-}
-
-/// Takes a run of numbers that each have a comma after them, such as `4, 3, 2,`.
-#[inline]
-pub(super) fn listed_points(source: &mut Source<impl Read>, draft: &mut Draft) {
-    let (bytes, at, mut taken) = (source.rest().as_bytes(), source.at(), 0);
-    while let start = taken + gap(&bytes[taken..])
-        && let Some((number, len)) = number(&bytes[start..])
-        && bytes.get(start + len) == Some(&b',')
-    {
-        draft.atoms.push(Atom::number(number, at.wrapping_add(start as Offset)));
-        taken = start + len + 1;
-    }
-    source.advance(taken);
-}
-
-/// Takes a run of pairs that each have a comma after them, such as `(1, 4), [2,3],`.
-#[inline]
-pub(super) fn listed_pairs(source: &mut Source<impl Read>, draft: &mut Draft) {
-    let (bytes, at, mut taken) = (source.rest().as_bytes(), source.at(), 0);
-    while let start = taken + gap(&bytes[taken..])
-        && let Some(window) = bytes[start..].first_chunk::<24>()
-        && let Some((a, a_len)) = number(&window[1..])
-        && let second = a_len + 2 + gap(&window[a_len + 2..])
-        && let Some((b, b_len)) = number(&window[second..])
-        && let end = second + b_len
-        && matches!((window[0], window[end]), (b'(', b')') | (b'[', b']') | (b'{', b'}'))
-        && (window[a_len + 1], window[end + 1]) == (b',', b',')
-    {
-        let atom = |number, offset: usize| {
-            Atom::number(number, at.wrapping_add((start + offset) as Offset))
-        };
-        draft.atoms.extend_from_slice(&[atom(a, 1), atom(b, second)]);
-        taken = start + end + 2;
-    }
-    source.advance(taken);
+pub(super) fn ends_a_number(byte: u8) -> bool {
+    matches!(byte, b' ' | b',' | b')' | b']' | b'}')
 }
 
 /// The length of a first line that starts with a digit, and holds only digits and spaces.
@@ -156,7 +129,9 @@ pub(crate) fn digits_and_spaces(bytes: &[u8]) -> Option<usize> {
 #[inline]
 pub(crate) fn edge(source: &mut Source<impl Read>, draft: &mut Draft) -> bool {
     if let Some(window) = source.rest().as_bytes().first_chunk::<20>()
-        && let Some(([a, b], [middle, end])) = two_numbers(window)
+        && let Some((a, middle)) = number(window)
+        && let Some((b, len)) = number(&window[middle + 1..])
+        && let end = middle + 1 + len
         && (window[middle], window[end]) == (b' ', b'\n')
     {
         let at = source.at();

@@ -26,7 +26,7 @@ pub(crate) struct Drafts<R> {
     tables: [Option<Table>; 2],
     pub(super) has_started: bool,
     /// How often a table has been looked for.
-    detections: u32,
+    pub(super) detections: u32,
     pub(super) has_explained: bool,
     /// Whether a blank line came before the last draft.
     pub(crate) follows_blank: bool,
@@ -109,8 +109,6 @@ impl<R: Read> Drafts<R> {
                         self.source.is_array() && draft.shape == Shape::Images && draft.has_zero();
                     return Ok(true);
                 }
-            } else if self.has_explained && self.is_at_cycles() {
-                self.brackets.start_line(draft.at);
             } else if let Some(rows) = &mut self.set_aside
                 && let Some(len) = plain::digits_and_spaces(self.source.rest().as_bytes())
             {
@@ -128,12 +126,6 @@ impl<R: Read> Drafts<R> {
                 return Ok(false);
             }
         }
-    }
-
-    #[inline]
-    fn is_at_cycles(&self) -> bool {
-        matches!(self.source.rest().as_bytes(), [b'(', b'0'..=b'9', ..])
-            && self.options.format.is_none_or(|format| format == Format::Cycles)
     }
 
     #[inline]

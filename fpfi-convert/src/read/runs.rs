@@ -1,10 +1,13 @@
 //! Runs of records that one program wrote. Those that are spelled like the last go straight into rows of
 //! bytes. Any other is left to the general reader, so errors and their places do not depend on runs.
 
+use std::io::Read;
+
 use fpfi_core::{Block, Layout};
 
 use super::pattern::{Pattern, SLACK};
 use super::tokens::Tokens;
+use crate::input::Source;
 use crate::{Labels, Position};
 
 /// A run stays in the first-level cache on its way to the caller.
@@ -14,10 +17,12 @@ const FIRST_RUN: usize = 16;
 /// Consecutive matchings with the same labels and number of pairs, as a [`Reader`](crate::Reader) lends them.
 #[derive(Clone, Copy, Debug)]
 pub struct Run<'a> {
-    pub(super) block: Block<'a>,
-    pub(super) labels: &'a Labels,
-    pub(super) position: Position,
-    pub(super) stride: Stride,
+    block: Block<'a>,
+    labels: &'a Labels,
+    position: Position,
+    stride: Stride,
+    /// The digits of the rank before each matching, if there are ranks.
+    rank_lens: &'a [u8],
 }
 
 impl<'a> Run<'a> {
@@ -33,7 +38,9 @@ impl<'a> Run<'a> {
 
     /// Where the matching in `row` of the block starts.
     pub fn position(self, row: usize) -> Position {
-        self.stride.after(self.position, row)
+        self.stride
+            .after(self.position, row)
+            .moved(0, self.rank_lens.get(row).map_or(0, |&len| len.into()))
     }
 }
 
@@ -64,8 +71,10 @@ impl Stride {
 pub(super) struct Model {
     pub(super) pattern: Pattern,
     pub(super) stride: Stride,
+    /// Each record starts with a number that means nothing. The rest of the model leaves that out.
+    pub(super) has_ranks: bool,
     /// The text before the place that is reported.
-    pub(super) lead: usize,
+    pub(super) lead: String,
 }
 
 /// Image arrays of the records at the cursor.
@@ -73,6 +82,8 @@ pub(super) struct Model {
 pub(super) struct Rows {
     tokens: Tokens,
     bytes: Vec<u8>,
+    rank_lens: Vec<u8>,
+    unranked: Vec<u8>,
     respelled: Vec<u8>,
     /// Those that have not been given.
     waiting: std::ops::Range<usize>,
@@ -90,8 +101,23 @@ impl Rows {
     }
 
     /// The last record that fits is left, since what follows it might go on with it.
-    pub(super) fn fill(&mut self, text: &[u8], pattern: &Pattern) {
+    pub(super) fn fill(&mut self, text: &[u8], model: &Model) {
+        let (pattern, mut text) = (&model.pattern, text);
         let most = (RUN_BYTES / pattern.points).min(4 * self.last_run + FIRST_RUN) + 1;
+        self.rank_lens.clear();
+        if model.has_ranks {
+            self.unranked.clear();
+            while self.rank_lens.len() < most
+                && let Some(len @ 1..) =
+                    text.iter().take(256).position(|byte| !byte.is_ascii_digit())
+                && let Some((record, rest)) = text.split_at_checked(len + pattern.len)
+            {
+                self.rank_lens.push(len as u8);
+                self.unranked.extend_from_slice(&record[len..]);
+                text = rest;
+            }
+            text = &self.unranked;
+        }
         let most = most.min(text.len() / pattern.len);
         self.bytes.resize(self.bytes.len().max(most * pattern.points + SLACK + Block::PADDING), 0);
         self.tokens.set(&text[..most * pattern.len], pattern.points, pattern.first);
@@ -99,9 +125,22 @@ impl Rows {
         self.waiting = 0..self.last_run;
     }
 
-    /// Gives the next `rows`.
-    pub(super) fn take(&mut self, rows: usize, pattern: &Pattern, layout: Layout) -> Block<'_> {
-        let (points, pairs) = (pattern.points, pattern.pairs);
+    /// Gives the next `rows`, or as many as wait, and passes their text.
+    pub(super) fn take<'a>(
+        &'a mut self,
+        rows: usize,
+        (model, labels): (&Model, &'a Labels),
+        layout: Layout,
+        source: &mut Source<impl Read>,
+    ) -> Run<'a> {
+        let (Model { pattern: Pattern { len, points, pairs, .. }, stride, lead, .. }, rows) =
+            (model, rows.min(self.len()));
+        let (points, pairs, stride) = (*points, *pairs, *stride);
+        let rank_lens =
+            self.rank_lens.get(self.waiting.start..self.waiting.start + rows).unwrap_or_default();
+        let rank_bytes: usize = rank_lens.iter().map(|&len| usize::from(len)).sum();
+        let position =
+            source.pass(rows * len + rank_bytes, |start| stride.after(start, rows)).after(lead);
         let mut bytes = &self.bytes[self.waiting.start * points..];
         self.waiting.start += rows;
         if layout != Layout::Images {
@@ -113,7 +152,13 @@ impl Rows {
             }
             bytes = &self.respelled;
         }
-        Block::trusted(bytes, rows, points, pairs, layout)
+        Run {
+            block: Block::trusted(bytes, rows, points, pairs, layout),
+            labels,
+            position,
+            stride,
+            rank_lens,
+        }
     }
 }
 

@@ -61,7 +61,7 @@ impl Resolved {
         }
     }
 
-    /// Resolves the common case in one pass: plain pairs that cover the same numbers as the last
+    /// Resolves long records in one pass: plain pairs that cover the same numbers as the last
     /// record's did.
     #[inline]
     fn has_same_numbers(&mut self, draft: &Draft, options: &ReadOptions) -> bool {

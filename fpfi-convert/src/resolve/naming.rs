@@ -97,7 +97,7 @@ impl Resolved {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn point(
         &self,
         draft: &Draft,

@@ -8,7 +8,8 @@ mod tokens;
 
 use std::io::Read;
 
-use super::{Draft, Joins, Shape, plain};
+use super::plain::{self, Gap};
+use super::{Draft, Joins, Shape};
 use crate::input::{Offset, Source};
 use crate::{Error, ErrorKind, Format, GraphFormat, ReadOptions, Setting};
 use tokens::{Context, Token};
@@ -89,14 +90,7 @@ impl Brackets {
         options: &ReadOptions,
         draft: &mut Draft,
     ) -> Result<bool, Error> {
-        let takes_cycles = !reads_sequences(options);
         loop {
-            if self.outer.is_empty() && takes_cycles {
-                let cycles = plain::cycles(source, draft);
-                self.top.cycles += cycles;
-                self.top.holds = if cycles > 0 { Holds::Pairs } else { self.top.holds };
-                draft.check_size().map_err(|error| source.locate(draft.at, error))?;
-            }
             let context = Context {
                 is_outside: self.outer.is_empty() && self.top.wrappers == 0,
                 in_braces: self.top.closer == b'}',
@@ -115,13 +109,15 @@ impl Brackets {
                     Ok(false)
                 }
                 Token::End => Err(self.unclosed()),
-                Token::Point => self.hold_point(at).map(|()| false),
+                Token::Point => self.hold_point(at).and_then(|()| {
+                    self.take_like_items(source, draft);
+                    draft.check_size().map(|()| false).map_err(|error| (draft.at, error))
+                }),
                 Token::Colon => {
                     self.top.colons += 1;
                     Ok(false)
                 }
-                Token::Comma if self.comma() => Ok(true),
-                Token::Comma => self.take_like_items(source, draft, takes_cycles).map(|()| false),
+                Token::Comma => Ok(self.comma()),
                 Token::Open(b'}') if self.top.closer == b')' && self.points_held(draft) == 2 => {
                     skip_attributes(source).map(|()| Ok(false))?
                 }
@@ -147,29 +143,43 @@ impl Brackets {
         }
     }
 
-    /// After a comma, takes the plain items that are like the one before it.
+    /// After a point, takes the plain points or pairs that are spelled like the last.
     #[inline]
-    fn take_like_items(
-        &self,
-        source: &mut Source<impl Read>,
-        draft: &mut Draft,
-        takes_pairs: bool,
-    ) -> Result<(), (Offset, Error)> {
-        let is_in_a_matching = self.outer.last().is_some_and(|parent| parent.holds != Holds::Pairs);
-        match self.top.holds {
-            _ if self.top.wrappers > 0 || self.top.is_list => {}
-            Holds::Points => plain::listed_points(source, draft),
-            Holds::Pairs if takes_pairs && is_in_a_matching => plain::listed_pairs(source, draft),
-            _ => {}
+    fn take_like_items(&mut self, source: &mut Source<impl Read>, draft: &mut Draft) -> Option<()> {
+        let is_separator = |text: &[u8]| text.iter().all(|byte| b" ,".contains(byte));
+        let (&[a, b, c], held) = (draft.atoms.last_chunk()?, self.points_held(draft));
+        let within = plain::text_between(source, [b, c])
+            .filter(|text| held > 1 && is_separator(text))
+            .and_then(Gap::new)?;
+        if held > 2 {
+            plain::repeat(source, draft, [within]);
+            return Some(());
         }
-        draft.check_size().map_err(|error| (draft.at, error))
+        let (parent, between) = (self.outer.last_mut()?, plain::text_between(source, [a, b])?);
+        let [closer, separator @ .., b'(' | b'[' | b'{'] = between.trim_ascii() else {
+            return None;
+        };
+        let is_plain =
+            *closer == self.top.closer && is_separator(separator) && !between.contains(&b'\n');
+        (is_plain && parent.holds == Holds::Pairs).then_some(())?;
+        let are_cycles = *closer == b')' && !separator.contains(&b',');
+        let pairs = plain::repeat(source, draft, [Gap::new(between)?, within]);
+        // The open bracket is now the last of them.
+        self.top.first_atom += 2 * pairs;
+        self.top.at =
+            self.top.at.wrapping_add(draft.atoms[self.top.first_atom].at.wrapping_sub(b.at));
+        parent.cycles += if are_cycles { pairs } else { 0 };
+        Some(())
     }
 
-    /// Finishes a line that ends with its record, so that the next lines can go to other threads.
+    /// Finishes a line that ends with its record, so that the next lines can be read apart from it.
     #[inline]
     fn pass_line_end(&mut self, source: &mut Source<impl Read>) {
-        if self.outer.is_empty() && self.top.wrappers == 0 && source.rest().starts_with('\n') {
-            source.advance(1);
+        let (rest, wrappers) = (source.rest().as_bytes(), self.top.wrappers);
+        let is_end =
+            rest.get(wrappers) == Some(&b'\n') && rest[..wrappers].iter().all(|&byte| byte == b')');
+        if self.outer.is_empty() && self.top.square_wrappers == 0 && is_end {
+            source.advance(wrappers + 1);
             self.is_active = false;
         }
     }

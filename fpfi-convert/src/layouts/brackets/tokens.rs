@@ -104,7 +104,7 @@ fn word(
     let at = source.at();
     if !context.is_outside
         && let Some((number, len)) = plain::number(source.rest().as_bytes())
-        && matches!(source.rest().as_bytes().get(len), Some(b' ' | b',' | b')' | b']' | b'}'))
+        && source.rest().as_bytes().get(len).is_some_and(|&byte| plain::ends_a_number(byte))
     {
         source.advance(len);
         draft.push_number(number, at).map_err(|error| source.locate(at, error))?;

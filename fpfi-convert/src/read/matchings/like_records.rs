@@ -6,7 +6,7 @@ use std::io::Read;
 use fpfi_core::Layout;
 
 use super::Reader;
-use crate::Position;
+
 use crate::input::Offset;
 use crate::layouts::Joins;
 use crate::read::drafts::State;
@@ -18,35 +18,31 @@ impl<R: Read> Reader<R> {
     /// 256 numbered points. That is faster than records. After `None`, read one with
     /// [`next_record`](Self::next_record) and try again.
     pub fn next_run(&mut self, layout: Layout) -> Option<Run<'_>> {
-        let ((position, rows), model) = (self.pass_like_records(usize::MAX)?, self.model.as_ref()?);
-        let block = self.rows.take(rows, &model.pattern, layout);
-        Some(Run { block, labels: &self.resolved.labels, position, stride: model.stride })
+        let model =
+            (self.has_like_records().then_some(&self.model)?.as_ref()?, &self.resolved.labels);
+        Some(self.rows.take(usize::MAX, model, layout, &mut self.drafts.source))
     }
 
     /// Where the reading of the next record begins, and in which state.
     #[inline]
     pub(super) fn boundary(&self) -> Option<(Offset, State)> {
-        let state = self.drafts.state()?;
-        match self.ahead_outcome {
-            None => Some((self.drafts.source.at(), state)),
-            Some(_) => {
-                self.next_line().zip(self.state_before_ahead.filter(|&before| before == state))
+        let (at, detections) = self.before_ahead;
+        let at = match self.ahead_outcome {
+            None => self.drafts.source.at(),
+            // A draft is read ahead only from the start of a line, and can be read again if it left no trace.
+            Some(Ok(true))
+                if self.drafts.is_between_lines() && detections == self.drafts.detections =>
+            {
+                at
             }
-        }
+            Some(_) => return None,
+        };
+        Some((at, self.drafts.state()?))
     }
 
-    /// Passes up to `most` records whose rows then wait. Returns the position of the first, and their number.
     #[inline]
-    pub(super) fn pass_like_records(&mut self, most: usize) -> Option<(Position, usize)> {
-        if self.rows.len() == 0 {
-            self.find_like_records()?;
-        }
-        let (Model { pattern, stride, lead }, source) =
-            (self.model.as_ref()?, &mut self.drafts.source);
-        let (position, rows) =
-            (source.position(source.at().wrapping_add(*lead as Offset)), self.rows.len().min(most));
-        source.pass(rows * pattern.len, |start| stride.after(start, rows));
-        Some((position, rows))
+    pub(super) fn has_like_records(&mut self) -> bool {
+        self.rows.len() > 0 || self.find_like_records().is_some()
     }
 
     fn find_like_records(&mut self) -> Option<()> {
@@ -58,7 +54,7 @@ impl<R: Read> Reader<R> {
         let model =
             self.model.take().or_else(|| self.learn(start.filter(|start| start.1 == state)?.0, at));
         if let Some(model) = &model {
-            self.rows.fill(self.drafts.source.since(at).as_bytes(), &model.pattern);
+            self.rows.fill(self.drafts.source.since(at).as_bytes(), model);
         }
         if is_new {
             self.patience.learn(self.rows.len() > 0);
@@ -76,10 +72,18 @@ impl<R: Read> Reader<R> {
         let text = source.since(start).get(..len).filter(|_| source.since(end).len() >= 2 * len)?;
         let first = if record.is_indexed { 0 } else { labels.first_number()? };
         matches!(record.joins, Joins::Never | Joins::UntilRepeat).then_some(())?;
+        let lead = text.get(..record.at.wrapping_sub(start) as usize)?;
+        let rank_len = lead.bytes().take_while(u8::is_ascii_digit).count();
+        let (text, lead, has_ranks) = (&text[rank_len..], &lead[rank_len..], rank_len > 0);
         let pattern = Pattern::learn(text, record, labels.points(), first)?;
-        let lead = record.at.wrapping_sub(start) as usize;
-        let is_sound = !text.get(..lead)?.contains(|c: char| c.is_ascii_digit())
+        let is_sound = !lead.contains(|c: char| c.is_ascii_digit() || has_ranks && c == '\n')
+            && (!has_ranks || self.drafts.is_between_lines())
             && !self.drafts.depends_on_numbers(text);
-        is_sound.then_some(Model { pattern, stride: Stride::of(text)?, lead })
+        is_sound.then_some(Model {
+            pattern,
+            stride: Stride::of(text)?,
+            has_ranks,
+            lead: lead.into(),
+        })
     }
 }

@@ -44,8 +44,8 @@ pub struct Reader<R> {
     has_noted_cut: bool,
     /// The labels of the last record, if only a repeated point ended it.
     cut_labels: Option<Labels>,
-    /// Before the draft after the record was read.
-    state_before_ahead: Option<State>,
+    /// The cursor and the number of detections before that draft was read.
+    before_ahead: (Offset, u32),
     /// Where the reading of the last record began, if that was sound and its text is still held.
     last_start: Option<(Offset, State)>,
     model: Option<Model>,
@@ -95,7 +95,7 @@ impl<R: Read> Reader<R> {
             has_noted_mixture: false,
             has_noted_cut: false,
             cut_labels: None,
-            state_before_ahead: None,
+            before_ahead: (0, 0),
             last_start: None,
             model: None,
             rows: Rows::default(),
@@ -108,10 +108,16 @@ impl<R: Read> Reader<R> {
     /// # Errors
     /// If the next record is not a valid matching, or the input fails.
     pub fn next_record(&mut self) -> Result<Option<Record<'_>>, Error> {
-        if let Some((position, ..)) = self.pass_like_records(1)
+        if self.has_like_records()
             && let Some(model) = &self.model
         {
-            let row = self.rows.take(1, &model.pattern, Layout::Images).bytes();
+            let run = self.rows.take(
+                1,
+                (model, &self.resolved.labels),
+                Layout::Images,
+                &mut self.drafts.source,
+            );
+            let (row, position) = (run.block().bytes(), run.position(0));
             self.resolved
                 .images
                 .iter_mut()
@@ -249,7 +255,7 @@ impl<R: Read> Reader<R> {
         while joins != Joins::Never
             && (joins != Joins::UntilRepeat || whole != Some(self.record.atoms.len()))
         {
-            self.state_before_ahead = self.drafts.state();
+            self.before_ahead = (self.drafts.source.at(), self.drafts.detections);
             let outcome = self.drafts.next(&mut self.ahead);
             let is_new = |overlap: &mut Overlap| {
                 !ends_at_repeat

@@ -44,6 +44,14 @@ const IMAGES: &[[&str; 3]] = &[
     ["", "\n", ""],
 ];
 
+struct Trickle<'a>(&'a [u8]);
+
+impl Read for Trickle<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        Read::take(&mut self.0, 1).read(buffer)
+    }
+}
+
 fn listed(items: impl Iterator<Item = String>, [before, between, after]: [&str; 3]) -> String {
     format!("{before}{}{after}", items.collect::<Vec<_>>().join(between))
 }
@@ -91,6 +99,7 @@ fn file(rng: &mut ChaCha8Rng) -> (Vec<u8>, ReadOptions) {
         listed(numbers().map(|n| format!("a{n}")), ["", ",", "\n"]),
     ];
     let header = headers.get(rng.random_range(0..12)).cloned().unwrap_or_default();
+    let (is_ranked, rank_end) = (rng.random_ratio(1, 6), *["\t", ","].choose(rng).unwrap());
     let record = |_| {
         let mut order: Vec<usize> = (0..points).collect();
         order.shuffle(rng);
@@ -115,11 +124,18 @@ fn file(rng: &mut ChaCha8Rng) -> (Vec<u8>, ReadOptions) {
         };
         listed(items.iter().map(item), list)
     };
-    let mut text =
-        (header + &listed((0..if points > 30 { 7 } else { 24 }).map(record), frame)).into_bytes();
+    let ranked = |(index, text): (usize, String)| {
+        if is_ranked { format!("{}{rank_end}{text}", index * 37 % 120) } else { text }
+    };
+    let mut text = (header
+        + &listed(
+            (0..if points > 30 { 7 } else { 24 }).map(record).enumerate().map(ranked),
+            frame,
+        ))
+        .into_bytes();
     for _ in 0..rng.random_range(0..4) {
         let (at, byte) =
-            (rng.random_range(0..text.len()), *b"0123456789 ,()[]\n-x\0".choose(rng).unwrap());
+            (rng.random_range(0..text.len()), *b"0123456789 ,()[]\n-x".choose(rng).unwrap());
         match rng.random_range(0..3) {
             0 => text[at] = byte,
             1 => text.insert(at, byte),
@@ -154,6 +170,17 @@ fn runs_agree_with_the_general_reader() {
         let ((found, taken), expected) =
             (read(&text, &options, layout, 0), read(&text, &options, None, u32::MAX));
         assert_eq!((found, 0), expected, "{options:?}\n{}", String::from_utf8_lossy(&text));
+        // Given a byte at a time, brackets take no short cut either.
+        if text.starts_with(b"[") || text.starts_with(b"(") {
+            let outcome =
+                |record: Result<_, Error>| record.map_err(|error| (error.position(), error.kind()));
+            let slowly = Reader::new(Trickle(&text), &options).map(outcome);
+            assert!(
+                slowly.eq(Reader::new(&text[..], &options).map(outcome)),
+                "{}",
+                String::from_utf8_lossy(&text)
+            );
+        }
         in_runs += taken;
     }
     assert!(in_runs > 6000, "{in_runs}");
