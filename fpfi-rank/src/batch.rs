@@ -66,6 +66,18 @@ pub(crate) fn check_rows(
     }
 }
 
+fn are_below(ranks: &[u128], count: u128) -> bool {
+    let Ok(last @ 0..) = i64::try_from(count.wrapping_sub(1)) else {
+        return ranks.iter().all(|&rank| rank < count);
+    };
+    // A word that is too large sets a sign bit, in itself or in the difference. This way needs no branch.
+    let excess = |word: i64, most: i64| word | most.wrapping_sub(word);
+    let signs = ranks.iter().fold([0; 2], |[low, high], &rank| {
+        [low | excess(rank as i64, last), high | excess((rank >> 64) as i64, 0)]
+    });
+    signs[0] | signs[1] >= 0
+}
+
 pub(crate) fn unrank(
     kind: Kind<'_>,
     ranks: &[u128],
@@ -74,7 +86,7 @@ pub(crate) fn unrank(
 ) -> Result<(), Error> {
     let len = check_rows(kind, layout, ranks.len(), out.len())?;
     let count = kind.count_for_ranks()?;
-    if count.to_u128().is_some_and(|count| ranks.iter().any(|&rank| rank >= count)) {
+    if count.to_u128().is_some_and(|count| !are_below(ranks, count)) {
         return Err(Error::RankOutOfRange { count: count.clone() });
     }
     let rows = out.chunks_exact_mut(len.max(1));

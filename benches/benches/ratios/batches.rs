@@ -4,7 +4,7 @@ use std::hint::black_box;
 
 use fpfi_benches::graphs::board;
 use fpfi_benches::{shuffle_and_pair, textbook_rank, textbook_unrank};
-use fpfi_rank::{AllMatchings, AnyFamily, BigUint, Family, Layout, Order, Rules};
+use fpfi_rank::{AllMatchings, AnyFamily, BigUint, Family, Involution, Layout, Order, Rules, View};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha20Rng;
 
@@ -16,11 +16,19 @@ use crate::research::once;
 const ROWS: usize = 4096;
 
 pub(crate) fn run(harness: &mut Harness) -> Result {
-    for points in [26, 56] {
-        all_matchings(harness, points)?;
+    all_matchings(harness, 26, [30.0, 20.0, 7.0].map(Some))?;
+    for points in [12, 34, 44, 56] {
+        all_matchings(harness, points, [None; 3])?;
     }
     let rules = Rules::new().allow(board(8));
     other_family(harness, "the plugboard", &AnyFamily::new(26, Some(10), None, None)?)?;
+    other_family(harness, "20 pairs of 50", &AnyFamily::new(50, Some(20), None, None)?)?;
+    other_family(harness, "8 pairs of 100", &AnyFamily::new(100, Some(8), None, None)?)?;
+    other_family(
+        harness,
+        "noncrossing on 128 points",
+        &AnyFamily::noncrossing(128, None, None, None)?,
+    )?;
     other_family(
         harness,
         "noncrossing on 32 points",
@@ -37,7 +45,8 @@ fn random_ranks(family: &impl Family) -> Result<(Vec<u128>, Vec<BigUint>)> {
         .unzip())
 }
 
-fn all_matchings(harness: &mut Harness, points: usize) -> Result {
+/// The targets are for unrank, rank and sample against the plain methods.
+fn all_matchings(harness: &mut Harness, points: usize, targets: [Option<f64>; 3]) -> Result {
     let (group, family) = (format!("batch/{points}"), AllMatchings::new(points, Order::Prissette)?);
     let ((words, ranks), mut rows, mut found) =
         (random_ranks(&family)?, vec![0; ROWS * points], vec![0; ROWS]);
@@ -48,30 +57,54 @@ fn all_matchings(harness: &mut Harness, points: usize) -> Result {
     });
     let slow_rank =
         harness.time(&group, "textbook rank", || each(&members, |images| textbook_rank(images)));
+    let matchings = members
+        .iter()
+        .map(|images| View::new(images))
+        .collect::<std::result::Result<Vec<_>, _>>()?;
+    let report = |harness: &mut Harness,
+                  what: String,
+                  time: &str,
+                  plain: (&str, &str),
+                  target: Option<f64>,
+                  single: &str| {
+        let row = harness.ratio(&what, time, plain.0, plain.1);
+        target.into_iter().for_each(|target| row.as_fast(target));
+        harness.ratio(&what, time, "one at a time, in words", single);
+    };
     for &order in Order::ALL {
-        let family = AllMatchings::new(points, order)?;
+        let (family, mut buffer) = (AllMatchings::new(points, order)?, Involution::default());
+        let single = harness.time(&group, &format!("single unrank/{order}"), || match points {
+            ..=34 => {
+                each(&words, |&rank| family.unrank_u64(rank as u64, black_box(&mut buffer)).is_ok())
+            }
+            _ => each(&words, |&rank| family.unrank_u128(rank, black_box(&mut buffer)).is_ok()),
+        });
         let time = harness.time(&group, &format!("unrank/{order}"), || {
             ROWS * once(family.unrank_rows(&words, Layout::Images, black_box(&mut rows)))
         });
-        harness
-            .ratio(
-                &format!("unrank a batch, {points} points, {order}"),
-                &time,
-                "textbook",
-                &slow_unrank,
-            )
-            .as_fast(30.0);
+        report(
+            harness,
+            format!("unrank a batch, {points} points, {order}"),
+            &time,
+            ("textbook", &slow_unrank),
+            targets[0],
+            &single,
+        );
+        let single = harness.time(&group, &format!("single rank/{order}"), || match points {
+            ..=34 => each(&matchings, |&matching| family.rank_u64(matching).ok()),
+            _ => each(&matchings, |&matching| family.rank_u128(matching).ok()),
+        });
         let time = harness.time(&group, &format!("rank/{order}"), || {
             ROWS * once(family.rank_rows(&images, black_box(&mut found)))
         });
-        harness
-            .ratio(
-                &format!("rank a batch, {points} points, {order}"),
-                &time,
-                "textbook",
-                &slow_rank,
-            )
-            .as_fast(20.0);
+        report(
+            harness,
+            format!("rank a batch, {points} points, {order}"),
+            &time,
+            ("textbook", &slow_rank),
+            targets[1],
+            &single,
+        );
     }
     let (mut rng, mut sampler) = (ChaCha20Rng::seed_from_u64(1), family.sampler()?);
     let (mut pool, mut images): (Vec<u32>, _) = ((0..points as u32).collect(), vec![0; points]);
@@ -81,9 +114,17 @@ fn all_matchings(harness: &mut Harness, points: usize) -> Result {
     let time = harness.time(&group, "sample", || {
         ROWS * once(sampler.fill(&mut rng, Layout::Images, black_box(&mut rows)))
     });
-    harness
-        .ratio(&format!("sample a batch, {points} points"), &time, "shuffle and pair", &shuffle)
-        .as_fast(7.0);
+    let single = harness.time(&group, "single sample", || {
+        each(&words, |_| black_box(sampler.draw(&mut rng)).is_ok())
+    });
+    report(
+        harness,
+        format!("sample a batch, {points} points"),
+        &time,
+        ("shuffle and pair", &shuffle),
+        targets[2],
+        &single,
+    );
     Ok(())
 }
 

@@ -39,6 +39,25 @@ fn convert(harness: &mut Harness) -> Result {
     };
     let ours = harness.time("convert", "reader and writer", || convert().unwrap_or(0));
     harness.ratio("cycles to image arrays, 26 points", &ours, "split and parse", &baseline);
+    let read = |text: &[u8]| {
+        let (mut reader, mut records) = (Reader::new(black_box(text), &ReadOptions::new()), 0);
+        while let Ok(Some(record)) = reader.next_record() {
+            records += usize::from(black_box(record).view().points() == 26);
+        }
+        records
+    };
+    let own = harness.time("convert", "read cycles", || read(text.as_bytes()));
+    for format in
+        [Format::Sage, Format::Matching, Format::Csv, Format::Edges, Format::Npy, Format::Table]
+    {
+        let mut writer = Writer::new(Vec::new(), format).with_rows(LINES as u64);
+        for sample in family.sampler()?.seeded(1).take(LINES) {
+            writer.write(&sample?, &labels)?;
+        }
+        let bytes = writer.finish()?;
+        let time = harness.time("convert", &format!("read {format}"), || read(&bytes));
+        harness.ratio(&format!("read {format}, 26 points"), &time, "cycles", &own);
+    }
     Ok(())
 }
 

@@ -104,10 +104,11 @@ impl Shuffles {
         out: &mut [u8],
     ) {
         let (points, wide) = (2 * pieces.pairs, &self.wide[..TABLES - 2]);
-        let lens: [usize; TABLES] = std::array::from_fn(|table| match table {
-            0 => self.core.len(),
-            1 => self.narrow.len(),
-            _ => wide[table - 2].len(),
+        let (cores, narrow) = (&self.core[..], &self.narrow[..]);
+        let wide: [&[Wide]; TABLES] =
+            std::array::from_fn(|table| table.checked_sub(2).map_or(&[][..], |table| &wide[table]));
+        let lens: [usize; TABLES] = std::array::from_fn(|table| {
+            [cores.len(), narrow.len(), wide[table].len()][table.min(2)]
         });
         for (row, &rank) in ranks.iter().enumerate() {
             let (mut fraction, mut values, mut odd) =
@@ -124,11 +125,11 @@ impl Shuffles {
                 );
                 (fraction, odd) = (scaled as u64, odd ^ value);
             }
-            let [forward, back] = &self.narrow[values[1]];
-            let core = shuffled(load(simd, forward), load(simd, &self.core[values[0]]));
+            let [forward, back] = &narrow[values[1]];
+            let core = shuffled(load(simd, forward), load(simd, &cores[values[0]]));
             let mut halves = [shuffled(core, load(simd, back)); 2];
             for table in 2..TABLES {
-                let Wide { forward, back } = &wide[table - 2][values[table]];
+                let Wide { forward, back } = &wide[table][values[table]];
                 let (low, second) = (load(simd, &forward[0]), load(simd, &forward[1]));
                 let mut moved = [shuffled(low, halves[0]), second];
                 if table > 2 {
@@ -140,13 +141,13 @@ impl Shuffles {
                         | shuffled(moved[1], load(simd, &back[to][1]));
                 }
             }
-            let mut last = [0; MOST_POINTS];
-            let rest = &mut out[row * points..];
-            let room = rest.first_chunk_mut().unwrap_or(&mut last);
-            halves[0].store_slice(&mut room[..HALF]);
-            halves[1].store_slice(&mut room[HALF..]);
-            if rest.len() < MOST_POINTS {
-                rest[..points].copy_from_slice(&last[..points]);
+            match &mut out[row * points..] {
+                rest if rest.len() >= MOST_POINTS => {
+                    halves[0].store_slice(&mut rest[..HALF]);
+                    halves[1].store_slice(&mut rest[HALF..MOST_POINTS]);
+                }
+                rest => rest[..points]
+                    .copy_from_slice(&halves[0].combine(halves[1]).as_slice()[..points]),
             }
         }
     }
