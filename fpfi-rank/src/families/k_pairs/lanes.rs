@@ -24,7 +24,8 @@ struct Node {
 pub(super) struct PartialLanes {
     /// By items so far, and then by pairs so far.
     nodes: Vec<Vec<Node>>,
-    fits_a_word: bool,
+    /// After so many items, what is left of any rank fits a word.
+    wide: usize,
 }
 
 impl PartialLanes {
@@ -44,48 +45,50 @@ impl PartialLanes {
                 shift,
             }
         };
-        Self {
-            nodes: (0..points - pairs)
-                .map(|items| (0..=pairs.min(items)).map(|made| node(items, made)).collect())
-                .collect(),
-            fits_a_word: counts.of(points, pairs) >> 63 == 0,
-        }
+        let level = |items: usize| (0..=pairs.min(items)).map(|made| node(items, made)).collect();
+        let nodes: Vec<Vec<Node>> = (0..points - pairs).map(level).collect();
+        let wide = nodes.iter().take_while(|level| level.iter().any(|node| node.shift > 0)).count();
+        Self { nodes, wide }
     }
+}
 
-    fn descend<W>(&self, ranks: &[u128; LANES], steps: &mut [Lanes])
-    where
-        W: PrimInt + WrappingSub + AsPrimitive<u64> + From<u64>,
-        u128: AsPrimitive<W>,
-    {
-        let (mut ranks, mut made): ([W; LANES], _) = (ranks.map(AsPrimitive::as_), [0_u8; LANES]);
-        for (nodes, steps) in self.nodes.iter().zip(steps) {
-            for lane in 0..LANES {
-                let (node, rank) = (&nodes[usize::from(made[lane])], ranks[lane]);
-                let (unpaired, each): (W, W) = (node.unpaired.as_(), node.each.as_());
-                let is_paired = rank >= unpaired;
-                let rest = select_unpredictable(is_paired, rank.wrapping_sub(&unpaired), W::zero());
-                let top: u64 =
-                    if size_of::<W>() > 8 { rest >> node.shift as usize } else { rest }.as_();
-                // The guess is the quotient, or one less.
-                let guess = ((u128::from(top) * u128::from(node.reciprocal)) >> 64) as u64;
-                let rest = rest - each * guess.into();
-                let is_short = rest >= each;
-                let rest = select_unpredictable(is_short, rest.wrapping_sub(&each), rest);
-                ranks[lane] = select_unpredictable(is_paired, rest, rank);
-                steps[lane] =
-                    select_unpredictable(is_paired, guess as u8 + u8::from(is_short) + 1, 0);
-                made[lane] += u8::from(is_paired);
-            }
+/// `made` counts each lane's pairs.
+fn descend<W>(levels: &[Vec<Node>], ranks: &mut [W; LANES], made: &mut Lanes, steps: &mut [Lanes])
+where
+    W: PrimInt + WrappingSub + AsPrimitive<u64> + From<u64> + Into<u128>,
+    u128: AsPrimitive<W>,
+{
+    for (nodes, steps) in levels.iter().zip(steps) {
+        for lane in 0..LANES {
+            let (node, rank) = (&nodes[usize::from(made[lane])], ranks[lane]);
+            let (unpaired, each): (W, W) = (node.unpaired.as_(), node.each.as_());
+            let is_paired = rank >= unpaired;
+            let rest = pick(is_paired, rank.wrapping_sub(&unpaired), W::zero());
+            let top: u64 =
+                if size_of::<W>() > 8 { rest >> node.shift as usize } else { rest }.as_();
+            // The guess is the quotient, or one less.
+            let guess = ((u128::from(top) * u128::from(node.reciprocal)) >> 64) as u64;
+            let rest = rest - each * guess.into();
+            let is_short = rest >= each;
+            let rest = pick(is_short, rest.wrapping_sub(&each), rest);
+            ranks[lane] = pick(is_paired, rest, rank);
+            steps[lane] = select_unpredictable(is_paired, guess as u8 + u8::from(is_short) + 1, 0);
+            made[lane] += u8::from(is_paired);
         }
     }
 }
 
 impl LaneRanks for PartialLanes {
     fn unrank(&self, ranks: &[u128; LANES], steps: &mut [Lanes]) {
-        match self.fits_a_word {
-            true => self.descend::<u64>(ranks, steps),
-            false => self.descend::<u128>(ranks, steps),
-        }
+        let ((wide, narrow), mut ranks, mut made) =
+            (self.nodes.split_at(self.wide), *ranks, [0; LANES]);
+        descend::<u128>(wide, &mut ranks, &mut made, steps);
+        descend::<u64>(
+            narrow,
+            &mut ranks.map(|rank| rank as u64),
+            &mut made,
+            &mut steps[self.wide..],
+        );
     }
 
     fn rank(&self, steps: &mut [Lanes], ranks: &mut [u128; LANES]) {
@@ -99,5 +102,56 @@ impl LaneRanks for PartialLanes {
             }
             *rank = sum;
         }
+    }
+}
+
+/// Two words are chosen one at a time, or the compiler would branch.
+#[inline(always)]
+fn pick<W: Into<u128> + Copy + 'static>(condition: bool, yes: W, no: W) -> W
+where
+    u128: AsPrimitive<W>,
+{
+    let word = |shift: u32| {
+        u128::from(select_unpredictable(
+            condition,
+            (yes.into() >> shift) as u64,
+            (no.into() >> shift) as u64,
+        ))
+    };
+    (word(64) << 64 | word(0)).as_()
+}
+
+#[cfg(test)]
+#[test]
+fn every_shape_agrees_with_one_rank_at_a_time() {
+    use fpfi_core::Layout;
+
+    use crate::batch::{IDENTITY, WordRanks, rank_in_lanes, unrank_in_lanes};
+
+    for (points, pairs) in
+        (1..=64).flat_map(|points| (0..=points / 2).map(move |pairs| (points, pairs)))
+    {
+        let Some(count) =
+            u128::try_from(super::count(points, pairs)).ok().filter(|count| count >> 127 == 0)
+        else {
+            continue;
+        };
+        let (lanes, counts) = (PartialLanes::new(points, pairs), Counts::new(points, pairs));
+        // A guess is most easily wrong on either side of a multiple.
+        let Node { unpaired, each, .. } = lanes.nodes[0][0];
+        let edges = (0..points as u128)
+            .flat_map(|index| [0, count - 1].map(|step| (unpaired + index * each + step) % count));
+        let ranks: Vec<u128> = edges
+            .chain((0..20).map(|index: u128| index.wrapping_mul(u128::MAX / 37 + 12_345) % count))
+            .collect();
+        let (mut rows, mut found) = (vec![0; ranks.len() * points], vec![0; ranks.len()]);
+        unrank_in_lanes(&lanes, (points, pairs), &ranks, Layout::Images, &mut rows);
+        for (row, &rank) in rows.chunks(points).zip(&ranks) {
+            let mut images = IDENTITY;
+            counts.unrank(rank, &mut images);
+            assert_eq!(row, &images[..points]);
+        }
+        assert!(rank_in_lanes(&lanes, (points, pairs), &rows, &mut found));
+        assert_eq!(found, ranks);
     }
 }
