@@ -257,3 +257,31 @@ fn npy_is_the_same_whether_or_not_the_rows_are_known() {
     shell.out("fpfi list 14 --to npy > a; fpfi list 14 | fpfi convert --to npy | cmp - a");
     assert!(shell.out("fpfi list 8 --where genus=9 --to npy").contains("'shape': (0, 8)"));
 }
+
+/// A listing with ranks counts them, so it checks those that blocks are given.
+#[test]
+fn ranks_stand_before_blocks_as_in_a_listing() {
+    let shell = Shell::new();
+    for (set, flags) in
+        [("10", ""), ("9", "--pairs 3"), ("8", "--pairs 2"), ("12", "--noncrossing")]
+    {
+        shell.out(&format!(
+            "fpfi list {set} {flags} > members; fpfi rank {flags} -i members > ranks"
+        ));
+        for format in ["cycles", "involution", "csv", "word", "edges", "table"] {
+            let flags = format!("{flags} --with-rank --to {format}");
+            let listed = shell.out(&format!("fpfi list {set} {flags}"));
+            assert_eq!(shell.out(&format!("fpfi unrank {set} {flags} -i ranks")), listed);
+            assert_eq!(shell.out(&format!("fpfi convert {flags} -i members")), listed);
+            let sample = format!("fpfi sample {set} {flags} -n 300 --seed 1");
+            let its_ranks = format!("{} | cut -f1", sample.replace(format, "cycles"));
+            assert_eq!(
+                shell.out(&sample),
+                shell.out(&format!("{its_ranks} | fpfi unrank {set} {flags}"))
+            );
+        }
+        let raw =
+            |threads| shell.out(&format!("fpfi list {set} {flags} --to raw --threads {threads}"));
+        assert_eq!(raw(1), raw(3));
+    }
+}

@@ -22,6 +22,7 @@ use crate::walk::{Filler, Stepper, Tree};
 use crate::watch::Watch;
 use crate::{Error, MAX_RANKED_POINTS};
 pub use all::AllMatchings;
+#[cfg(feature = "rand")]
 pub(crate) use all::PerfectLanes;
 pub use any::AnyFamily;
 pub use k_pairs::KPairs;
