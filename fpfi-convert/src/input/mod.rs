@@ -5,6 +5,7 @@ mod charset;
 mod container;
 mod decode;
 pub(crate) mod grid;
+pub(crate) mod mark;
 mod npy;
 pub(crate) mod rows;
 pub(crate) mod sheet;

@@ -32,35 +32,35 @@ fn squeeze_at(level: Level, text: &[u8], out: &mut Vec<u8>) {
     out.resize(text.len() + 2 * VECTOR, 0);
     let room = &mut out[..];
     let len = dispatch!(level, simd => {
-            let (mut at, mut len, mut edge) = (0, 0, [0; VECTOR + 2]);
-    let splat = |byte: u8| u8x16::splat(simd, byte);
-            let (nothing, zero, ten, number) = (splat(0), splat(b'0'), splat(10), splat(NUMBER));
-            while at < text.len() {
-                // The byte on either side decides about a digit.
-                let window = match text.get(at.wrapping_sub(1)..).and_then(|rest| rest.first_chunk()) {
-                    Some(window) => window,
-                    None => padded(text, at, &mut edge),
-                };
-                let own = u8x16::from_slice(simd, &window[1..=VECTOR]);
-                let tens = u8x16::from_slice(simd, &window[..VECTOR]) - zero;
-                let (ones, next) = (own - zero, u8x16::from_slice(simd, &window[2..]) - zero);
-                let (follows_digit, is_digit) = (tens.simd_lt(ten), ones.simd_lt(ten));
-                let twice = follows_digit.select(tens + tens, nothing);
-                let value = number + ones + twice + (twice + twice) + (twice + twice);
-                let bytes = is_digit.select(value, own.simd_lt(number).select(own, nothing));
-                let dropped = (is_digit & next.simd_lt(ten) & !follows_digit & !own.simd_eq(zero)).to_bitmask() as usize;
-                let (low, high) = (dropped & 255, dropped >> 8 & 255);
-                let places = u128::from(u64::from_le_bytes(KEPT[low]))
-                    | u128::from(u64::from_le_bytes(KEPT[high]) + 0x0808_0808_0808_0808) << 64;
-                let mut kept = [0; VECTOR];
-                bytes.swizzle_dyn_within_blocks(u8x16::from_slice(simd, &places.to_le_bytes())).store_slice(&mut kept);
-                let (part, middle) = (&mut room[len..len + VECTOR], 8 - low.count_ones() as usize);
-                part[..8].copy_from_slice(&kept[..8]);
-                part[middle..middle + 8].copy_from_slice(&kept[8..]);
-                (at, len) = (at + VECTOR, len + VECTOR - dropped.count_ones() as usize);
-            }
-            len - (at - text.len())
-        });
+        let (mut at, mut len, mut edge) = (0, 0, [0; VECTOR + 2]);
+        let splat = |byte: u8| u8x16::splat(simd, byte);
+        let (nothing, zero, ten, number) = (splat(0), splat(b'0'), splat(10), splat(NUMBER));
+        while at < text.len() {
+            // The byte on either side decides about a digit.
+            let window = match text.get(at.wrapping_sub(1)..).and_then(|rest| rest.first_chunk()) {
+                Some(window) => window,
+                None => padded(text, at, &mut edge),
+            };
+            let own = u8x16::from_slice(simd, &window[1..=VECTOR]);
+            let tens = u8x16::from_slice(simd, &window[..VECTOR]) - zero;
+            let (ones, next) = (own - zero, u8x16::from_slice(simd, &window[2..]) - zero);
+            let (follows_digit, is_digit) = (tens.simd_lt(ten), ones.simd_lt(ten));
+            let twice = follows_digit.select(tens + tens, nothing);
+            let value = number + ones + twice + (twice + twice) + (twice + twice);
+            let bytes = is_digit.select(value, own.simd_lt(number).select(own, nothing));
+            let dropped = (is_digit & next.simd_lt(ten) & !follows_digit & !own.simd_eq(zero)).to_bitmask() as usize;
+            let (low, high) = (dropped & 255, dropped >> 8 & 255);
+            let places = u128::from(u64::from_le_bytes(KEPT[low]))
+                | u128::from(u64::from_le_bytes(KEPT[high]) + 0x0808_0808_0808_0808) << 64;
+            let mut kept = [0; VECTOR];
+            bytes.swizzle_dyn_within_blocks(u8x16::from_slice(simd, &places.to_le_bytes())).store_slice(&mut kept);
+            let (part, middle) = (&mut room[len..len + VECTOR], 8 - low.count_ones() as usize);
+            part[..8].copy_from_slice(&kept[..8]);
+            part[middle..middle + 8].copy_from_slice(&kept[8..]);
+            (at, len) = (at + VECTOR, len + VECTOR - dropped.count_ones() as usize);
+        }
+        len - (at - text.len())
+    });
     out.truncate(len);
 }
 

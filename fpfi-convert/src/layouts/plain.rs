@@ -4,6 +4,7 @@
 use std::io::Read;
 
 use super::draft::{Atom, Draft};
+use crate::input::mark::Mark;
 use crate::input::{Offset, Source};
 
 const ONES: u64 = 0x0101_0101_0101_0101;
@@ -57,24 +58,6 @@ pub(crate) fn line_of_digits(bytes: &[u8]) -> Option<(u128, usize)> {
     }
 }
 
-/// The text between two numbers.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Gap {
-    bits: u64,
-    mask: u64,
-    len: usize,
-}
-
-impl Gap {
-    /// `None` unless it has 1 to 8 bytes.
-    #[inline]
-    pub(super) fn new(bytes: &[u8]) -> Option<Self> {
-        let (bits, len) =
-            (bytes.iter().rfold(0, |bits, &byte| bits << 8 | u64::from(byte)), bytes.len());
-        (1..=8).contains(&len).then(|| Self { bits, mask: u64::MAX >> (64 - 8 * len), len })
-    }
-}
-
 /// The text after a plain number, up to the next atom.
 #[inline]
 pub(super) fn text_between(source: &Source<impl Read>, [a, b]: [Atom; 2]) -> Option<&[u8]> {
@@ -88,18 +71,17 @@ pub(super) fn text_between(source: &Source<impl Read>, [a, b]: [Atom; 2]) -> Opt
 pub(super) fn repeat<const N: usize>(
     source: &mut Source<impl Read>,
     draft: &mut Draft,
-    gaps: [Gap; N],
+    gaps: [Mark; N],
 ) -> usize {
     let (bytes, start, mut taken, mut times) = (source.rest().as_bytes(), source.at(), 0, 0);
     let period = |mut at: usize| {
         let mut atoms = [Atom::number(0, 0); N];
         for (atom, gap) in atoms.iter_mut().zip(gaps) {
-            (u64::from_le_bytes(*bytes[at..].first_chunk()?) & gap.mask == gap.bits)
-                .then_some(())?;
-            let (number, len) = number(&bytes[at + gap.len..])?;
+            gap.starts(u64::from_le_bytes(*bytes[at..].first_chunk()?)).then_some(())?;
+            let (number, len) = number(&bytes[at + gap.len()..])?;
             (*atom, at) = (
-                Atom::number(number, start.wrapping_add((at + gap.len) as Offset)),
-                at + gap.len + len,
+                Atom::number(number, start.wrapping_add((at + gap.len()) as Offset)),
+                at + gap.len() + len,
             );
         }
         ends_a_number(*bytes.get(at)?).then_some((atoms, at))

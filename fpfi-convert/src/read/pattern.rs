@@ -3,9 +3,11 @@
 
 use std::hint::select_unpredictable;
 
-use fpfi_core::Blocks;
+use fpfi_core::{Blocks, View};
 
-use super::tokens::{Mark, Tokens};
+use super::tokens::Tokens;
+use crate::input::mark::Mark;
+use crate::input::text::plain_number;
 use crate::kernel::squeeze::NUMBER;
 use crate::layouts::{Draft, Shape};
 
@@ -46,47 +48,36 @@ struct Items {
 }
 
 impl Pattern {
-    /// `text` gave `draft`, a matching of the `points` numbers from `first` on. `None` unless those are
+    /// `text` gave `draft`, which is `matching` on the numbers from `first` on. `None` unless those are
     /// all its digits.
-    pub(super) fn learn(text: &str, draft: &Draft, points: usize, first: u32) -> Option<Self> {
+    pub(super) fn learn(text: &str, draft: &Draft, matching: View<'_>, first: u32) -> Option<Self> {
+        let points = matching.points();
         let is_digit = |c: char| c.is_ascii_digit();
         let numbers = text.split(|c| !is_digit(c)).filter(|digits| !digits.is_empty());
-        let value = |digits: &str| {
-            digits.parse().ok().filter(|_| digits == "0" || !digits.starts_with('0'))
-        };
         let is_plain = (3..=Blocks::MAX_POINTS).contains(&points)
             && draft.points().count() == points
             && !draft.has_text()
             && text.bytes().all(|byte| byte.is_ascii() && byte != 0)
             && !text.ends_with(is_digit)
-            && numbers.map(value).eq(draft.points().map(|atom| atom.as_number()));
+            && numbers.map(plain_number).eq(draft.points().map(|atom| atom.as_number()));
         is_plain.then_some(())?;
         let mut tokens = text.as_bytes().to_vec();
         tokens.iter_mut().filter(|byte| byte.is_ascii_digit()).for_each(|byte| *byte = NUMBER);
         tokens.dedup_by(|a, b| *a == NUMBER && *b == NUMBER);
         let places: Vec<u32> =
             (0..).zip(&tokens).filter(|token| *token.1 == NUMBER).map(|token| token.0).collect();
-        let (form, pairs, fixed) = match draft.shape {
-            Shape::Images => {
-                let rises = (first..)
-                    .zip(&draft.atoms)
-                    .filter(|(point, atom)| atom.as_number() > Some(*point));
-                (Form::Images(places), rises.count(), tokens.len())
-            }
+        let (form, fixed) = match draft.shape {
+            Shape::Images => (Form::Images(places), tokens.len()),
             Shape::Pairs | Shape::Flat if draft.atoms.len() == points => {
-                (Form::Pairs(places.as_chunks().0.to_vec()), points / 2, tokens.len())
+                (Form::Pairs(places.as_chunks().0.to_vec()), tokens.len())
             }
-            Shape::Pairs => (
-                Form::Mixed(Items::learn(&tokens, draft)?),
-                points - draft.atoms.len() / 2,
-                places[0] as usize,
-            ),
+            Shape::Pairs => (Form::Mixed(Items::learn(&tokens, draft)?), places[0] as usize),
             _ => return None,
         };
         Some(Self {
             len: text.len(),
             points,
-            pairs,
+            pairs: matching.pair_count(),
             first,
             start: Mark::all(&tokens[..fixed]),
             form,

@@ -1,8 +1,7 @@
 //! Text in which each number is one token, so that the places in a record follow from its spelling.
 
+use crate::input::mark::{Mark, WORD};
 use crate::kernel::squeeze::{NUMBER, squeeze};
-
-const WORD: usize = 8;
 
 #[derive(Default)]
 pub(super) struct Tokens {
@@ -61,43 +60,6 @@ impl Tokens {
             .zip(words)
             .fold(0, |faults, (mark, &word)| faults | mark.faults(u64::from_le_bytes(word)));
         (faults == 0)
-            .then(|| at + marks.last().map_or(0, |last| WORD * (marks.len() - 1) + last.len))
-    }
-}
-
-/// Up to eight tokens that must come next, where [`NUMBER`] stands for any number.
-#[derive(Clone, Copy)]
-pub(super) struct Mark {
-    bits: u64,
-    mask: u64,
-    len: usize,
-}
-
-impl Mark {
-    pub(super) fn new(tokens: &[u8]) -> Option<Self> {
-        let word = |byte: fn(u8) -> u8| {
-            tokens.iter().rev().fold(0, |word, &token| word << 8 | u64::from(byte(token)))
-        };
-        let mask = word(|token| if token == NUMBER { NUMBER } else { u8::MAX });
-        (tokens.len() <= WORD).then(|| Self { bits: word(|token| token), mask, len: tokens.len() })
-    }
-
-    pub(super) fn all(tokens: &[u8]) -> Vec<Self> {
-        tokens.chunks(WORD).filter_map(Self::new).collect()
-    }
-
-    #[inline(always)]
-    pub(super) fn len(self) -> usize {
-        self.len
-    }
-
-    #[inline(always)]
-    fn faults(self, word: u64) -> u64 {
-        word & self.mask ^ self.bits
-    }
-
-    #[inline(always)]
-    pub(super) fn starts(self, word: u64) -> bool {
-        self.faults(word) == 0
+            .then(|| at + marks.last().map_or(0, |last| WORD * (marks.len() - 1) + last.len()))
     }
 }

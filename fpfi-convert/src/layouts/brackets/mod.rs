@@ -8,8 +8,8 @@ mod tokens;
 
 use std::io::Read;
 
-use super::plain::{self, Gap};
-use super::{Draft, Joins, Shape};
+use super::{Draft, Joins, Shape, plain};
+use crate::input::mark::Mark;
 use crate::input::{Offset, Source};
 use crate::{Error, ErrorKind, Format, GraphFormat, ReadOptions, Setting};
 use tokens::{Context, Token};
@@ -150,7 +150,7 @@ impl Brackets {
         let (&[a, b, c], held) = (draft.atoms.last_chunk()?, self.points_held(draft));
         let within = plain::text_between(source, [b, c])
             .filter(|text| held > 1 && is_separator(text))
-            .and_then(Gap::new)?;
+            .and_then(Mark::new)?;
         if held > 2 {
             plain::repeat(source, draft, [within]);
             return Some(());
@@ -163,7 +163,7 @@ impl Brackets {
             *closer == self.top.closer && is_separator(separator) && !between.contains(&b'\n');
         (is_plain && parent.holds == Holds::Pairs).then_some(())?;
         let are_cycles = *closer == b')' && !separator.contains(&b',');
-        let pairs = plain::repeat(source, draft, [Gap::new(between)?, within]);
+        let pairs = plain::repeat(source, draft, [Mark::new(between)?, within]);
         // The open bracket is now the last of them.
         self.top.first_atom += 2 * pairs;
         self.top.at =

@@ -3,7 +3,7 @@
 
 use std::io::Read;
 
-use fpfi_core::Layout;
+use fpfi_core::{Layout, View};
 
 use super::Reader;
 
@@ -75,7 +75,7 @@ impl<R: Read> Reader<R> {
         let lead = text.get(..record.at.wrapping_sub(start) as usize)?;
         let rank_len = lead.bytes().take_while(u8::is_ascii_digit).count();
         let (text, lead, has_ranks) = (&text[rank_len..], &lead[rank_len..], rank_len > 0);
-        let pattern = Pattern::learn(text, record, labels.points(), first)?;
+        let pattern = Pattern::learn(text, record, View::trusted(&self.resolved.images), first)?;
         let is_sound = !lead.contains(|c: char| c.is_ascii_digit() || has_ranks && c == '\n')
             && (!has_ranks || self.drafts.is_between_lines())
             && !self.drafts.depends_on_numbers(text);
