@@ -16,9 +16,8 @@ use crate::research::once;
 const ROWS: usize = 4096;
 
 pub(crate) fn run(harness: &mut Harness) -> Result {
-    all_matchings(harness, 26, [30.0, 20.0, 7.0].map(Some))?;
-    for points in [12, 34, 44, 56] {
-        all_matchings(harness, points, [None; 3])?;
+    for points in [12, 26, 34, 44, 56] {
+        all_matchings(harness, points)?;
     }
     let rules = Rules::new().allow(board(8));
     other_family(harness, "the plugboard", &AnyFamily::new(26, Some(10), None, None)?)?;
@@ -45,8 +44,7 @@ fn random_ranks(family: &impl Family) -> Result<(Vec<u128>, Vec<BigUint>)> {
         .unzip())
 }
 
-/// The targets are for unrank, rank and sample against the plain methods.
-fn all_matchings(harness: &mut Harness, points: usize, targets: [Option<f64>; 3]) -> Result {
+fn all_matchings(harness: &mut Harness, points: usize) -> Result {
     let (group, family) = (format!("batch/{points}"), AllMatchings::new(points, Order::Prissette)?);
     let ((words, ranks), mut rows, mut found) =
         (random_ranks(&family)?, vec![0; ROWS * points], vec![0; ROWS]);
@@ -65,10 +63,9 @@ fn all_matchings(harness: &mut Harness, points: usize, targets: [Option<f64>; 3]
                   what: String,
                   time: &str,
                   plain: (&str, &str),
-                  target: Option<f64>,
+                  target: f64,
                   single: &str| {
-        let row = harness.ratio(&what, time, plain.0, plain.1);
-        target.into_iter().for_each(|target| row.as_fast(target));
+        harness.ratio(&what, time, plain.0, plain.1).as_fast(target);
         harness.ratio(&what, time, "one at a time, in words", single);
     };
     for &order in Order::ALL {
@@ -87,7 +84,7 @@ fn all_matchings(harness: &mut Harness, points: usize, targets: [Option<f64>; 3]
             format!("unrank a batch, {points} points, {order}"),
             &time,
             ("textbook", &slow_unrank),
-            targets[0],
+            30.0,
             &single,
         );
         let single = harness.time(&group, &format!("single rank/{order}"), || match points {
@@ -102,7 +99,7 @@ fn all_matchings(harness: &mut Harness, points: usize, targets: [Option<f64>; 3]
             format!("rank a batch, {points} points, {order}"),
             &time,
             ("textbook", &slow_rank),
-            targets[1],
+            20.0,
             &single,
         );
     }
@@ -122,7 +119,7 @@ fn all_matchings(harness: &mut Harness, points: usize, targets: [Option<f64>; 3]
         format!("sample a batch, {points} points"),
         &time,
         ("shuffle and pair", &shuffle),
-        targets[2],
+        7.0,
         &single,
     );
     Ok(())
