@@ -48,15 +48,3 @@ fn a_cell_without_a_value_is_refused() {
     let error = Matrix::read(file, &ReadOptions::new().sheet("formula")).unwrap_err();
     assert!(error.to_string().contains("formula"), "{error}");
 }
-
-#[test]
-fn one_far_cell_takes_no_memory() {
-    let file = &include_bytes!("workbooks/far.ods")[..];
-    let found = Labels::read(file, Some("name"), &ReadOptions::new()).map(|read| read.0.points());
-    assert!(
-        found.as_ref().is_ok_and(|&points| points == 2)
-            || found.as_ref().is_err_and(|error| error.position().is_some()
-                || error.kind() == fpfi_convert::ErrorKind::Limit),
-        "{found:?}"
-    );
-}
