@@ -1,41 +1,40 @@
 #![doc = include_str!("../README.md")]
 
 mod advice;
-mod detect;
 mod draw;
 mod error;
-mod format;
-mod forms;
-mod graph_format;
-mod graphs;
+mod graph;
 mod history;
 mod input;
-mod kernel;
 mod labels;
-mod layouts;
+mod matchings;
+mod matrix;
+mod notation;
 mod note;
 mod options;
-mod read;
-mod resolve;
+mod roster;
 mod rules;
+mod table;
 mod wick;
 mod write;
 
 pub use advice::{Advice, Setting};
 pub use draw::{Drawing, Style};
 pub use error::{Error, ErrorKind, Position};
-pub use format::Format;
-pub use forms::{Cycles, ImageArray, Partition, PerfectMatching};
 pub use fpfi_core::{self, Involution, PartialMatching, View};
-pub use graph_format::GraphFormat;
-pub use graphs::{Graph, GraphReader};
 pub use history::History;
 pub use input::{Encoding, read_text};
 pub use labels::{Base, Labels};
+pub use matchings::{RankReader, Reader, Record, Run};
+pub use matrix::{Entry, Matrix};
+pub use notation::format::Format;
+pub use notation::forms::{Cycles, ImageArray, Partition, PerfectMatching};
+pub use notation::graph_format::GraphFormat;
 pub use note::{Level, Note};
 pub use options::ReadOptions;
-pub use read::{Entry, Matrix, RankReader, Reader, Record, Roster, RosterOptions, Run};
+pub use roster::{Roster, RosterOptions};
 pub use rules::Meeting;
+pub use rules::{Graph, GraphReader};
 pub use wick::{Multiset, TermFormat, TermPrinter};
 #[doc(hidden)]
 pub use write::spell::csv_cell;

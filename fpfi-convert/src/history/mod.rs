@@ -2,12 +2,12 @@
 
 mod append;
 
-use crate::detect::lists::Top;
 use crate::error::{listed, quoted};
 use crate::input::cells::{Fault, split_at};
 use crate::input::text::{check_known, folded, unguarded, whole_number};
 use crate::input::{Opening, Source};
 use crate::labels::describe;
+use crate::table::lists::Top;
 use crate::{Encoding, Error, ErrorKind, Labels, Note, ReadOptions};
 
 const HEADER: &str = "round,a,b,c\n";

@@ -4,11 +4,10 @@ pub(crate) mod cells;
 mod charset;
 mod container;
 mod decode;
-pub(crate) mod grid;
-pub(crate) mod mark;
+
 mod npy;
 pub(crate) mod rows;
-pub(crate) mod sheet;
+
 mod source;
 pub(crate) mod text;
 #[cfg(feature = "workbooks")]

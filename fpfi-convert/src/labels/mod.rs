@@ -12,7 +12,7 @@ use fpfi_core::MAX_POINTS;
 
 use crate::error::{bounded, quoted};
 use crate::input::text::{normalized, plain_number, whole_number};
-use crate::rules::Look;
+use crate::table::known::Look;
 use crate::{Error, ErrorKind};
 pub(crate) use lookup::nearest;
 pub(crate) use set::check_unbracketed;

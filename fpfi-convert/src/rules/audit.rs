@@ -2,11 +2,11 @@
 
 use super::columns::Role;
 use super::layouts::Reading;
-use super::mentions::Who;
 use super::table::{Item, Row, Table};
 use crate::input::cells::Fault;
 use crate::input::text::folded;
 use crate::labels::describe;
+use crate::table::mentions::Who;
 use crate::{Error, Note};
 
 const NOTED_COLUMNS: usize = 24;

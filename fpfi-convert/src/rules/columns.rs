@@ -1,11 +1,12 @@
 //! Which columns hold points. The cells decide, and headings only where cells cannot.
 
-use super::known::Known;
-use super::mentions::{Extra, Who};
 use super::table::Table;
-use crate::detect::vocabulary::{self, names_no_points, names_people};
-use crate::input::sheet::Split;
 use crate::input::text::{number, plain_number, whole_number};
+use crate::table::known::Known;
+use crate::table::mentions::{Extra, Who};
+use crate::table::sheet::Split;
+use crate::table::vocabulary;
+use crate::table::vocabulary::{names_no_points, names_people};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) enum Role {
@@ -73,8 +74,8 @@ pub(super) fn assign(table: &mut Table<'_>, has_heads: bool) {
     let fourth = own.as_ref().map(|_| later_members(&headings)).unwrap_or_default();
     for (index, column) in table.columns.iter_mut().enumerate() {
         column.role = match own.as_ref().and_then(|roles| roles.get(index)) {
-            Some(crate::detect::Role::Place(_)) => Role::Points,
-            Some(crate::detect::Role::Index) => Role::Index,
+            Some(crate::matchings::detect::Role::Place(_)) => Role::Points,
+            Some(crate::matchings::detect::Role::Index) => Role::Index,
             _ if points.binary_search(&index).is_ok() || fourth.contains(&index) => Role::Points,
             _ if index == 0 && table.split == Split::Lead => Role::Index,
             _ => Role::Other,

@@ -3,8 +3,8 @@
 use super::table::Table;
 use crate::Error;
 use crate::input::cells::Cell;
-use crate::input::sheet::Split;
 use crate::input::text::{folded, plain_number};
+use crate::table::sheet::Split;
 
 const MONTHS: [&str; 12] = [
     "january",

@@ -4,10 +4,10 @@
 
 mod audit;
 mod columns;
-mod known;
+mod edge_list;
+mod graph;
 mod layouts;
 mod meetings;
-mod mentions;
 mod own;
 mod pairs;
 mod sections;
@@ -16,24 +16,23 @@ mod table;
 use std::io::Read;
 
 pub(crate) use columns::later_members;
-pub(crate) use known::Look;
+pub use graph::{Graph, GraphReader};
 pub use meetings::Meeting;
 pub(crate) use own::csv_header;
 pub(crate) use pairs::tidy;
 pub(crate) use sections::{Line, size_line};
 
-use crate::detect::vocabulary;
 use crate::error::listed;
 use crate::input::cells::Fault;
 use crate::input::{Offset, Source};
-use crate::layouts::Draft;
-use crate::read::drafts::Drafts;
+use crate::matchings::drafts::Drafts;
+use crate::matchings::layouts::Draft;
+use crate::table::known::Known;
+use crate::table::mentions::Who;
+use crate::table::vocabulary;
 use crate::{
     Advice, Error, ErrorKind, Format, GraphFormat, Labels, Level, Note, ReadOptions, Setting,
-    graphs,
 };
-use known::Known;
-use mentions::Who;
 use pairs::Pairs;
 
 type Timed = (meetings::When, (u32, u32));
@@ -151,7 +150,7 @@ fn read(
     labels: &Labels,
 ) -> Result<(), Error> {
     let start = drafts.source.at();
-    if let Some(listing) = graphs::read_whole(&mut drafts.source, &drafts.options)? {
+    if let Some(listing) = crate::graph::read_whole(&mut drafts.source, &drafts.options)? {
         let added = pairs.add_listing(&listing, start);
         return settle(added, pairs, &mut drafts.source);
     }

@@ -5,12 +5,12 @@ use std::collections::HashSet;
 use fpfi_core::View;
 
 use super::meetings::When;
-use crate::graphs::{Listing, Vertices};
+use crate::graph::{Listing, Vertices};
 use crate::input::Offset;
 use crate::input::text::whole_number;
 use crate::labels::describe;
-use crate::layouts::{Atom, Draft, Shape};
-use crate::resolve::{Flaw, Resolved, check_notation};
+use crate::matchings::layouts::{Atom, Draft, Shape};
+use crate::matchings::resolve::{Flaw, Resolved, check_notation};
 use crate::{Base, Error, ErrorKind, Labels, Note, ReadOptions, Setting};
 
 const NAMED_STRANGERS: usize = 100;
@@ -96,7 +96,7 @@ impl<'a> Pairs<'a> {
                     self.named(name, start.wrapping_add(*offset as Offset))
                 };
                 let found: Vec<_> = names.iter().map(point).collect::<Result<_, _>>()?;
-                let known = super::Known::of(self.labels);
+                let known = crate::table::known::Known::of(self.labels);
                 if !(names.is_empty()
                     || found.iter().any(Option::is_some)
                     || known.could_be_name(&names[0].0))

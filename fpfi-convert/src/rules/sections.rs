@@ -1,14 +1,16 @@
 //! Sorts the rows of a file into tables, under their header and apart from titles and size lines.
 
-use super::known::Known;
 use super::meetings::When;
 use super::table::{Item, Table};
-use crate::detect::vocabulary::{self, is_heading};
-use crate::detect::{line, r_index_len};
 use crate::error::quoted;
 use crate::input::cells::{Cell, Fault, split_words};
-use crate::input::sheet::{Sheet, Split};
 use crate::input::text::{number, plain_number, trimmed};
+use crate::table::known::Known;
+use crate::table::line;
+use crate::table::row::r_index_len;
+use crate::table::sheet::{Sheet, Split};
+use crate::table::vocabulary;
+use crate::table::vocabulary::is_heading;
 use crate::{Note, ReadOptions, Setting};
 
 /// A row of a file, with its offset.

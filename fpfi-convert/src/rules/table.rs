@@ -3,13 +3,14 @@
 use std::ops::Range;
 
 use super::columns::{Column, Role};
-use super::known::Known;
-use super::mentions::{self, Extra, Joint, Mention, Who};
 use crate::Error;
 use crate::error::quoted;
 use crate::input::cells::{Cell, Fault};
-use crate::input::sheet::Split;
 use crate::input::text::{check_known, is_ellipsis, number, unguarded};
+use crate::table::known::Known;
+use crate::table::mentions;
+use crate::table::mentions::{Extra, Joint, Mention, Who};
+use crate::table::sheet::Split;
 
 /// One name in a row.
 #[derive(Clone, Copy, Debug)]

@@ -8,10 +8,10 @@ use super::Batch;
 use super::buffer::Buffer;
 
 use super::items::Items;
+use super::kernel::{SLACK, TextKernel};
 use super::ranks::{Counter, Ranks};
 use super::table::Shape;
-use crate::format::Content;
-use crate::kernel::{SLACK, TextKernel};
+use crate::notation::format::Content;
 use crate::{Error, ErrorKind, Format, Labels};
 
 /// Rows that pass from the block kernel to the text kernel at a time, within the first-level cache.

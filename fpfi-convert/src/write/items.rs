@@ -5,7 +5,7 @@ use fpfi_core::{Block, Layout};
 
 use super::buffer::{Buffer, Snippet};
 use crate::Format;
-use crate::format::Content;
+use crate::notation::format::Content;
 
 /// So many twos at the end of a row are always printed anew.
 const CHANGING: usize = 4;

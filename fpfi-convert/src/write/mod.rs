@@ -2,6 +2,7 @@ mod batch;
 mod blocks;
 pub(crate) mod buffer;
 mod items;
+mod kernel;
 mod printer;
 mod ranks;
 pub(crate) mod spell;

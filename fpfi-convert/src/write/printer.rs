@@ -4,7 +4,7 @@ use fpfi_core::View;
 
 use super::buffer::{Buffer, Snippet};
 use super::spell::spell_all;
-use crate::format::{CLOSERS, Content, Notation, OPENERS, Quoting};
+use crate::notation::format::{CLOSERS, Content, Notation, OPENERS, Quoting};
 use crate::{Error, ErrorKind, Format, Labels};
 
 /// Past this many points, a table of snippets costs more than it saves.

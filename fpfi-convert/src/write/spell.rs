@@ -4,8 +4,8 @@ use std::borrow::Cow;
 use std::fmt::Write;
 
 use crate::error::{is_unprintable, quoted};
-use crate::format::Quoting;
 use crate::input::text::{CELL_BREAKS, is_formula, is_space, plain_number};
+use crate::notation::format::Quoting;
 use crate::{Error, ErrorKind, Labels};
 
 fn is_punctuation(c: char) -> bool {

@@ -3,8 +3,8 @@
 use foldhash::{HashMap, HashSet};
 
 use super::{Fit, Reading, are_distinct, people, points};
-use crate::rules::mentions::Joint;
 use crate::rules::table::{Item, Table};
+use crate::table::mentions::Joint;
 
 /// Whether the rows fall into runs in which nobody comes twice, and which each hold most people.
 fn are_rounds(table: &Table<'_>) -> bool {

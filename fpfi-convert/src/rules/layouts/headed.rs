@@ -1,9 +1,10 @@
 //! Columns that the header names: one of our own, `Person 1,Person 2,Person 3`, or `White,Black`.
 
 use super::{Fit, Reading};
-use crate::detect::Role;
-use crate::detect::vocabulary::{self, names_people, stem};
+use crate::matchings::detect::Role;
 use crate::rules::table::{Item, Table};
+use crate::table::vocabulary;
+use crate::table::vocabulary::{names_people, stem};
 
 enum Header {
     /// For each column, the group of a row that it belongs to.

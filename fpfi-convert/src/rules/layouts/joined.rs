@@ -1,8 +1,8 @@
 //! `1-4 2-3`, `Ada & Bo, Cy & Di` or `"Ada, Bo, Cy"`: what stands between the names makes the groups.
 
 use super::{Fit, Reading, is_one_cell, people};
-use crate::rules::mentions::Joint;
 use crate::rules::table::{Item, Table};
+use crate::table::mentions::Joint;
 
 fn joints(names: &[Item]) -> impl DoubleEndedIterator<Item = Joint> + Clone {
     names.iter().skip(1).map(|name| name.joint)

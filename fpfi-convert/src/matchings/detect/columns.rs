@@ -1,0 +1,218 @@
+//! The evidence about a table's columns, and the plan that follows from a reading of them.
+
+use super::plan::Frame;
+use super::{Grouping, Plan, Role};
+use crate::ReadOptions;
+use crate::input::text::folded;
+use crate::matchings::layouts::Layout;
+use crate::table::row::Row;
+use crate::table::vocabulary;
+use crate::table::vocabulary::{names_no_points, names_people};
+
+use super::header::WORDY_COLUMNS;
+
+pub(super) struct Table<'a> {
+    pub(super) frame: &'a Frame,
+    pub(super) rows: &'a [Row<'a>],
+    /// Whether these are all of its rows.
+    pub(super) is_whole: bool,
+    pub(super) options: &'a ReadOptions,
+    /// By column: empty without a header.
+    pub(super) headings: Vec<&'a str>,
+    pub(super) has_row_names: bool,
+    /// Of the first columns, those that could hold points.
+    pub(super) candidates: Vec<usize>,
+}
+
+/// One way to read a table.
+pub(super) struct Reading {
+    pub(super) layout: Layout,
+    pub(super) columns: Columns,
+    pub(super) grouping: Grouping,
+    pub(super) has_long_rows: Option<bool>,
+}
+
+pub(super) enum Columns {
+    /// All but row names, and those whose heading rules them out.
+    All,
+    /// The same, from the first candidate on.
+    Candidates,
+    /// These, which the look of the rows suggests.
+    Found(Vec<usize>),
+    /// These, which the header names.
+    Named(Vec<usize>),
+    /// As one of our own headers gives them.
+    Own(Vec<Role>),
+}
+
+impl Reading {
+    pub(super) fn new(layout: Layout, columns: Columns) -> Self {
+        Self { layout, columns, grouping: Grouping::ByLayout, has_long_rows: None }
+    }
+}
+
+impl<'a> Table<'a> {
+    pub(super) fn new(
+        frame: &'a Frame,
+        rows: &'a [Row<'a>],
+        is_whole: bool,
+        options: &'a ReadOptions,
+    ) -> Self {
+        let mut headings: Vec<&str> =
+            frame.header.iter().flat_map(|header| &header.headings).map(String::as_str).collect();
+        // R leaves the column of row names out of the header.
+        let has_unheaded_name = |row: &Row<'_>| {
+            row.cells.len() == headings.len() + 1
+                && (row.delimiter.is_none() || row.cells[0].is_quoted)
+        };
+        if headings.len() > 1 && rows.first().is_some_and(has_unheaded_name) {
+            headings.insert(0, "");
+        }
+        let people =
+            headings.iter().take(WORDY_COLUMNS).filter(|heading| names_people(heading)).count();
+        let has_row_names = headings.len() > 2
+            && match &*folded(headings[0]) {
+                "id" => people != 1,
+                first => matches!(first, "" | "rank" | "index"),
+            };
+        let mut table = Self {
+            frame,
+            rows,
+            is_whole,
+            options,
+            headings,
+            has_row_names,
+            candidates: Vec::new(),
+        };
+        table.candidates = table.find_candidates();
+        table
+    }
+
+    /// With names, the columns that hold any. Otherwise all but those whose heading rules them out.
+    fn find_candidates(&self) -> Vec<usize> {
+        let width =
+            self.rows.iter().map(|row| row.cells.len()).max().unwrap_or(0).max(self.headings.len());
+        let columns = usize::from(self.has_row_names)..width.clamp(2, WORDY_COLUMNS);
+        let is_open = |&column: &usize| !names_no_points(self.heading(column));
+        let is_filled = |&column: &usize| {
+            self.column(column).next().is_some() || names_people(self.heading(column))
+        };
+        let has_members =
+            |&column: &usize| self.column(column).any(|text| self.options.has_member(text));
+        let mut found: Vec<usize> = match self.options.has_names() {
+            true => columns.clone().filter(has_members).collect(),
+            false => columns.clone().filter(is_open).filter(is_filled).collect(),
+        };
+        // In `1 G 4`, the words say something about the points on either side.
+        let is_among_first = |text: &str| text == "0" || self.column(0).any(|first| first == text);
+        let is_word = |text: &str| text.starts_with(char::is_alphabetic);
+        if found.len() == 3
+            && self.options.labels.is_none()
+            && self.column(1).all(is_word)
+            && !self.column(0).any(is_word)
+            && self.column(2).take(64).all(is_among_first)
+        {
+            found.remove(1);
+        }
+        // A column may hold only people who have left. Dates and numbers are the last resort.
+        let mut others: Vec<usize> = columns.filter(|column| !found.contains(column)).collect();
+        others.sort_by_key(|column| {
+            let is_dated =
+                self.column(*column).all(|text| text.starts_with(|c: char| c.is_ascii_digit()));
+            (!names_people(self.heading(*column)), !is_open(column), is_dated)
+        });
+        found.extend(others.into_iter().take(2_usize.saturating_sub(found.len())));
+        found.sort_unstable();
+        found
+    }
+
+    pub(super) fn heading(&self, column: usize) -> &'a str {
+        self.headings.get(column).copied().unwrap_or_default()
+    }
+
+    /// The cells of a column that are not empty.
+    pub(super) fn column(&self, column: usize) -> impl Iterator<Item = &'a str> + Clone + use<'a> {
+        self.rows.iter().map(move |row| row.text(column)).filter(|text| !text.is_empty())
+    }
+
+    /// The cells of `row` in the candidates and any further columns that are not empty.
+    pub(super) fn points(&self, row: &'a Row<'a>) -> Vec<&'a str> {
+        let columns = self.candidates.iter().copied().chain(WORDY_COLUMNS..row.cells.len());
+        columns.map(|column| row.text(column)).filter(|text| !text.is_empty()).collect()
+    }
+
+    /// Whether the rows hold names, as opposed to numbers.
+    pub(super) fn has_names(&self) -> bool {
+        self.options.has_names()
+    }
+
+    fn unused(&self, column: usize) -> Role {
+        let is_index = column == 0 && self.has_row_names;
+        let holds_numbers = !self.has_names() && names_no_points(self.heading(column));
+        if is_index || holds_numbers { Role::Remark } else { Role::Unused }
+    }
+
+    pub(super) fn plan(&self, reading: Reading) -> Plan {
+        let Reading { layout, columns, grouping, has_long_rows } = reading;
+        let placed = |columns: &[usize]| {
+            let role = |column| {
+                columns
+                    .iter()
+                    .position(|&c| c == column)
+                    .map_or(self.unused(column), |at| Role::Place(at as u32))
+            };
+            (0..self.headings.len().max(columns.iter().max().map_or(0, |last| last + 1)))
+                .map(role)
+                .collect()
+        };
+        let is_named = matches!(columns, Columns::Named(_) | Columns::Own(_));
+        let (roles, later_role): (Vec<Role>, _) = match columns {
+            Columns::All | Columns::Candidates => {
+                let first = if let Columns::All = columns {
+                    usize::from(self.has_row_names)
+                } else {
+                    self.candidates[0]
+                };
+                let is_point = |column| {
+                    column >= first
+                        && (self.candidates.contains(&column)
+                            || !names_no_points(self.heading(column)))
+                };
+                let role =
+                    |column| if is_point(column) { Role::Point } else { self.unused(column) };
+                (
+                    (0..self.headings.len().min(WORDY_COLUMNS).max(first)).map(role).collect(),
+                    Role::Point,
+                )
+            }
+            Columns::Found(columns) | Columns::Named(columns) => (placed(&columns), Role::Unused),
+            Columns::Own(roles) => (roles, Role::Unused),
+        };
+        let place =
+            |role: &Role| if let Role::Place(place) = role { *place as usize + 1 } else { 0 };
+        let places = roles.iter().map(place).max().unwrap_or(0);
+        // A person without a partner leaves the last cell empty.
+        let least = match vocabulary::numbered_roles(&self.headings) {
+            Some(_) if places > 2 => {
+                roles.iter().rposition(|role| place(role) > 0).map_or(0, |last| last + 1)
+            }
+            _ => 0,
+        };
+        Plan {
+            frame: self.frame.clone(),
+            layout,
+            roles,
+            later_role,
+            places: places.next_multiple_of(2),
+            grouping,
+            widths: is_named.then_some((least, self.headings.len())),
+            has_long_rows: has_long_rows.filter(|_| self.headings.is_empty()),
+            headings: self
+                .headings
+                .iter()
+                .take(WORDY_COLUMNS)
+                .map(|&heading| heading.to_owned())
+                .collect(),
+        }
+    }
+}

@@ -1,0 +1,146 @@
+//! The rules that choose a table's layout and columns. The first that applies decides.
+
+use std::collections::HashSet;
+
+use super::Grouping;
+use super::columns::{Columns, Reading, Table};
+use super::look::{Look, is_permutation, lists_points};
+
+use crate::table::vocabulary;
+use crate::table::vocabulary::{names_people, stem};
+
+use crate::Format;
+use crate::input::text::{number, whole_number};
+use crate::matchings::layouts;
+
+type Rule = fn(&Table<'_>) -> Option<Reading>;
+
+const RULES: &[Rule] = &[
+    our_own_header,
+    two_columns_of_people,
+    stated_format,
+    look_of_the_first_row,
+    numbered_people,
+    points_in_a_row,
+];
+
+pub(super) fn choose(table: &Table<'_>) -> Reading {
+    RULES.iter().find_map(|rule| rule(table)).unwrap_or_else(|| first_two_columns(table))
+}
+
+/// `a1,b1,a2,b2`, `Grp1,Grp1`, `matching,a,b` or `round,a,b,c`.
+fn our_own_header(table: &Table<'_>) -> Option<Reading> {
+    let roles = vocabulary::own_roles(&table.headings)?;
+    Some(match vocabulary::grouping(&table.headings) {
+        Some(grouping) => {
+            Reading { grouping, ..Reading::new(layouts::GROUPS, Columns::Own(roles)) }
+        }
+        None => Reading::new(layouts::PAIRS, Columns::Own(roles)),
+    })
+}
+
+/// The candidates whose headings name people. Without names, also an `id` beside one such.
+fn people(table: &Table<'_>) -> Vec<usize> {
+    let is_person = |column: &usize| names_people(table.heading(*column));
+    let holds_points = |column: &usize| table.candidates.contains(column);
+    let mut people: Vec<usize> =
+        (0..table.headings.len().min(super::header::WORDY_COLUMNS)).filter(is_person).collect();
+    if people.iter().filter(|column| holds_points(column)).count() > 1
+        || table.candidates.iter().filter(|c| !is_person(c)).count() > 1 && table.has_names()
+    {
+        people.retain(holds_points);
+    }
+    people
+}
+
+/// `source,target,weight` or `week,person 1,person 2`.
+fn two_columns_of_people(table: &Table<'_>) -> Option<Reading> {
+    let columns = people(table);
+    let [a, b] = columns[..] else { return None };
+    // A third of the same kind may hold only people who have left.
+    let kind = stem(table.heading(a));
+    let is_series = table
+        .headings
+        .iter()
+        .take(super::header::WORDY_COLUMNS)
+        .filter(|heading| stem(heading) == kind)
+        .count()
+        > 2;
+    (!is_series).then(|| Reading {
+        grouping: grouping(table, a, b),
+        ..Reading::new(layouts::PAIRS, Columns::Named(columns))
+    })
+}
+
+fn stated_format(table: &Table<'_>) -> Option<Reading> {
+    if matches!(table.options.format, Some(Format::Edges | Format::Table)) {
+        return Some(Reading { has_long_rows: None, ..first_two_columns(table) });
+    }
+    Some(Reading::new(layouts::stated(table.options)?, Columns::All))
+}
+
+fn look_of_the_first_row(table: &Table<'_>) -> Option<Reading> {
+    let layout = match table.frame.look {
+        Look::Vector => layouts::POINTS,
+        Look::Joined => layouts::JOINED,
+        Look::Wiring => layouts::WIRING,
+        Look::Cells => return None,
+    };
+    Some(Reading::new(layout, Columns::All))
+}
+
+/// `Person 1,Person 2,Person 3`: a row that fills all three is refused as no pair.
+fn numbered_people(table: &Table<'_>) -> Option<Reading> {
+    let kind = stem(table.heading(*people(table).first()?));
+    let is_kind = |column: &usize| stem(table.heading(*column)) == kind;
+    let series: Vec<usize> =
+        (0..table.headings.len().min(super::header::WORDY_COLUMNS)).filter(is_kind).collect();
+    // As many columns as points are a matching in each row.
+    let is_matching = table
+        .rows
+        .first()
+        .is_some_and(|row| series.len() > 3 && lists_points(&table.points(row), table.options));
+    (series.len() > 2 && people(table).iter().all(is_kind) && !is_matching)
+        .then(|| Reading::new(layouts::GROUPS, Columns::Named(series)))
+}
+
+/// `4 3 2 1`. Three numbers are an edge and its weight, unless they look like an array.
+fn points_in_a_row(table: &Table<'_>) -> Option<Reading> {
+    let (options, first) = (table.options, table.points(table.rows.first()?));
+    let is_array = |row| is_permutation(&table.points(row), options);
+    let is_long = match first[..] {
+        [_, _, third] if table.has_names() => options.has_member(third),
+        [a, b, third] if whole_number(a).and(whole_number(b)).is_some() => {
+            whole_number(third).is_some()
+                && (options.pairs.is_some() || table.rows.iter().all(is_array))
+        }
+        [_, _, third] => number(third).is_none() && !third.starts_with('{'),
+        _ => lists_points(&first, options),
+    };
+    is_long.then(|| Reading {
+        has_long_rows: Some(true),
+        ..Reading::new(layouts::POINTS, Columns::Candidates)
+    })
+}
+
+fn first_two_columns(table: &Table<'_>) -> Reading {
+    let (a, b) = (table.candidates[0], table.candidates[1]);
+    let reading = Reading::new(layouts::PAIRS, Columns::Found(vec![a, b]));
+    Reading { grouping: grouping(table, a, b), has_long_rows: Some(false), ..reading }
+}
+
+/// A table lists each pair from both sides if nobody heads two rows, and half the rows are another
+/// row reversed.
+fn grouping(table: &Table<'_>, a: usize, b: usize) -> Grouping {
+    let pairs = || {
+        table.rows.iter().map(|row| (row.text(a), row.text(b))).filter(|pair| !pair.1.is_empty())
+    };
+    let mut firsts = HashSet::new();
+    if !pairs().all(|pair| firsts.insert(pair.0)) {
+        return Grouping::ByLayout;
+    }
+    let all: HashSet<_> = pairs().collect();
+    let mirrored = pairs().filter(|&(a, b)| a != b && all.contains(&(b, a))).count();
+    let is_enough = mirrored > 0 && (2 * mirrored >= all.len() || !table.is_whole);
+    if is_enough { Grouping::BothSides } else { Grouping::ByLayout }
+}

@@ -1,0 +1,54 @@
+//! Step 3 of reading: cells become a [`Draft`], the points as they were written. A layout is told
+//! which cells hold points, and never guesses.
+
+pub(crate) mod brackets;
+pub(crate) mod dot_bracket;
+mod draft;
+mod groups;
+pub(crate) mod joined;
+mod pairs_in_columns;
+pub(crate) mod plain;
+mod points_in_a_row;
+mod sink;
+mod wiring;
+
+pub(crate) use draft::{Atom, Draft, Joins, Shape};
+pub(crate) use sink::Sink;
+
+use crate::input::cells::{Cell, Fault};
+use crate::{Format, ReadOptions};
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Layout {
+    pub(crate) name: &'static str,
+    /// Reads the cells of one row that hold points.
+    pub(crate) read: fn(&[Cell<'_>], &mut Sink<'_>) -> Result<(), Fault>,
+}
+
+pub(crate) const PAIRS: Layout = Layout { name: "pairs", read: pairs_in_columns::read };
+pub(crate) const POINTS: Layout = Layout { name: "lists of points", read: points_in_a_row::read };
+pub(crate) const JOINED: Layout = Layout { name: "joined pairs", read: joined::read };
+pub(crate) const WIRING: Layout = Layout { name: "wirings", read: wiring::read };
+pub(crate) const GROUPS: Layout = Layout { name: "pairs and unpaired points", read: groups::read };
+
+/// The layout of rows that `options` names, if it leaves nothing to detect.
+pub(crate) fn stated(options: &ReadOptions) -> Option<Layout> {
+    Some(match options.format? {
+        Format::Edges | Format::Table | Format::Npy => return None,
+        Format::Csv => PAIRS,
+        Format::Matching => JOINED,
+        Format::Wiring => WIRING,
+        Format::Involution | Format::Flat | Format::TArray | Format::Word => POINTS,
+        _ => Layout { name: "rows where brackets are expected", read: refuse },
+    })
+}
+
+/// For formats that have no rows.
+fn refuse(_: &[Cell<'_>], sink: &mut Sink<'_>) -> Result<(), Fault> {
+    let format = sink.options.format.unwrap_or_default();
+    let error = crate::Error::syntax(format!("expected {format}, such as {}", format.summary()));
+    Err(Fault {
+        offset: 0,
+        error: error.advising("without {}, the format is detected", [crate::Setting::Format(None)]),
+    })
+}

@@ -1,0 +1,127 @@
+//! Short cuts through the commonest text, eight bytes at a time. Each takes only what the general
+//! code would read the same way, and leaves it the rest.
+
+use std::io::Read;
+
+use super::draft::{Atom, Draft};
+use crate::input::{Offset, Source};
+use crate::matchings::fast::mark::Mark;
+
+const ONES: u64 = 0x0101_0101_0101_0101;
+
+/// Eight bytes as digit values, and the top bit of each that is no digit. Flags after a byte past
+/// ASCII may be wrong.
+#[inline(always)]
+fn digits(bytes: &[u8]) -> Option<(u64, u64)> {
+    let word = u64::from_le_bytes(*bytes.first_chunk()?) ^ (0x30 * ONES);
+    Some((word, (word | word.wrapping_add(0x76 * ONES)) & (0x80 * ONES)))
+}
+
+/// The number of up to eight digits, without leading zeros, that starts `bytes`, and its length.
+#[inline(always)]
+pub(super) fn number(bytes: &[u8]) -> Option<(u32, usize)> {
+    let (word, others) = digits(bytes)?;
+    let len = others.trailing_zeros() as usize / 8;
+    if len == 0 || (word as u8 == 0) & (len > 1) {
+        return None;
+    }
+    Some((value(word, len), len))
+}
+
+/// Of the first `len` digit values, from 1 to 8.
+#[inline(always)]
+fn value(word: u64, len: usize) -> u32 {
+    let twos = ((word << (64 - 8 * len)).wrapping_mul(10 << 8 | 1) >> 8) & 0x00ff_00ff_00ff_00ff;
+    let fours = (twos.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_ffff_0000_ffff;
+    (fours.wrapping_mul(10_000 << 32 | 1) >> 32) as u32
+}
+
+/// The number that is alone on the first line, without leading zeros, and the length with the line end.
+#[inline(always)]
+pub(crate) fn line_of_digits(bytes: &[u8]) -> Option<(u128, usize)> {
+    const POWERS: [u32; 9] =
+        [1, 10, 100, 1000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000];
+    let (mut number, mut at) = (0_u128, 0);
+    loop {
+        let (word, others) = digits(&bytes[at..])?;
+        let len = others.trailing_zeros() as usize / 8;
+        if len > 0 {
+            (number, at) = (
+                number.checked_mul(POWERS[len].into())?.checked_add(value(word, len).into())?,
+                at + len,
+            );
+        }
+        if len < 8 {
+            return (at > 0 && bytes[at] == b'\n' && (bytes[0] != b'0' || at == 1))
+                .then_some((number, at + 1));
+        }
+    }
+}
+
+/// The text after a plain number, up to the next atom.
+#[inline]
+pub(super) fn text_between(source: &Source<impl Read>, [a, b]: [Atom; 2]) -> Option<&[u8]> {
+    let bytes = source.since(a.as_number().and(b.as_number()).map(|_| a.at)?).as_bytes();
+    let text = bytes.get(number(bytes)?.1..b.at.wrapping_sub(a.at) as usize)?;
+    bytes[b.at.wrapping_sub(a.at) as usize].is_ascii_digit().then_some(text)
+}
+
+/// Takes a number after each of the `gaps`, again and again, and returns how often.
+#[inline]
+pub(super) fn repeat<const N: usize>(
+    source: &mut Source<impl Read>,
+    draft: &mut Draft,
+    gaps: [Mark; N],
+) -> usize {
+    let (bytes, start, mut taken, mut times) = (source.rest().as_bytes(), source.at(), 0, 0);
+    let period = |mut at: usize| {
+        let mut atoms = [Atom::number(0, 0); N];
+        for (atom, gap) in atoms.iter_mut().zip(gaps) {
+            gap.starts(u64::from_le_bytes(*bytes[at..].first_chunk()?)).then_some(())?;
+            let (number, len) = number(&bytes[at + gap.len()..])?;
+            (*atom, at) = (
+                Atom::number(number, start.wrapping_add((at + gap.len()) as Offset)),
+                at + gap.len() + len,
+            );
+        }
+        ends_a_number(*bytes.get(at)?).then_some((atoms, at))
+    };
+    while let Some((atoms, end)) = period(taken) {
+        draft.atoms.extend_from_slice(&atoms);
+        (taken, times) = (end, times + 1);
+    }
+    source.advance(taken);
+    times
+}
+
+/// Within brackets.
+#[inline(always)]
+pub(super) fn ends_a_number(byte: u8) -> bool {
+    matches!(byte, b' ' | b',' | b')' | b']' | b'}')
+}
+
+/// The length of a first line that starts with a digit, and holds only digits and spaces.
+#[inline]
+pub(crate) fn digits_and_spaces(bytes: &[u8]) -> Option<usize> {
+    let len = bytes.iter().position(|&byte| !byte.is_ascii_digit() && byte != b' ')?;
+    (bytes[0].is_ascii_digit() && bytes[len] == b'\n').then_some(len)
+}
+
+/// Takes a line such as `1 4`, if that is what comes next.
+#[inline]
+pub(crate) fn edge(source: &mut Source<impl Read>, draft: &mut Draft) -> bool {
+    if let Some(window) = source.rest().as_bytes().first_chunk::<20>()
+        && let Some((a, middle)) = number(window)
+        && let Some((b, len)) = number(&window[middle + 1..])
+        && let end = middle + 1 + len
+        && (window[middle], window[end]) == (b' ', b'\n')
+    {
+        let at = source.at();
+        draft
+            .atoms
+            .extend([Atom::number(a, at), Atom::number(b, at.wrapping_add(middle as Offset + 1))]);
+        source.finish_line(end);
+        return true;
+    }
+    false
+}

@@ -1,0 +1,230 @@
+//! From a draft to a checked image array and its labels.
+
+use std::collections::HashMap;
+
+use fpfi_core::Involution;
+
+use super::naming::check_notation;
+use super::{Flaw, hinted, invalid, other_readings};
+use crate::input::text::whole_number;
+use crate::labels::describe;
+use crate::matchings::layouts::{Atom, Draft, Shape};
+use crate::{Advice, ErrorKind, Format, Labels, ReadOptions, Setting};
+
+const UNSET: u32 = u32::MAX;
+const LISTED_POINTS: usize = 8;
+
+#[derive(Debug, Default)]
+pub(crate) struct Resolved {
+    pub(crate) images: Vec<u32>,
+    pub(crate) labels: Labels,
+    /// Numbers and words were taken together as labels.
+    pub(crate) is_mixed: bool,
+}
+
+impl Resolved {
+    #[inline]
+    pub(crate) fn resolve(&mut self, draft: &Draft, options: &ReadOptions) -> Result<(), Flaw> {
+        if self.has_same_numbers(draft, options) {
+            return Ok(());
+        }
+        let listed = draft.points().count();
+        check_notation(draft, options)?;
+        self.choose_labels(draft, options, listed)?;
+        self.images.clear();
+        self.images.resize(self.labels.points(), UNSET);
+        let lists_every_point = !matches!(draft.shape, Shape::Pairs | Shape::Flat);
+        if lists_every_point && listed != self.labels.points() {
+            let cause = format!("expected {} points, found {listed}", self.labels.points());
+            return Err(hinted(
+                invalid(draft.at, cause),
+                Advice::new(
+                    "a list of points is read as an image array; {} says otherwise",
+                    [Setting::Format(None)],
+                ),
+            ));
+        }
+        let pairs = match draft.shape {
+            Shape::Pairs | Shape::Flat => self.read_pairs(draft, options)?,
+            Shape::Images => self.read_images(draft, options)?,
+            Shape::TArray => self.read_t_array(draft, options)?,
+            Shape::Word => self.read_word(draft)?,
+        };
+        if 2 * pairs < self.images.len() {
+            self.settle_unpaired(draft, options)?;
+        }
+        match options.pairs {
+            Some(expected) if expected != pairs => {
+                Err(invalid(draft.at, format!("expected {expected} pairs, found {pairs}")))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Resolves long records in one pass: plain pairs that cover the same numbers as the last
+    /// record's did.
+    #[inline]
+    fn has_same_numbers(&mut self, draft: &Draft, options: &ReadOptions) -> bool {
+        let (points, images) = (draft.atoms.len(), &mut self.images[..]);
+        let Some(first) = self.labels.first_number() else { return false };
+        if draft.shape != Shape::Pairs
+            || options.pairs.is_some()
+            || points == 0
+            || images.len() != points
+            || self.labels.points() != points
+        {
+            return false;
+        }
+        images.fill(UNSET);
+        for pair in draft.atoms.chunks_exact(2) {
+            let [a, b] = [pair[0], pair[1]]
+                .map(|atom| atom.as_number().unwrap_or(UNSET).wrapping_sub(first));
+            if a.max(b) as usize >= points {
+                return false;
+            }
+            (images[a as usize], images[b as usize]) = (b, a);
+        }
+        // A repeated point would have left another without an image.
+        images.iter().fold(true, |is_whole, &image| is_whole & (image != UNSET))
+    }
+
+    #[inline]
+    fn read_pairs(&mut self, draft: &Draft, options: &ReadOptions) -> Result<usize, Flaw> {
+        let (mut pairs, chunks) = (0, draft.atoms.chunks_exact(2));
+        if let [last] = chunks.remainder() {
+            return Err(invalid(
+                last.at,
+                format!("{} points cannot all be paired", draft.atoms.len()),
+            ));
+        }
+        for pair in chunks {
+            let a = self.point(draft, pair[0], options)?;
+            let b = if pair[1].is_point() { self.point(draft, pair[1], options)? } else { a };
+            if self.images[a as usize] & self.images[b as usize] != UNSET
+                || (a == b && pair[1].is_point())
+            {
+                return Err(self.repeated(pair, a, b));
+            }
+            (self.images[a as usize], self.images[b as usize]) = (b, a);
+            pairs += usize::from(a != b);
+        }
+        Ok(pairs)
+    }
+
+    #[cold]
+    fn repeated(&self, pair: &[Atom], a: u32, b: u32) -> Flaw {
+        let (atom, point) =
+            if self.images[a as usize] == UNSET { (pair[1], b) } else { (pair[0], a) };
+        let what = match self.images[point as usize] {
+            UNSET => "is paired with itself",
+            image if image == point || a == b => "occurs twice",
+            _ => "is in two pairs",
+        };
+        let flaw = invalid(atom.at, format!("point {} {what}", self.labels.describe(point)));
+        hinted(
+            flaw,
+            Advice::new(
+                "each point occurs once in a matching; cycles are never multiplied out",
+                [],
+            ),
+        )
+    }
+
+    fn read_t_array(&mut self, draft: &Draft, options: &ReadOptions) -> Result<usize, Flaw> {
+        let pairs = self.read_pairs(draft, options)?;
+        let array: Vec<u32> =
+            draft.points().filter_map(|atom| draft.point(atom, &self.labels)).collect();
+        Involution::from_t_array(&array).map_err(|error| {
+            hinted(
+                (draft.at, error.into()),
+                Advice::new("{} reads pairs in any order", [Setting::Format(Some(Format::Flat))]),
+            )
+        })?;
+        Ok(pairs)
+    }
+
+    fn read_images(&mut self, draft: &Draft, options: &ReadOptions) -> Result<usize, Flaw> {
+        for (point, &atom) in draft.atoms.iter().enumerate() {
+            self.images[point] = self.point(draft, atom, options).map_err(|flaw| match options
+                .format
+            {
+                None if flaw.1.kind() == ErrorKind::NotAMatching => hinted(flaw, other_readings()),
+                _ => flaw,
+            })?;
+        }
+        let mut pairs = 0;
+        for (point, &image) in (0..).zip(&self.images) {
+            let back = self.images[image as usize];
+            if back != point {
+                let [from, image, back] =
+                    [point, image, back].map(|point| self.labels.describe(point));
+                let cause = format!(
+                    "not an involution: {from} maps to {image}, but {image} maps to {back}"
+                );
+                return Err(hinted(
+                    invalid(draft.atoms[point as usize].at, cause),
+                    other_readings(),
+                ));
+            }
+            pairs += usize::from(point < image);
+        }
+        Ok(pairs)
+    }
+
+    fn read_word(&mut self, draft: &Draft) -> Result<usize, Flaw> {
+        let (mut pairs, mut openers) = (0, HashMap::new());
+        for (point, &atom) in (0..).zip(&draft.atoms) {
+            let letter = atom.as_number().map(u64::from).ok_or(()).or_else(|()| {
+                let text = draft.text(atom);
+                let unsigned =
+                    Some(text.trim_matches(Shape::SIGNS)).filter(|rest| !rest.is_empty());
+                whole_number(unsigned.unwrap_or(&text))
+                    .ok_or_else(|| unsigned.unwrap_or(&text).to_owned())
+            });
+            let opener = *openers.entry(letter).or_insert(point);
+            if self.images[opener as usize] != UNSET {
+                return Err(invalid(
+                    atom.at,
+                    format!("pair {} occurs three times", describe(&draft.text(atom))),
+                ));
+            }
+            if opener != point {
+                (self.images[opener as usize], self.images[point as usize]) = (point, opener);
+                pairs += 1;
+            }
+        }
+        Ok(pairs)
+    }
+
+    fn settle_unpaired(&mut self, draft: &Draft, options: &ReadOptions) -> Result<(), Flaw> {
+        let mut unpaired = Vec::new();
+        for (point, image) in (0..)
+            .zip(&mut self.images)
+            .filter(|(point, image)| **image == UNSET || **image == *point)
+        {
+            *image = point;
+            unpaired.extend((unpaired.len() <= LISTED_POINTS).then_some(point));
+        }
+        let are_written_alone =
+            draft.shape == Shape::Pairs && draft.points().count() == self.images.len();
+        if options.allows_unpaired() || options.has_byes && are_written_alone {
+            return Ok(());
+        }
+        let mut names: Vec<String> =
+            unpaired.iter().take(LISTED_POINTS).map(|&p| self.labels.describe(p)).collect();
+        let last =
+            if unpaired.len() > LISTED_POINTS { Some("more".to_owned()) } else { names.pop() }
+                .unwrap_or_default();
+        let cause = match names.is_empty() {
+            true => format!("point {last} is unpaired"),
+            false => format!("points {} and {last} are unpaired", names.join(", ")),
+        };
+        let is_first = |atom: &Atom| draft.point(*atom, &self.labels) == unpaired.first().copied();
+        let at = draft.points().find(is_first).map_or(draft.at, |atom| atom.at);
+        let mut advice = Advice::new("{} allows unpaired points", [Setting::Pairs]);
+        if (draft.shape, options.format) == (Shape::Images, None) {
+            advice = advice.and(other_readings());
+        }
+        Err(hinted(invalid(at, cause), advice))
+    }
+}

@@ -1,0 +1,188 @@
+//! A matrix, perhaps under and beside headings.
+
+use std::collections::HashMap;
+
+use crate::error::quoted;
+use crate::graph::Listing;
+
+use super::grid::Grid;
+use crate::input::cells::{Cell, Fault};
+use crate::input::text::{caseless, check_known, number};
+use crate::{Error, ErrorKind};
+
+/// The entries, and the headings that name their rows and columns.
+#[derive(Debug, Default)]
+pub(crate) struct Table<'a> {
+    pub(crate) top: Option<Vec<Cell<'a>>>,
+    pub(crate) side: Option<Vec<Cell<'a>>>,
+    pub(crate) body: Grid<'a>,
+    /// It is there if the headings could as well be entries.
+    pub(crate) doubtful_corner: Option<Cell<'a>>,
+}
+
+/// The real and imaginary parts of an entry. Ticks and truth values are 1 and 0.
+pub(crate) fn value(text: &str) -> Option<(f64, f64)> {
+    let real = |text: &str| match text.split_once(',') {
+        // Three digits after a comma could be thousands.
+        Some((whole, fraction)) if fraction.len() != 3 => {
+            format!("{whole}.{fraction}").parse().ok()
+        }
+        _ => number(text).or_else(|| text.parse().ok()),
+    };
+    let complex = || {
+        let text = text.trim_start_matches('(').trim_end_matches(')').strip_suffix(['i', 'j'])?;
+        let is_sign = |&(at, _): &(usize, &str)| at > 0 && !text[..at].ends_with(['e', 'E']);
+        match text.rmatch_indices(['+', '-']).find(is_sign) {
+            Some((at, _)) => Some((real(&text[..at])?, real(&text[at..])?)),
+            None => Some((0.0, real(text)?)),
+        }
+    };
+    let word = || match &*text.to_lowercase() {
+        "" | "-" | "." | "false" | "no" => Some((0.0, 0.0)),
+        "x" | "✓" | "true" | "yes" => Some((1.0, 0.0)),
+        _ => None,
+    };
+    real(text).map(|real| (real, 0.0)).or_else(complex).or_else(word)
+}
+
+pub(crate) fn entry_fault(cell: &Cell<'_>, row: usize, column: usize, what: &str) -> Fault {
+    if let Err(error) = check_known(&cell.text) {
+        return cell.fault(error);
+    }
+    let cause = format!("entry ({}, {}), {}, {what}", row + 1, column + 1, quoted(&cell.text));
+    cell.fault(Error::syntax(cause))
+}
+
+impl Table<'_> {
+    /// Refuses what has two readings.
+    pub(crate) fn check_unambiguous(&self) -> Result<(), Fault> {
+        if let Some(corner) = &self.doubtful_corner {
+            let error = Error::syntax("the first row and column could be headings or entries");
+            return Err(corner.fault(error.with_hint(
+                "if they are entries, write 0 in this corner; if they are headings, remove them",
+            )));
+        }
+        Ok(())
+    }
+
+    /// Checks that every row has `width` entries.
+    pub(crate) fn check_width(&self, width: usize) -> Result<(), Fault> {
+        let Some((index, row)) = self.body.iter().enumerate().find(|row| row.1.len() != width)
+        else {
+            return Ok(());
+        };
+        let cause =
+            format!("row {} of the matrix has {} entries, not {width}", index + 1, row.len());
+        Err(Fault::syntax(row.first().map_or(0, |cell| cell.offset as usize), cause))
+    }
+
+    /// For each column, the row with the same heading, or with the same number if one side has no
+    /// headings.
+    pub(crate) fn row_of_each_column(&self) -> Result<Vec<Option<usize>>, Fault> {
+        let (Some(top), Some(side)) = (&self.top, &self.side) else {
+            return Ok((0..self.body.len()).map(Some).collect());
+        };
+        let mut rows = HashMap::new();
+        for (headings, is_side) in [(side, true), (top, false)] {
+            for (index, heading) in headings.iter().enumerate() {
+                if rows.insert((is_side, &*heading.text), index).is_some() {
+                    let cause = format!("the heading {} occurs twice", quoted(&heading.text));
+                    return Err(heading.fault(Error::new(ErrorKind::Label, cause)));
+                }
+            }
+        }
+        let row = |heading: &Cell<'_>| {
+            let loosely =
+                || side.iter().position(|row| caseless(&row.text) == caseless(&heading.text));
+            rows.get(&(true, &*heading.text)).copied().or_else(loosely)
+        };
+        Ok(top.iter().map(row).collect())
+    }
+}
+
+/// Reads each nonzero entry off the diagonal as an edge. With `is_two_sided`, the columns are other
+/// points than the rows, and there is no diagonal.
+pub(crate) fn read(table: &Table<'_>, is_two_sided: bool) -> Result<Listing, Fault> {
+    let (height, width) = (table.body.len(), table.body.first().map_or(0, Vec::len));
+    let row_of = if is_two_sided { vec![None; width] } else { table.row_of_each_column()? };
+    table.check_width(row_of.len())?;
+    let mut entries = Vec::new();
+    for (row, cells) in table.body.iter().enumerate() {
+        for (column, cell) in cells.iter().enumerate().filter(|cell| row_of[cell.0] != Some(row)) {
+            let found = value(&cell.text).filter(|value| !(value.0 + value.1.abs()).is_nan());
+            let found = found.ok_or_else(|| entry_fault(cell, row, column, "is not a number"))?;
+            entries.extend((found != (0.0, 0.0)).then_some((row, column)));
+        }
+    }
+    check_symmetric_or_triangular(table, &row_of, &entries)?;
+    let headings = match (&table.side, &table.top) {
+        (Some(side), Some(top)) if top.len() == row_of.len() && side.len() == height => {
+            Some([side, top])
+        }
+        (Some(one), None) | (None, Some(one)) if !is_two_sided && one.len() == height => {
+            Some([one, one])
+        }
+        (Some(_), Some(_)) => {
+            return Err(Fault::syntax(0, "the headings do not match the rows and columns"));
+        }
+        _ => None,
+    };
+    let shift = if is_two_sided { height } else { 0 };
+    let mut listing = match headings {
+        Some(_) => Listing::named("matrix"),
+        None => Listing::counted("matrix", (shift + row_of.len()) as u64, 0)?,
+    };
+    let mut vertices = |side: usize, numbers: std::ops::Range<usize>| match headings {
+        Some(headings) => headings[side]
+            .iter()
+            .map(|name| listing.vertex(&name.text, name.offset as usize))
+            .collect(),
+        None => Ok(numbers.map(|number| number as u32).collect::<Vec<u32>>()),
+    };
+    let (rows, columns) = (vertices(0, 0..height)?, vertices(1, shift..shift + row_of.len())?);
+    for (row, column) in entries {
+        let cell = &table.body[row][column];
+        listing.join(
+            [rows[row], columns[column]],
+            cell.offset as usize,
+            is_two_sided.then_some(&cell.text),
+        );
+    }
+    Ok(listing)
+}
+
+/// `entries` are the nonzero ones, ascending.
+fn check_symmetric_or_triangular(
+    table: &Table<'_>,
+    row_of: &[Option<usize>],
+    entries: &[(usize, usize)],
+) -> Result<(), Fault> {
+    let column_of: HashMap<usize, usize> =
+        (0..).zip(row_of).filter_map(|(c, &r)| Some((r?, c))).collect();
+    let mirror = |&(row, column): &(usize, usize)| Some((row_of[column]?, *column_of.get(&row)?));
+    let is_all_on = |upper: bool| {
+        entries.iter().all(|entry| mirror(entry).is_none_or(|other| (entry.0 < other.0) == upper))
+    };
+    let lonely = entries
+        .iter()
+        .filter_map(|entry| Some((entry, mirror(entry)?)))
+        .find(|pair| entries.binary_search(&pair.1).is_err());
+    match lonely {
+        Some((&(row, column), (other_row, other_column)))
+            if !is_all_on(true) && !is_all_on(false) =>
+        {
+            let what = format!(
+                "is a pair, but entry ({}, {}) is not: the matrix is neither symmetric nor triangular",
+                other_row + 1,
+                other_column + 1
+            );
+            let Fault { offset, error } = entry_fault(&table.body[row][column], row, column, &what);
+            let setting = crate::Setting::GraphFormat(crate::GraphFormat::Biadjacency);
+            Err(Fault {
+                offset,
+                error: error.advising("if its sides are different points, use {}", [setting]),
+            })
+        }
+        _ => Ok(()),
+    }
+}

@@ -1,0 +1,287 @@
+//! Labels, and what else is known about them, from the rows of a file.
+
+mod columns;
+mod doubts;
+mod filter;
+mod rows;
+
+use std::io::Read;
+
+use columns::find_columns;
+use filter::Wish;
+use rows::read_rows;
+
+use crate::input::text::caseless;
+use crate::input::{Arrays, Opening, Source};
+use crate::labels::Names;
+use crate::{Error, ErrorKind, Labels, Note, ReadOptions, Setting};
+
+/// Which rows and columns of a file make a [`Roster`]. A column is named by its heading, regardless
+/// of case, or by its number from 1.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct RosterOptions {
+    columns: Vec<String>,
+    only: Vec<Wish>,
+    kept: Vec<String>,
+    groupings: Vec<String>,
+}
+
+impl RosterOptions {
+    /// Every row, with the labels from the only column, or the only one whose heading names people.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Takes the labels from `column`. The cells of several are joined by a space.
+    #[must_use]
+    pub fn column(mut self, column: &str) -> Self {
+        self.columns.push(column.to_owned());
+        self
+    }
+
+    /// Keeps the rows that have `value` in `column`, regardless of case. Of several values for one
+    /// column, a row needs any; of several columns, all.
+    #[must_use]
+    pub fn only(mut self, column: &str, value: &str) -> Self {
+        self.only.push(Wish {
+            column: column.to_owned(),
+            value: value.to_owned(),
+            is_equal: Some(true),
+        });
+        self
+    }
+
+    /// Keeps the rows that meet `COLUMN=VALUE`, as for [`only`](Self::only), or `COLUMN!=VALUE`. A sign
+    /// that ends a heading is part of it, and reading refuses any other.
+    ///
+    /// # Errors
+    /// If there is no `=`.
+    pub fn only_where(mut self, condition: &str) -> Result<Self, Error> {
+        let (column, value) = condition.split_once('=').ok_or_else(|| {
+            Error::syntax(format!(
+                "{} is not COLUMN=VALUE or COLUMN!=VALUE",
+                crate::error::quoted(condition)
+            ))
+        })?;
+        self.only.push(Wish { column: column.to_owned(), value: value.to_owned(), is_equal: None });
+        Ok(self)
+    }
+
+    /// Keeps `column` for [`Roster::cells`].
+    #[must_use]
+    pub fn keep(mut self, column: &str) -> Self {
+        self.kept.push(column.to_owned());
+        self
+    }
+
+    /// Keeps `column` for [`Roster::groups`].
+    #[must_use]
+    pub fn group_by(mut self, column: &str) -> Self {
+        self.groupings.push(column.to_owned());
+        self
+    }
+}
+
+/// People from a list or a table, with the groups that they are in.
+///
+/// ```
+/// use fpfi_convert::{ReadOptions, Roster, RosterOptions};
+///
+/// let file = "name,team,active\nAnn,red,yes\nBob,Red,yes\nCy,blue,no\nDi,,yes\n";
+/// let wanted = RosterOptions::new().only("active", "yes").group_by("team");
+/// let (roster, _notes) = Roster::read(file.as_bytes(), &wanted, &ReadOptions::new())?;
+/// assert_eq!(roster.labels().points(), 3);
+/// assert_eq!(roster.groups("team").unwrap(), [Some(0), Some(0), None]);
+/// # Ok::<(), fpfi_convert::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Roster {
+    labels: Labels,
+    groups: Vec<(String, Vec<Option<u32>>)>,
+    /// Each kept column's name as it was wanted, its heading, and its cells.
+    kept: Vec<(String, String, Vec<String>)>,
+    /// The labels of the rows that were not chosen.
+    passed_over: Vec<String>,
+    is_workbook: bool,
+}
+
+impl Roster {
+    /// Reads a list with one label a line, a single line of labels, or a table. It returns notes
+    /// that say what it assumed.
+    ///
+    /// Of `options`, the encoding, the sheet and the header apply. By default the header is the
+    /// first row that holds a wanted column's name or a usual heading such as `name`, and rows above
+    /// it are titles.
+    ///
+    /// # Errors
+    /// If a column or a wanted value is unknown, a label is missing or repeated, or there is none.
+    pub fn read_noted(
+        input: impl Read,
+        wanted: &RosterOptions,
+        options: &ReadOptions,
+    ) -> Result<(Self, Vec<Note>), Error> {
+        let mut source =
+            Source::new(input, Opening { arrays: Arrays::Column, ..options.opening.clone() });
+        source.skip_to_row(true)?;
+        // Short names are also graph6, so a line of that must have a sign that no name has.
+        let head = source.head();
+        let is_graph = match crate::graph::format(head, &ReadOptions::new()) {
+            Ok(Some(crate::GraphFormat::Graph6)) => {
+                head.text.contains(['?', '~', '^', '`', '\\', '{', ':'])
+            }
+            Ok(signed) => signed.is_some(),
+            Err(_) => head.text.contains(['{', '[', '<', '*']),
+        };
+        if is_graph && options.header.is_none() {
+            return Err(doubts::is_a_graph());
+        }
+        let mut names = Names::default();
+        let mut columns = find_columns(&mut source, wanted, options.header, &mut names)?;
+        let rows = columns
+            .as_mut()
+            .map(|columns| read_rows(&mut source, columns, &mut names))
+            .transpose()?
+            .unwrap_or_default();
+        let (labels, columns) = (names.finish(), columns.unwrap_or_default());
+        if labels.points() == 0 {
+            source.whole()?;
+            let error = Error::new(ErrorKind::Label, "the file holds no labels");
+            return Err(error
+                .advising("if its one line is a label, use {}", [Setting::RosterHeader(false)]));
+        }
+        if columns.headings.is_none() && options.header.is_none() {
+            doubts::check_not_edges(&labels)?;
+        }
+        source.notes.extend(
+            doubts::on_labels(&labels).into_iter().chain(doubts::on_rows(&labels, &rows.shapes)),
+        );
+        source.notes.push(Note::explanation(format!("it gives {} labels", labels.points())));
+        let mut roster = Self {
+            passed_over: rows.passed_over,
+            is_workbook: source.is_workbook(),
+            ..labels.into()
+        };
+        let mut cells = rows.cells.into_iter().zip(&columns.kept);
+        for (name, (cells, _)) in wanted.groupings.iter().zip(cells.by_ref()) {
+            source.notes.extend(doubts::on_grouping(&roster, name, &cells));
+            roster.groups.push((name.clone(), numbered(&cells)));
+        }
+        for (name, (cells, &column)) in wanted.kept.iter().zip(cells) {
+            let heading = columns.headings.as_ref().and_then(|all| all.get(column)).unwrap_or(name);
+            roster.kept.push((name.clone(), heading.clone(), cells));
+        }
+        Ok((roster, source.notes))
+    }
+
+    /// [`read_noted`](Self::read_noted), with the notes as strings.
+    ///
+    /// # Errors
+    /// The same.
+    pub fn read(
+        input: impl Read,
+        wanted: &RosterOptions,
+        options: &ReadOptions,
+    ) -> Result<(Self, Vec<String>), Error> {
+        Self::read_noted(input, wanted, options)
+            .map(|(roster, notes)| (roster, crate::note::strings(notes)))
+    }
+
+    /// The heading of `column` as the file spells it, and its cell for each point. `column` is spelled as
+    /// it was for [`RosterOptions::keep`].
+    pub fn cells(&self, column: &str) -> Option<(&str, &[String])> {
+        self.kept.iter().find(|kept| kept.0 == column).map(|kept| (&*kept.1, &kept.2[..]))
+    }
+
+    /// The labels, in the order of the rows.
+    pub fn labels(&self) -> &Labels {
+        &self.labels
+    }
+
+    /// For each point, a number that it shares with those who have the same value in `column`, or
+    /// `None` for an empty cell. `column` is spelled as it was for [`RosterOptions::group_by`].
+    pub fn groups(&self, column: &str) -> Option<&[Option<u32>]> {
+        self.groups.iter().find(|grouping| grouping.0 == column).map(|grouping| &grouping.1[..])
+    }
+
+    /// The same people, with [`Labels::with_base`].
+    #[must_use]
+    pub fn with_base(self, base: crate::Base) -> Self {
+        Self { labels: self.labels.with_base(base), ..self }
+    }
+
+    /// Whether it came from a workbook.
+    pub fn is_workbook(&self) -> bool {
+        self.is_workbook
+    }
+
+    /// The roster less some people. Those whose rows were not chosen are gone already.
+    ///
+    /// # Errors
+    /// As for [`Labels::without`].
+    pub fn without(
+        mut self,
+        labels: impl IntoIterator<Item = impl AsRef<str>>,
+    ) -> Result<Self, Error> {
+        let is_gone =
+            |label: &str| !self.labels.fits(label) && self.passed_over.contains(&caseless(label));
+        let kept =
+            self.labels.without(labels.into_iter().filter(|label| !is_gone(label.as_ref())))?;
+        let points = || kept.iter().filter_map(|label| Some(self.labels.point(&label)? as usize));
+        self.groups
+            .iter_mut()
+            .for_each(|(_, groups)| *groups = points().map(|point| groups[point]).collect());
+        self.kept
+            .iter_mut()
+            .for_each(|(.., cells)| *cells = points().map(|point| cells[point].clone()).collect());
+        Ok(Self { labels: kept, ..self })
+    }
+}
+
+/// A number for each value, regardless of case.
+fn numbered(cells: &[String]) -> Vec<Option<u32>> {
+    let mut numbers = foldhash::HashMap::default();
+    let number = |cell: &String| {
+        let next = numbers.len() as u32;
+        Some(caseless(cell))
+            .filter(|value| !value.is_empty())
+            .map(|value| *numbers.entry(value).or_insert(next))
+    };
+    cells.iter().map(number).collect()
+}
+
+impl From<Labels> for Roster {
+    /// People who are in no groups.
+    fn from(labels: Labels) -> Self {
+        Self {
+            labels,
+            groups: Vec::new(),
+            kept: Vec::new(),
+            passed_over: Vec::new(),
+            is_workbook: false,
+        }
+    }
+}
+
+impl Labels {
+    /// [`Roster::read`] for the labels alone, from `column` if it is given.
+    ///
+    /// ```
+    /// use fpfi_convert::{Labels, ReadOptions};
+    ///
+    /// let file = "team;name\nred;Ann\nblue;Bob\n";
+    /// let (labels, _notes) = Labels::read(file.as_bytes(), Some("name"), &ReadOptions::new())?;
+    /// assert_eq!(labels, Labels::new(["Ann", "Bob"])?);
+    /// # Ok::<(), fpfi_convert::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the column is unclear, a label is missing or repeated, or there is none.
+    pub fn read(
+        input: impl Read,
+        column: Option<&str>,
+        options: &ReadOptions,
+    ) -> Result<(Self, Vec<String>), Error> {
+        let wanted = column.into_iter().fold(RosterOptions::new(), RosterOptions::column);
+        Roster::read(input, &wanted, options).map(|(roster, notes)| (roster.labels, notes))
+    }
+}

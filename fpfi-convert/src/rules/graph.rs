@@ -1,0 +1,154 @@
+//! A graph that brings its own set.
+
+use std::fmt;
+use std::io::Read;
+
+use super::edge_list;
+use crate::graph::{Listing, Vertices, graph6};
+use crate::input::Source;
+use crate::input::rows::Head;
+use crate::input::text::{plain_number, trimmed, whole_number};
+use crate::{Error, GraphFormat, Labels, Note, ReadOptions};
+
+/// Labelled vertices and the edges between them, from a file in any format of rules.
+///
+/// Numbers keep their spelling and ascend. Other vertices stand as they first appear, or as the file
+/// declares them. Loops and repeated edges are dropped, and directions and weights play no part.
+///
+/// ```
+/// use fpfi_convert::{Graph, ReadOptions};
+///
+/// let (graph, _notes) = Graph::read("{'c': ['a', 'b'], 'b': ['d']}".as_bytes(), &ReadOptions::new())?;
+/// assert_eq!(graph.labels().iter().collect::<Vec<_>>(), ["c", "b", "a", "d"]);
+/// assert_eq!(graph.edges(), [(0, 1), (0, 2), (1, 3)]);
+/// # Ok::<(), fpfi_convert::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Graph {
+    labels: Labels,
+    edges: Vec<(u32, u32)>,
+}
+
+impl Graph {
+    /// Reads the one graph of a file. Of `options`, the formats, the encoding, the sheet and the header
+    /// apply.
+    ///
+    /// # Errors
+    /// Unless it is exactly one graph, with only one reading.
+    pub fn read(input: impl Read, options: &ReadOptions) -> Result<(Self, Vec<Note>), Error> {
+        let mut reader = GraphReader::new(input, options);
+        let graph = reader.next().ok_or_else(|| Error::syntax("the file holds no graph"))??;
+        if reader.is_stream && reader.source.skip_to_row(false)?.is_some() {
+            return Err(reader.source.locate_fault(graph6::second_graph(0)));
+        }
+        Ok((graph, reader.take_notes()))
+    }
+
+    /// The vertices.
+    pub fn labels(&self) -> &Labels {
+        &self.labels
+    }
+
+    /// Each edge once, ascending.
+    pub fn edges(&self) -> &[(u32, u32)] {
+        &self.edges
+    }
+
+    fn of(listing: Listing) -> Result<Self, Error> {
+        let mut order: Vec<u32> = (0..listing.len() as u32).collect();
+        let labels = match &listing.vertices {
+            Vertices::Counted(count) => Labels::counted(*count)?,
+            Vertices::Named { names, .. } => {
+                let name = |vertex: &u32| &*names[*vertex as usize].0;
+                if names.iter().all(|name| whole_number(&name.0).is_some()) {
+                    order.sort_by_key(|vertex| whole_number(name(vertex)));
+                }
+                let first = order.first().and_then(|vertex| plain_number(name(vertex)));
+                let counts = |&first: &u32| {
+                    order.iter().zip(first..).all(|(v, n)| plain_number(name(v)) == Some(n))
+                };
+                match first.filter(counts) {
+                    Some(first) => Labels::counting_from(first, order.len())?,
+                    None => Labels::new(order.iter().map(name))?,
+                }
+            }
+        };
+        let mut point_of = vec![0; order.len()];
+        (0..).zip(order).for_each(|(point, vertex)| point_of[vertex as usize] = point);
+        let mut edges = listing
+            .edges
+            .iter()
+            .map(|edge| edge.ends.map(|end| point_of[end as usize]).into())
+            .collect();
+        super::tidy(&mut edges);
+        Ok(Self { labels, edges })
+    }
+}
+
+/// The graphs of a file: one for each line of graph6, as they come, and one for any other format.
+pub struct GraphReader<R> {
+    source: Source<R>,
+    options: ReadOptions,
+    has_started: bool,
+    is_stream: bool,
+}
+
+impl<R: Read> GraphReader<R> {
+    /// A reader of `input`, with options as for [`Graph::read`].
+    pub fn new(input: R, options: &ReadOptions) -> Self {
+        let options = ReadOptions { is_rules: true, ..options.clone().labels(None).pairs(None) };
+        let source = Source::new(input, options.opening.clone());
+        Self { source, options, has_started: false, is_stream: false }
+    }
+
+    /// What has been found about the input since the last call.
+    pub fn take_notes(&mut self) -> Vec<Note> {
+        std::mem::take(&mut self.source.notes)
+    }
+
+    fn listing(&mut self) -> Result<Option<Listing>, Error> {
+        let source = &mut self.source;
+        if self.has_started && !self.is_stream || source.skip_to_row(false)?.is_none() {
+            return Ok(None);
+        }
+        if !std::mem::replace(&mut self.has_started, true) {
+            let format = crate::graph::format(source.head(), &self.options);
+            self.is_stream =
+                format.map_err(|fault| source.locate_fault(fault))? == Some(GraphFormat::Graph6);
+            source
+                .notes
+                .extend(self.is_stream.then(|| Note::explanation("each line is a graph6 graph")));
+        }
+        if self.is_stream {
+            source.release(source.at());
+            let line = source.line(usize::MAX)?;
+            let listing =
+                graph6::read_line(trimmed(line), 0).map_err(|fault| source.locate_fault(fault));
+            source.skip_line()?;
+            return listing.map(Some);
+        }
+        if let Some(listing) = crate::graph::read_whole(source, &self.options)? {
+            return Ok(Some(listing));
+        }
+        let (declared, mut notes) = (source.declared(), Vec::new());
+        let whole = Head { text: source.whole()?, is_whole: true, declared };
+        let listing = edge_list::read(whole, &self.options, &mut notes)
+            .map_err(|fault| source.locate_fault(fault))?;
+        source.note_all(notes);
+        Ok(Some(listing))
+    }
+}
+
+impl<R: Read> Iterator for GraphReader<R> {
+    type Item = Result<Graph, Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        self.listing().transpose().map(|listing| Graph::of(listing?))
+    }
+}
+
+impl<R> fmt::Debug for GraphReader<R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("GraphReader").field("options", &self.options).finish_non_exhaustive()
+    }
+}

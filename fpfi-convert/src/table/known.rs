@@ -1,0 +1,199 @@
+//! What the set's own labels say about how a name looks.
+
+use foldhash::HashSet;
+
+use super::mentions::{self, Who};
+use super::sheet::Contents;
+use super::vocabulary::stem;
+use crate::Labels;
+use crate::input::cells::Cell;
+use crate::input::text::{is_space, number, plain_number, unguarded, whole_number};
+
+pub(crate) struct Known<'a> {
+    pub(crate) labels: &'a Labels,
+    look: std::borrow::Cow<'a, Look>,
+}
+
+impl std::ops::Deref for Known<'_> {
+    type Target = Look;
+
+    fn deref(&self) -> &Look {
+        &self.look
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Look {
+    /// The least and the greatest, if all labels are whole numbers.
+    pub(crate) numbers: Option<(u64, u64)>,
+    /// The most words and marks that one label has.
+    pub(crate) most_pieces: usize,
+    pub(crate) are_letters: bool,
+    is_capitalized: bool,
+    /// How many labels are addresses, and how many have no letter.
+    addresses: usize,
+    unlettered: usize,
+    /// What stands before the number in labels such as `Player 7`.
+    stems: HashSet<String>,
+    marks: HashSet<char>,
+}
+
+pub(crate) fn is_address(text: &str) -> bool {
+    text.contains("://") || text.split_once('@').is_some_and(|(user, _)| !user.is_empty())
+}
+
+impl Look {
+    pub(crate) fn new(labels: &Labels) -> Self {
+        let names = || labels.iter().take_while(|_| labels.first_number().is_none());
+        let value =
+            |label: &str| label.bytes().all(|b| b.is_ascii_digit()).then(|| label.parse().ok())?;
+        let numbers = match labels.first_number() {
+            Some(first) => Some((first.into(), u64::from(first) + labels.points() as u64)),
+            None => names().try_fold((u64::MAX, 0), |(least, most), label| {
+                value(&label).map(|value: u64| (least.min(value), most.max(value)))
+            }),
+        };
+        let has_letter = |label: &str| label.contains(char::is_alphabetic);
+        let numbered =
+            names().filter(|label| has_letter(label) && label.contains(char::is_numeric));
+        Self {
+            numbers,
+            most_pieces: names().map(|label| mentions::pieces(&label).count()).max().unwrap_or(1),
+            are_letters: labels.iter().all(|label| label.chars().count() == 1),
+            is_capitalized: 2 * names().filter(|l| !l.starts_with(char::is_lowercase)).count()
+                > labels.points(),
+            addresses: names().filter(|label| is_address(label)).count(),
+            unlettered: names().filter(|label| !has_letter(label)).count(),
+            stems: numbered.map(|label| stem(&label.replace(char::is_numeric, ""))).collect(),
+            marks: names()
+                .flat_map(|l| l.chars().filter(|c| !c.is_alphanumeric()).collect::<Vec<_>>())
+                .collect(),
+        }
+    }
+}
+
+impl<'a> Known<'a> {
+    pub(crate) fn of(labels: &'a Labels) -> Self {
+        Self { labels, look: labels.look() }
+    }
+
+    /// Whether its marks could all stand within one label.
+    pub(crate) fn is_cut_name(&self, text: &str) -> bool {
+        text.chars().all(|c| c.is_alphanumeric() || c == ' ' || self.marks.contains(&c))
+            && !self.is_numeric()
+    }
+
+    pub(crate) fn is_numeric(&self) -> bool {
+        self.numbers.is_some()
+    }
+
+    /// The member that `text` names as a whole, in any case and behind any guard against formulas.
+    #[inline]
+    pub(crate) fn find(&self, text: &str) -> Option<u32> {
+        if let Some(point) = plain_number(text).and_then(|n| self.labels.point_numbered(n)) {
+            return Some(point);
+        }
+        if !self.could_hold_members(text) {
+            return None;
+        }
+        let bare = unguarded(text);
+        let as_number =
+            || self.labels.find(&whole_number(text).filter(|_| self.is_numeric())?.to_string());
+        self.labels.point_named(&bare).or_else(|| self.labels.find(text)).or_else(as_number)
+    }
+
+    pub(crate) fn could_hold_members(&self, text: &str) -> bool {
+        self.is_numeric() || self.unlettered > 0 || text.contains(char::is_alphabetic)
+    }
+
+    /// Whether it has the look of the labels, and so may be somebody who has left.
+    pub(crate) fn could_be_name(&self, text: &str) -> bool {
+        match () {
+            () if self.is_numeric() => whole_number(text).is_some(),
+            () if is_address(text) => self.addresses > 0,
+            () if self.addresses == self.labels.points() => false,
+            () if !text.contains(char::is_alphabetic) => 2 * self.unlettered > self.labels.points(),
+            () if text.contains(char::is_numeric) => {
+                self.stems.contains(&stem(&text.replace(char::is_numeric, "")))
+                    || !self.stems.is_empty() && !text.contains(is_space)
+            }
+            () => !text.starts_with('{'),
+        }
+    }
+
+    /// Whether it starts in lower case where names do not.
+    pub(crate) fn is_prose(&self, text: &str) -> bool {
+        self.is_capitalized && text.starts_with(char::is_lowercase)
+    }
+
+    /// Whether words around one member's name make somebody else's, as `Ada Smith` and `Mary-Jo` do.
+    pub(crate) fn is_longer_name(&self, text: &str) -> bool {
+        let words: Vec<&str> = text.split(is_space).filter(|word| !word.is_empty()).collect();
+        let is_bounded =
+            [words.first(), words.last()].iter().flatten().all(|word| !self.is_prose(word));
+        !self.is_numeric()
+            && (words.len() == 1
+                || words.len() <= 4
+                    && is_bounded
+                    && self.could_be_name(text)
+                    && (self.is_capitalized || self.marks.contains(&' ')))
+    }
+
+    pub(crate) fn members_in(&self, text: &str) -> usize {
+        let mut found = Vec::new();
+        mentions::scan(text, self, &mut found);
+        found
+            .iter()
+            .filter(|mention| matches!(mention.who, Who::Member(_) | Who::Remark(_)))
+            .count()
+    }
+}
+
+impl Contents for Known<'_> {
+    fn is_name(&self, text: &str) -> bool {
+        self.find(text).is_some()
+    }
+
+    fn are_cells(&self, words: &[Cell<'_>]) -> bool {
+        let is_joint = |word: &Cell<'_>| {
+            word.is_linked
+                || !(word.is_quoted || self.is_name(&word.text) || word.text.starts_with('{'))
+                    && (mentions::joiner(&word.text).is_some()
+                        || !word.text.contains(char::is_alphanumeric))
+        };
+        let is_name = |word: &Cell<'_>| self.is_name(&word.text);
+        let has_digit = |word: &Cell<'_>| word.text.contains(char::is_numeric);
+        let is_value =
+            |word: &Cell<'_>| word.is_quoted || is_name(word) || number(&word.text).is_some();
+        let is_spelled_apart = match self.is_numeric() {
+            true => {
+                words
+                    .iter()
+                    .take(2)
+                    .all(|word| word.text.starts_with(char::is_numeric) || word.is_quoted)
+                    || !words.iter().any(|word| has_digit(word) && number(&word.text).is_some())
+            }
+            false => {
+                let is_sentence =
+                    words.len() > 2 && !words.windows(2).any(|two| two.iter().all(is_value));
+                !self.marks.contains(&' ') && (!is_sentence || !words.iter().any(is_name))
+                    || words.iter().take(2).all(|word| word.is_quoted)
+            }
+        };
+        is_spelled_apart && !words.iter().any(is_joint)
+    }
+
+    fn is_cut(&self, row: &str, cells: &[Cell<'_>], delimiter: char) -> bool {
+        self.marks.contains(&delimiter)
+            && self.members_in(row) > cells.iter().map(|cell| self.members_in(&cell.text)).sum()
+    }
+
+    fn is_label(&self, text: &str) -> bool {
+        let is_lettered = text.rsplit_once(' ').is_some_and(|(_, last)| last.len() == 1);
+        !self.is_name(text)
+            && (is_lettered && self.members_in(text) == 0
+                || text.ends_with(char::is_numeric)
+                    && !self.could_be_name(text)
+                    && self.members_in(text) == 0)
+    }
+}

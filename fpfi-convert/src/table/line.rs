@@ -1,0 +1,137 @@
+//! Lines that describe themselves.
+
+use super::row::r_index_len;
+use crate::input::START_BYTES;
+use crate::input::text::{DELIMITERS, is_space, number, trimmed};
+use crate::notation::format::{CLOSERS, OPENERS};
+use crate::{Format, ReadOptions};
+
+const BRACKETS: [char; 3] = ['(', '[', '{'];
+/// What tools print for the empty matching or a list of it, and for what they leave out.
+const NOT_DOT_BRACKET: &[&str] = &["()", "[]", "{}", "[()]", "[[]]", "[{}]", "{{}}", "[...]"];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Brackets,
+    DotBracket,
+}
+
+/// The kind of a line that is no row of a table, and where its notation starts. For brackets, the
+/// start of a long line is enough.
+pub(crate) fn kind(line: &str, options: &ReadOptions) -> Option<(Kind, usize)> {
+    let unranked = line.trim_start_matches(|c: char| c.is_ascii_digit());
+    let after_rank = unranked.strip_prefix(DELIMITERS).filter(|_| unranked.len() < line.len());
+    let text = after_rank.unwrap_or(line).trim_start_matches(is_space);
+    let kind = match options.format {
+        Some(Format::DotBracket) => Kind::DotBracket,
+        None if is_dot_bracket(bare(text), options) => Kind::DotBracket,
+        _ if trimmed(text) == "()" => Kind::Brackets,
+        Some(Format::Csv | Format::Table | Format::Edges | Format::Matching | Format::Wiring) => {
+            return None;
+        }
+        _ if is_bracketed(text, options) => Kind::Brackets,
+        _ => return None,
+    };
+    Some((kind, line.len() - text.len()))
+}
+
+/// Without the space, quotes and empty cells that a spreadsheet may have put around it.
+pub(crate) fn bare(line: &str) -> &str {
+    let line = trimmed(line).trim_end_matches(DELIMITERS);
+    line.strip_prefix('"').and_then(|inner| inner.strip_suffix('"')).unwrap_or(line)
+}
+
+fn is_dot_bracket(text: &str, options: &ReadOptions) -> bool {
+    let is_mark = |byte: u8| byte == b'.' || OPENERS.contains(&byte) || CLOSERS.contains(&byte);
+    let count = |mark: u8| text.bytes().filter(|&byte| byte == mark).count();
+    let is_long = text.len() + 32 >= START_BYTES;
+    text.starts_with(['.', '(', '[', '{', '<'])
+        && text.bytes().all(is_mark)
+        // Letters are brackets only once the four kinds have run out.
+        && (!text.bytes().any(|byte| byte.is_ascii_alphabetic()) || OPENERS[..4].iter().all(|&mark| count(mark) > 0) || is_long && count(b'<') > 0)
+        // A list may open on one line and close on another.
+        && (OPENERS.iter().zip(CLOSERS).all(|(&open, &close)| count(open) == count(close))
+            || text.starts_with(['.', '<'])
+            || is_long && !text.starts_with(['[', '{']))
+        && !NOT_DOT_BRACKET.contains(&text)
+        && (text != "..." || options.pairs == Some(0))
+        && !options.has_label(text)
+}
+
+fn is_bracketed(text: &str, options: &ReadOptions) -> bool {
+    let is_quoted_whole = text.strip_prefix(['"', '\'']).is_some_and(|inner| {
+        let inner = inner.trim_end_matches(|c| is_space(c) || ",;".contains(c));
+        let inner = inner.strip_suffix(['"', '\'']).unwrap_or(inner);
+        inner.starts_with(BRACKETS)
+            && !options.has_names()
+            && inner.contains([' ', ','])
+            && inner.chars().all(|c| c.is_ascii_digit() || "()[]{}, ".contains(c))
+    });
+    let is_call = text.split_once('(').is_some_and(|(name, rest)| {
+        name.starts_with(|c: char| c.is_ascii_alphabetic())
+            && name.chars().all(|c| c.is_ascii_alphanumeric() || "._".contains(c))
+            && rest.starts_with(|c: char| {
+                c.is_ascii_digit() || "([{)\"' ".contains(c) || rest.starts_with("c(")
+            })
+    });
+    let is_r = r_index_len(text).is_some() || is_r_heading(text);
+    (text.starts_with(BRACKETS) && !is_r)
+        || text.starts_with("\\left")
+        || text.starts_with("Cycles[")
+        || is_call
+        || is_quoted_whole
+}
+
+/// R's `[,1] [,2]`.
+pub(crate) fn is_r_heading(line: &str) -> bool {
+    trimmed(line).starts_with("[,")
+}
+
+/// The length of the rank and the tab of `--with-rank`, but not of the first point of `1<TAB>4`.
+pub(crate) fn rank_len(line: &str, options: &ReadOptions) -> usize {
+    let digits = line.bytes().take_while(u8::is_ascii_digit).count();
+    let Some(rest) = line[digits..].strip_prefix('\t').filter(|_| digits > 0).map(trimmed) else {
+        return 0;
+    };
+    let is_edge = (number(rest).is_some() || options.has_member(rest))
+        && !matches!(options.format, Some(Format::Wiring | Format::Matching | Format::Word));
+    let is_name = options.labels.is_none()
+        && options.format.is_none()
+        && rest.chars().all(char::is_alphabetic)
+        && rest.contains(char::is_lowercase);
+    let is_row = rest.contains('\t') || rest.is_empty() || is_edge || is_name;
+    if is_row { 0 } else { digits + 1 }
+}
+
+/// The length and the number of all but the last of these lines, if they are only whole matchings of
+/// numbers in brackets, which can be read apart from what follows.
+pub(crate) fn whole_matchings(text: &str) -> Option<(usize, u64)> {
+    let (lines, last) = text.strip_suffix('\n')?.rsplit_once('\n')?;
+    let opener = *lines.as_bytes().first().filter(|byte| b"([{".contains(byte))?;
+    // Cycles may be wrapped, but not between two lines that start with the same point.
+    let start = |line: &'_ str| line.find([' ', ',', ')']).map(|end| line[..end].to_owned());
+    let (start, before_last) = (start(last)?, start(lines.rsplit('\n').next()?));
+    if !last.starts_with(char::from(opener))
+        || opener == b'(' && !(start.len() > 1 && before_last == Some(start))
+    {
+        return None;
+    }
+    let (mut depth, mut count, mut is_plain) = (0_i64, 1, true);
+    let bytes = &text.as_bytes()[..=lines.len()];
+    // Short runs are summed in bytes, without branches, so that the loop is vectorized.
+    for (run, nexts) in bytes.chunks(64).zip(bytes[1..].chunks(64)) {
+        let (mut opened, mut ends, mut others) = (0_i8, 0_u8, 0_u8);
+        for (&byte, &next) in run.iter().zip(nexts) {
+            let (opens, closes) =
+                ((byte == b'(') | (byte | 32 == b'{'), (byte == b')') | (byte | 32 == b'}'));
+            let is_known =
+                opens | closes | (byte.wrapping_sub(b'0') < 10) | (byte == b' ') | (byte == b',');
+            opened += i8::from(opens) - i8::from(closes);
+            ends += u8::from(byte == b'\n');
+            others |= u8::from(!(is_known | (byte == b'\n') & (next == opener)));
+        }
+        (depth, count, is_plain) =
+            (depth + i64::from(opened), count + u64::from(ends), is_plain & (others == 0));
+    }
+    (is_plain && depth == 0).then_some((bytes.len(), count))
+}

@@ -1,0 +1,191 @@
+//! The header and the columns of a list of labels or ranks.
+
+use super::delimiter::Delimiters;
+use super::vocabulary::{is_heading, names_a_column, names_person};
+use crate::Error;
+use crate::error::{listed, quoted};
+use crate::input::cells::{Fault, NO_DELIMITER, split_at};
+use crate::input::rows::Head;
+use crate::input::text::{folded, number, whole_number};
+
+pub(crate) use super::row::Row;
+
+/// How many rows of titles may stand above a header.
+const TITLES_OVER_A_TABLE: usize = 10;
+const TITLES_OVER_A_LIST: usize = 3;
+
+/// The first rows of a list, each split at the likeliest delimiter that it has.
+pub(crate) struct Top<'a> {
+    pub(crate) rows: Vec<Row<'a>>,
+}
+
+impl<'a> Top<'a> {
+    pub(crate) fn new(head: Head<'a>, headings: &[&str]) -> Result<Self, Fault> {
+        let lines = head.rows().take(TITLES_OVER_A_TABLE + 2);
+        let is_named = |text: &str| headings.iter().any(|heading| folded(heading) == folded(text));
+        let delimiters = Delimiters::new(head, lines.clone().map(|line| line.1), is_named);
+        let mut rows = Vec::new();
+        for (offset, line) in lines {
+            let delimiter = head.declared.or(delimiters.of(line));
+            let mut cells = match split_at(line, delimiter.unwrap_or(NO_DELIMITER)) {
+                Ok(cells) => cells,
+                Err(fault) if rows.is_empty() => return Err(fault.shifted(offset)),
+                // It is refused when its turn comes.
+                Err(_) => break,
+            };
+            let full_width = cells.len();
+            while cells.pop_if(|cell| cell.text.is_empty()).is_some() {}
+            rows.push(Row { cells, delimiter, full_width, is_vector: false, offset });
+        }
+        Ok(Self { rows })
+    }
+
+    pub(crate) fn offset(&self, row: usize) -> Option<usize> {
+        self.rows.get(row).map(|row| row.offset)
+    }
+
+    /// The delimiter of the table that starts at `row`. Under a lone heading, rows are whole lines.
+    pub(crate) fn delimiter(&self, row: usize, is_header: bool) -> char {
+        let rows = self.rows.iter().skip(row).take(if is_header { 1 } else { usize::MAX });
+        rows.filter_map(|row| row.delimiter).next().unwrap_or(if is_header {
+            NO_DELIMITER
+        } else {
+            ','
+        })
+    }
+
+    /// The header's number of cells, with the empty ones at the end.
+    pub(crate) fn full_width(&self, row: usize) -> usize {
+        self.rows[row].full_width
+    }
+
+    /// The first row that has one of the `wanted` headings, or else a usual one.
+    pub(crate) fn header_of_labels(&self, wanted: &[&str], stated: Option<bool>) -> Option<usize> {
+        let top = &self.rows[..];
+        if stated == Some(false) || top.is_empty() {
+            return None;
+        }
+        let width = top.iter().map(|row| row.cells.len()).max().unwrap_or(0);
+        let titles = if width > 1 { TITLES_OVER_A_TABLE } else { TITLES_OVER_A_LIST };
+        let first_with = |test: &dyn Fn(&str) -> bool| {
+            let has = |row: &Row<'_>| row.texts().any(test);
+            let full =
+                top.iter().take(titles + 1).position(|row| has(row) && row.cells.len() == width);
+            full.or_else(|| top.iter().take(titles + 1).position(has))
+        };
+        let mut names =
+            wanted.iter().filter(|name| name.parse::<usize>().is_err() || stated.is_some());
+        if let Some(row) = names.find_map(|name| first_with(&|cell| folded(cell) == folded(name))) {
+            return Some(row);
+        }
+        let is_numeric = |row: &Row<'_>| row.texts().all(|cell| whole_number(cell).is_some());
+        let heads_numbers =
+            top.len() > 2 && !is_numeric(&top[0]) && top[1..].iter().all(is_numeric);
+        let first_full = top.iter().position(|row| row.cells.len() > 1).unwrap_or(0);
+        // Below the first row of full width, a word such as "student" is data.
+        let usual = first_with(&names_a_column).filter(|&row| match top[row].cells.len() {
+            1 => row == 0 || folded(top[row].text(0)).contains("name"),
+            _ => top[..row].iter().all(|title| title.filled().count() < top[row].filled().count()),
+        });
+        // R and pandas leave the heading of their row names empty.
+        let has_row_names = top.len() > 1
+            && top[0].text(0).is_empty()
+            && top[1..].iter().all(|row| whole_number(row.text(0)).is_some());
+        usual.or((stated.is_some() || heads_numbers || has_row_names).then_some(first_full))
+    }
+
+    fn only_heading(&self, header: Option<usize>, test: &dyn Fn(&str) -> bool) -> Option<usize> {
+        let mut found =
+            header.iter().flat_map(|&row| self.rows[row].texts()).enumerate().filter(|h| test(h.1));
+        found.next().filter(|_| found.next().is_none()).map(|heading| heading.0)
+    }
+
+    fn choices(&self, header: Option<usize>) -> String {
+        listed(self.rows[header.unwrap_or(0)].texts().map(quoted))
+    }
+
+    fn width(&self, header: Option<usize>) -> usize {
+        self.rows[header.unwrap_or(0)..].iter().map(|row| row.cells.len()).max().unwrap_or(0)
+    }
+
+    /// The column with this heading, or with this number from 1.
+    pub(crate) fn column(&self, header: Option<usize>, name: &str) -> Result<usize, Error> {
+        let number =
+            name.parse::<usize>().ok().filter(|number| (1..=self.width(header)).contains(number));
+        let exactly = self
+            .only_heading(header, &|heading| heading.to_lowercase() == name.trim().to_lowercase());
+        exactly
+            .or_else(|| self.only_heading(header, &|heading| folded(heading) == folded(name)))
+            .or(number.map(|number| number - 1))
+            .ok_or_else(|| {
+                let cause = format!(
+                    "not exactly one of {} is the column {}",
+                    self.choices(header),
+                    quoted(name)
+                );
+                Error::syntax(cause)
+                    .with_hint("name a column by its heading, or by its number from 1")
+            })
+    }
+
+    /// The only column, or the only one whose heading names people.
+    pub(crate) fn column_of_labels(&self, header: Option<usize>) -> Result<usize, Error> {
+        let rows = &self.rows[header.unwrap_or(0)..];
+        let in_use: Vec<_> = (0..self.width(header))
+            .filter(|&column| rows.iter().any(|row| !row.text(column).is_empty()))
+            .collect();
+        self.only_heading(header, &|heading| !heading.is_empty())
+            .or(in_use.first().copied().filter(|_| in_use.len() == 1))
+            .or_else(|| {
+                self.only_heading(header, &|heading| {
+                    matches!(&*folded(heading), "name" | "fullname")
+                })
+            })
+            .or_else(|| self.only_heading(header, &names_person))
+            .ok_or_else(|| {
+                let advice = "choose one with {}, by its heading or its number from 1, \
+                              or join several by repeating it; \
+                              to take whole lines as labels, put the line \"name\" above them; \
+                              {} reads a graph";
+                Error::syntax(format!("the file has several columns: {}", self.choices(header)))
+                    .advising(advice, [crate::Setting::Column, crate::Setting::Graph])
+            })
+    }
+
+    /// How many rows stand above the first rank, and the column of the ranks if the header says.
+    pub(crate) fn header_of_ranks(&self, stated: Option<bool>) -> (usize, Option<usize>) {
+        let is_rank = |cell: &str| matches!(&*folded(cell), "rank" | "ranks");
+        let has_number = |row: &Row<'_>| {
+            row.texts().any(|text| number(text).is_some() || text.starts_with("0x"))
+                || row.text(0).starts_with(|c: char| c.is_ascii_digit())
+                    && !row.text(0).contains(' ')
+        };
+        let is_wordy = |(index, row): &(usize, &Row<'_>)| match stated {
+            Some(is_header) if *index == 0 || !is_header => is_header,
+            _ => {
+                !has_number(row)
+                    || row.texts().any(is_rank)
+                    || (row.text(0).is_empty() && row.text(1) == "0")
+            }
+        };
+        let wordy = &self.rows[..self.rows.iter().enumerate().take_while(is_wordy).count()];
+        let named = |row: &Row<'_>| row.texts().position(is_rank);
+        // A title may say "Ranks" above the header. Below the header, words are bad ranks.
+        let widest = wordy
+            .iter()
+            .enumerate()
+            .filter(|row| named(row.1).is_some())
+            .min_by_key(|row| std::cmp::Reverse(row.1.cells.len()));
+        let usual = wordy.iter().position(|row| row.filled().all(is_heading));
+        let skipped = match widest.map(|row| row.0).or(usual) {
+            Some(header) => header + 1,
+            None if stated == Some(true) || wordy.len() == self.rows.len() => {
+                usize::from(stated == Some(true)).min(wordy.len())
+            }
+            None => wordy.len(),
+        };
+        let header = self.rows[..skipped].last();
+        let only = header.filter(|header| header.filled().count() == 1 && header.cells.len() > 1);
+        (skipped, header.and_then(named).or(only.map(|header| header.cells.len() - 1)))
+    }
+}

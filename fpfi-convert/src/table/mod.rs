@@ -1,0 +1,10 @@
+//! What all tables share: delimiters, headers, the usual headings, and the members that a cell names.
+
+pub(crate) mod delimiter;
+pub(crate) mod known;
+pub(crate) mod line;
+pub(crate) mod lists;
+pub(crate) mod mentions;
+pub(crate) mod row;
+pub(crate) mod sheet;
+pub(crate) mod vocabulary;

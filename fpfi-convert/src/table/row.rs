@@ -1,0 +1,71 @@
+//! A row, split into cells in a way that has been decided.
+
+use crate::ReadOptions;
+use crate::input::cells::{Cell, Fault, split_at};
+use crate::input::text::{is_space, plain_number};
+use crate::matchings::layouts::joined;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Row<'a> {
+    /// Up to the last that is not empty.
+    pub(crate) cells: Vec<Cell<'a>>,
+    pub(crate) delimiter: Option<char>,
+    /// The number of cells, with the empty ones at the end.
+    pub(crate) full_width: usize,
+    /// It began with R's `[1]`, so it is a line of one long vector.
+    pub(crate) is_vector: bool,
+    /// Within the head.
+    pub(crate) offset: usize,
+}
+
+/// The length of R's `[7]` or `[7,]` at the start of a line of values.
+pub(crate) fn r_index_len(line: &str) -> Option<usize> {
+    let (index, rest) = line.trim_start_matches(is_space).strip_prefix('[')?.split_once(']')?;
+    let rest = rest.strip_prefix(' ')?;
+    plain_number(index.strip_suffix(',').unwrap_or(index))?;
+    rest.trim_start()
+        .starts_with(|c: char| c.is_alphanumeric() || c == '"')
+        .then(|| line.len() - rest.len())
+}
+
+impl<'a> Row<'a> {
+    /// Splits at `delimiter`, or else into words. `None` if it is not words.
+    pub(crate) fn split(
+        line: &'a str,
+        delimiter: Option<char>,
+
+        options: &ReadOptions,
+    ) -> Result<Option<Self>, Fault> {
+        let rank = if delimiter == Some('\t') { 0 } else { super::line::rank_len(line, options) };
+
+        let index = r_index_len(line);
+        let skipped = index.unwrap_or(rank);
+        let mut cells = match delimiter {
+            Some(delimiter) => {
+                split_at(&line[skipped..], delimiter).map_err(|f| f.shifted(skipped))?
+            }
+            None => match joined::words(&line[skipped..], options) {
+                Some(words) => words,
+                None => return Ok(None),
+            },
+        };
+        cells.iter_mut().for_each(|cell| cell.offset += skipped as u32);
+
+        let full_width = cells.len();
+        while cells.pop_if(|cell| cell.text.is_empty()).is_some() {}
+        let is_vector = index.is_some_and(|len| !line[..len].contains(','));
+        Ok(Some(Self { cells, delimiter, full_width, is_vector, offset: 0 }))
+    }
+
+    pub(crate) fn texts(&self) -> impl Iterator<Item = &str> + Clone {
+        self.cells.iter().map(|cell| &*cell.text)
+    }
+
+    pub(crate) fn filled(&self) -> impl Iterator<Item = &str> + Clone {
+        self.texts().filter(|text| !text.is_empty())
+    }
+
+    pub(crate) fn text(&self, column: usize) -> &str {
+        self.cells.get(column).map_or("", |cell| &cell.text)
+    }
+}

@@ -1,0 +1,87 @@
+//! Rows of one byte a point to lines of text. All rows hold the same bytes in some order, so
+//! every line has the same length.
+
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+#[cfg(target_arch = "x86_64")]
+mod avx512;
+mod portable;
+
+use fpfi_core::Kernel;
+
+use crate::Format;
+
+/// How far kernels may read past the last row and write past the last line.
+pub(crate) const SLACK: usize = fpfi_core::Block::PADDING;
+
+/// The text before each point of a line, and after the last.
+struct Template<'a> {
+    gaps: Vec<String>,
+    labels: &'a [String],
+    line_len: usize,
+}
+
+impl<'a> Template<'a> {
+    fn new(format: Format, labels: &'a [String]) -> Self {
+        let ([start, between, end], [open, middle, close]) =
+            (format.notation().list, format.notation().pair);
+        let gap = |index: usize| match index {
+            0 => [if format == Format::Edges { "\n" } else { "" }, start, open].concat(),
+            _ if index == labels.len() => [close, end, "\n"].concat(),
+            _ if index % 2 == 1 => middle.to_owned(),
+            _ => [close, between, open].concat(),
+        };
+        let gaps: Vec<String> = (0..=labels.len()).map(gap).collect();
+        let is_word = format == Format::Word;
+        let shown = (0..labels.len()).map(|place| &labels[if is_word { place / 2 } else { place }]);
+        let line_len = gaps.iter().chain(shown).map(String::len).sum();
+        Self { gaps, labels, line_len }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct TextKernel {
+    line_len: usize,
+    backend: Backend,
+}
+
+#[derive(Clone, Debug)]
+enum Backend {
+    Portable(portable::Portable),
+    #[cfg(target_arch = "x86_64")]
+    Avx2(avx2::Avx2),
+    #[cfg(target_arch = "x86_64")]
+    Avx512(avx512::Avx512),
+}
+
+impl TextKernel {
+    /// For an even, positive number of `labels`. It uses no wider instructions than `widest` does.
+    pub(crate) fn new(format: Format, labels: &[String], widest: Kernel) -> Self {
+        let template = Template::new(format, labels);
+        let backend = match widest.name() {
+            #[cfg(target_arch = "x86_64")]
+            "avx512" => avx512::Avx512::new(&template).map(Backend::Avx512),
+            #[cfg(target_arch = "x86_64")]
+            "avx2" => avx2::Avx2::new(&template).map(Backend::Avx2),
+            _ => None,
+        };
+        let backend =
+            backend.unwrap_or_else(|| Backend::Portable(portable::Portable::new(&template)));
+        Self { line_len: template.line_len, backend }
+    }
+
+    pub(crate) fn line_len(&self) -> usize {
+        self.line_len
+    }
+
+    /// Both buffers go on for [`SLACK`] bytes after `count` rows or lines.
+    pub(crate) fn run(&self, rows: &[u8], count: usize, out: &mut [u8]) {
+        match &self.backend {
+            Backend::Portable(kernel) => kernel.run(rows, count, out),
+            #[cfg(target_arch = "x86_64")]
+            Backend::Avx2(kernel) => kernel.run(rows, count, out),
+            #[cfg(target_arch = "x86_64")]
+            Backend::Avx512(kernel) => kernel.run(rows, count, out),
+        }
+    }
+}
