@@ -35,7 +35,7 @@ pub use options::ReadOptions;
 pub use roster::{Roster, RosterOptions};
 pub use rules::Meeting;
 pub use rules::{Graph, GraphReader};
-pub use wick::{Multiset, TermFormat, TermPrinter};
 #[doc(hidden)]
-pub use write::spell::csv_cell;
+pub use table::csv::csv_cell;
+pub use wick::{Multiset, TermFormat, TermPrinter};
 pub use write::{Batch, Writer};

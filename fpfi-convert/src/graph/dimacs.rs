@@ -33,7 +33,7 @@ pub(super) fn read(head: Head<'_>) -> Result<Listing, Fault> {
     // Some files list each edge from both ends.
     let listed = listing.edges.len();
     let mut distinct: Vec<_> = listing.edges.iter().map(|edge| edge.ends.into()).collect();
-    crate::rules::tidy(&mut distinct);
+    super::tidy(&mut distinct);
     Listing::check_count(edges, &[listed, distinct.len()], start)?;
     Ok(listing)
 }

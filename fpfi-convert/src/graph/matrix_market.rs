@@ -6,7 +6,7 @@ use foldhash::HashSet;
 use super::Listing;
 use crate::input::cells::Fault;
 use crate::input::rows::Head;
-use crate::matrix::headed::value;
+use crate::input::value::value;
 use crate::{Error, GraphFormat, Setting};
 
 /// What messages call one that lists both of its triangles, or only one.

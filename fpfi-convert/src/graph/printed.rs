@@ -18,7 +18,7 @@ struct Reader<'a> {
 }
 
 /// With a set, `None` also for plain pairs, which the reader of matchings knows better.
-pub(super) fn read(head: Head<'_>, options: &ReadOptions) -> Result<Option<Listing>, Fault> {
+pub(crate) fn read(head: Head<'_>, options: &ReadOptions) -> Result<Option<Listing>, Fault> {
     let start = trimmed(head.text);
     let name = start.split(['(', '[', '{']).next().unwrap_or_default();
     let is_bracketed = name.len() < start.len()

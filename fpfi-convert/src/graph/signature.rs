@@ -119,7 +119,7 @@ fn unread(head: Head<'_>) -> Option<&'static str> {
 }
 
 /// Whether it is so many matchings, one a line, that they are better read as they come.
-pub(super) fn is_stream(head: Head<'_>, options: &ReadOptions) -> bool {
+pub(crate) fn is_stream(head: Head<'_>, options: &ReadOptions) -> bool {
     let first = head.rows().next().map_or("", |row| row.1);
     let is_matching =
         first.contains(")(") || ["[(", "[[", "{{"].iter().any(|start| first.starts_with(start));

@@ -1,7 +1,7 @@
 //! New rows in the manner of the old ones.
 
 use super::History;
-use crate::write::spell::csv_cell;
+use crate::table::csv::csv_cell;
 use crate::{Error, ErrorKind, Note, ReadOptions};
 
 impl History {

@@ -5,7 +5,7 @@ mod append;
 use crate::error::{listed, quoted};
 use crate::input::cells::{Fault, split_at};
 use crate::input::text::{check_known, folded, unguarded, whole_number};
-use crate::input::{Opening, Source};
+use crate::input::{Opening, Source, SourceOf};
 use crate::labels::describe;
 use crate::table::lists::Top;
 use crate::{Encoding, Error, ErrorKind, Labels, Note, ReadOptions};
@@ -69,15 +69,17 @@ impl History {
         if is_new {
             return Self::read_noted(HEADER.into(), labels, &ReadOptions::new());
         }
-        let mut source =
-            Source::new(&bytes[..], Opening { encoding: Some(encoding), ..Opening::default() });
+        let source: &mut Source<'_> = &mut SourceOf::new(
+            &bytes[..],
+            Opening { encoding: Some(encoding), ..Opening::default() },
+        );
         source.skip_to_row(false)?;
         if source.is_workbook() || source.is_array() {
             let error =
                 Error::new(ErrorKind::Unsupported, "rounds can be added only to a CSV file");
             return Err(error.with_hint("save the sheet as CSV"));
         }
-        let mut header = read_header(&mut source)?;
+        let mut header = read_header(source)?;
         let (mut rows, mut strangers) = (Vec::new(), Vec::new());
         while source.skip_to_row(false)?.is_some() {
             source.release(source.at());
@@ -130,12 +132,12 @@ impl History {
     }
 }
 
-fn read_header(source: &mut Source<&[u8]>) -> Result<Header, Error> {
+fn read_header(source: &mut Source<'_>) -> Result<Header, Error> {
     let top = Top::new(source.head(), &["round", "matching", "a", "b", "c"]);
     let found = top.map(|top| {
         top.rows.iter().find_map(|row| {
             let column = |name: &str| row.texts().position(|heading| folded(heading) == name);
-            let later = crate::rules::later_members(&row.texts().collect::<Vec<_>>());
+            let later = crate::table::own_headers::later_members(&row.texts().collect::<Vec<_>>());
             let names =
                 [column("a")?, column("b")?].into_iter().chain(column("c")).chain(later).collect();
             let (round, width) = (column("round").or(column("matching"))?, row.full_width);

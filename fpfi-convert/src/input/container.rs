@@ -1,7 +1,7 @@
 //! What kind of file some bytes are. Workbooks and NumPy files become text, so that every later
 //! step exists once.
 
-use std::io::{Chain, Cursor, Read};
+use std::io::{Cursor, Read};
 
 use super::charset::{Encoding, bad_bytes};
 use super::decode::{Decoder, read_some};
@@ -36,19 +36,22 @@ enum Kind {
     Finished,
 }
 
-pub(super) struct Container<R> {
-    input: Chain<Cursor<Vec<u8>>, R>,
+pub(super) struct Container<R: ?Sized> {
+    /// The bytes that were read to tell the kind, which are read again before `input`.
+    start: Cursor<Vec<u8>>,
     opening: Opening,
     kind: Kind,
     pub(super) is_workbook: bool,
+    input: R,
 }
 
-impl<R: Read> Container<R> {
+impl<R> Container<R> {
     pub(super) fn new(input: R, opening: Opening) -> Self {
-        let input = Cursor::new(Vec::new()).chain(input);
-        Self { input, opening, kind: Kind::Unopened, is_workbook: false }
+        Self { start: Cursor::default(), opening, kind: Kind::Unopened, is_workbook: false, input }
     }
+}
 
+impl Container<dyn Read + '_> {
     pub(super) fn is_array(&self) -> bool {
         matches!(self.kind, Kind::Array(_))
     }
@@ -66,21 +69,23 @@ impl<R: Read> Container<R> {
                 self.kind = self.open(text, notes)?;
                 Ok(text.len() > before || self.fill(text, notes)?)
             }
-            Kind::Text(decoder) => decoder.fill(&mut self.input, text, notes),
-            Kind::Array(array) => array.fill(&mut self.input, text),
+            Kind::Text(decoder) => {
+                decoder.fill(&mut (&mut self.start).chain(&mut self.input), text, notes)
+            }
+            Kind::Array(array) => array.fill(&mut (&mut self.start).chain(&mut self.input), text),
             Kind::Finished => Ok(false),
         }
     }
 
     fn open(&mut self, text: &mut String, notes: &mut Vec<crate::Note>) -> Result<Kind, Error> {
-        let (start, rest) = self.input.get_mut();
-        let (start, mut buffer) = (start.get_mut(), [0; START_BYTES]);
+        let start = self.start.get_mut();
+        let mut buffer = [0; START_BYTES];
         // A line that was typed is not kept waiting for more.
         let is_typed = |start: &[u8]| {
             start.len() > 3 && start.ends_with(b"\n") && start.iter().all(|b| matches!(b, 9..127))
         };
         while start.len() < START_BYTES && !is_typed(start) {
-            match read_some(rest, &mut buffer)? {
+            match read_some(&mut self.input, &mut buffer)? {
                 0 => break,
                 read => start.extend_from_slice(&buffer[..read]),
             }
@@ -88,11 +93,12 @@ impl<R: Read> Container<R> {
         match start[..] {
             [b'P', b'K', 3, 4, ..] | [0xd0, 0xcf, 0x11, 0xe0, ..] => {
                 self.is_workbook = true;
-                *text = sheet(&mut self.input, &self.opening, notes)?;
+                *text = sheet(&mut (&mut self.start).chain(&mut self.input), &self.opening, notes)?;
                 Ok(Kind::Finished)
             }
             [0x93, b'N', b'U', b'M', ..] => {
-                Array::open(&mut self.input, self.opening.arrays).map(Kind::Array)
+                Array::open(&mut (&mut self.start).chain(&mut self.input), self.opening.arrays)
+                    .map(Kind::Array)
             }
             [0x1f, 0x8b, ..] => Err(bad_bytes("this is a gzip file, not text")),
             [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => Err(bad_bytes("UTF-32 is not read")),
@@ -105,6 +111,6 @@ impl<R: Read> Container<R> {
 use super::workbook::sheet;
 
 #[cfg(not(feature = "workbooks"))]
-fn sheet(_: &mut impl Read, _: &Opening, _: &mut Vec<crate::Note>) -> Result<String, Error> {
+fn sheet(_: &mut dyn Read, _: &Opening, _: &mut Vec<crate::Note>) -> Result<String, Error> {
     Err(bad_bytes("this is a workbook or an archive, and the feature `workbooks` is off"))
 }

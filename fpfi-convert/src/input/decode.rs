@@ -47,7 +47,7 @@ impl Decoder {
     /// Appends some text, or returns false at the end.
     pub(super) fn fill(
         &mut self,
-        input: &mut impl Read,
+        input: &mut dyn Read,
         text: &mut String,
         notes: &mut Vec<crate::Note>,
     ) -> Result<bool, Error> {
@@ -81,7 +81,7 @@ impl Decoder {
 
     fn decode(
         &mut self,
-        input: &mut impl Read,
+        input: &mut dyn Read,
         notes: &mut Vec<crate::Note>,
     ) -> Result<Chunk, Error> {
         // Starting small keeps the parsing of one short string cheap.
@@ -132,7 +132,7 @@ fn unify_line_ends(chunk: &str, last: &mut Option<char>, text: &mut String) {
     }
 }
 
-pub(super) fn read_some(input: &mut impl Read, buffer: &mut [u8]) -> io::Result<usize> {
+pub(super) fn read_some(input: &mut dyn Read, buffer: &mut [u8]) -> io::Result<usize> {
     loop {
         match input.read(buffer) {
             Err(error) if error.kind() == io::ErrorKind::Interrupted => {}

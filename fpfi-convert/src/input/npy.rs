@@ -31,7 +31,7 @@ fn bad(cause: impl std::fmt::Display) -> Error {
     Error::new(ErrorKind::Encoding, format!("this NumPy file {cause}"))
 }
 
-fn read_exact(input: &mut impl Read, bytes: &mut [u8]) -> Result<(), Error> {
+fn read_exact(input: &mut dyn Read, bytes: &mut [u8]) -> Result<(), Error> {
     input.read_exact(bytes).map_err(|error| match error.kind() {
         io::ErrorKind::UnexpectedEof => {
             Error::new(ErrorKind::CutShort, "this NumPy file is cut off")
@@ -51,7 +51,7 @@ fn fields(header: &str) -> Option<(&str, bool, Vec<u64>)> {
 }
 
 impl Array {
-    pub(super) fn open(input: &mut impl Read, arrays: Arrays) -> Result<Self, Error> {
+    pub(super) fn open(input: &mut dyn Read, arrays: Arrays) -> Result<Self, Error> {
         let (mut start, mut len) = ([0; 8], [0; 4]);
         read_exact(input, &mut start)?;
         read_exact(input, &mut len[..if start[6] == 1 { 2 } else { 4 }])?;
@@ -92,7 +92,7 @@ impl Array {
         Ok(array)
     }
 
-    fn transposed(&self, input: &mut impl Read) -> Result<Vec<u8>, Error> {
+    fn transposed(&self, input: &mut dyn Read) -> Result<Vec<u8>, Error> {
         let [lines, brackets, values] = self.shape.map(|axis| axis as usize);
         let mut bytes = vec![0; lines * brackets * values * self.item_bytes];
         read_exact(input, &mut bytes)?;
@@ -105,7 +105,7 @@ impl Array {
     }
 
     /// Appends some text, or returns false at the end.
-    pub(super) fn fill(&mut self, input: &mut impl Read, text: &mut String) -> Result<bool, Error> {
+    pub(super) fn fill(&mut self, input: &mut dyn Read, text: &mut String) -> Result<bool, Error> {
         let [lines, brackets, values] = self.shape;
         let per_line = brackets * values;
         let count = (lines * per_line.max(1) - self.done).min(ITEMS_AT_A_TIME);

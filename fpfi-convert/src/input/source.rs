@@ -23,8 +23,7 @@ pub(crate) type Offset = u32;
 
 /// A window on a stream of text. It holds everything since the last `release`, so a place costs
 /// one number until an error needs its line and column.
-pub(crate) struct Source<R> {
-    container: Container<R>,
+pub(crate) struct SourceOf<R: ?Sized> {
     text: String,
     start: Offset,
     cursor: usize,
@@ -39,9 +38,13 @@ pub(crate) struct Source<R> {
     declared: Option<char>,
     has_rows: bool,
     pub(crate) notes: Vec<Note>,
+    container: Container<R>,
 }
 
-impl<R: Read> Source<R> {
+/// A reference to any [`SourceOf`] becomes one of these, so the parsers are compiled only once.
+pub(crate) type Source<'a> = SourceOf<dyn Read + 'a>;
+
+impl<R> SourceOf<R> {
     pub(crate) fn new(input: R, opening: Opening) -> Self {
         Self {
             container: Container::new(input, opening),
@@ -58,7 +61,9 @@ impl<R: Read> Source<R> {
             notes: Vec::new(),
         }
     }
+}
 
+impl Source<'_> {
     /// Whether reading cannot go on.
     pub(crate) fn has_failed(&self) -> bool {
         self.has_failed
@@ -113,6 +118,12 @@ impl<R: Read> Source<R> {
     pub(crate) fn whole(&mut self) -> Result<&str, Error> {
         while self.more()? {}
         Ok(self.rest())
+    }
+
+    /// The same, as rows.
+    pub(crate) fn whole_head(&mut self) -> Result<Head<'_>, Error> {
+        let declared = self.declared;
+        Ok(Head { text: self.whole()?, is_whole: true, declared })
     }
 
     /// Reads ahead by `bytes` and to the end of a line, without moving or failing. Returns the
@@ -200,8 +211,8 @@ impl<R: Read> Source<R> {
     }
 
     /// Takes the next `len` bytes, which are whole lines, as a source of their own.
-    pub(crate) fn split_off(&mut self, len: usize, lines: u64) -> Source<std::io::Empty> {
-        let mut part = Source::new(std::io::empty(), Opening::default());
+    pub(crate) fn split_off(&mut self, len: usize, lines: u64) -> SourceOf<std::io::Empty> {
+        let mut part = SourceOf::new(std::io::empty(), Opening::default());
         part.text = self.rest()[..len].to_owned();
         (part.anchor_position, part.has_rows) = (self.pass_lines(len, lines), true);
         part

@@ -1,5 +1,6 @@
 //! What each point is called.
 
+pub(crate) mod look;
 mod lookup;
 mod set;
 
@@ -12,8 +13,8 @@ use fpfi_core::MAX_POINTS;
 
 use crate::error::{bounded, quoted};
 use crate::input::text::{normalized, plain_number, whole_number};
-use crate::table::known::Look;
 use crate::{Error, ErrorKind};
+use look::Look;
 pub(crate) use lookup::nearest;
 pub(crate) use set::check_unbracketed;
 

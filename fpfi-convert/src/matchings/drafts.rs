@@ -7,7 +7,7 @@ use super::layouts::brackets::{Brackets, Frame};
 use super::layouts::{Draft, Joins, Shape, dot_bracket, plain};
 use super::table::Table;
 use crate::input::text::DELIMITERS;
-use crate::input::{Arrays, Offset, Opening, START_BYTES, Source};
+use crate::input::{Arrays, Offset, Opening, START_BYTES, SourceOf};
 use crate::table::line;
 use crate::table::line::Kind;
 use crate::table::row::Row;
@@ -15,13 +15,12 @@ use crate::{Error, ErrorKind, Format, Note, ReadOptions};
 
 /// Where two of these are equal, the same text gives the same drafts.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct State {
+pub(crate) struct State {
     brackets: [Option<Frame>; 2],
     detections: u32,
 }
 
-pub(crate) struct Drafts<R> {
-    pub(crate) source: Source<R>,
+pub(crate) struct DraftsOf<R: ?Sized> {
     pub(crate) options: ReadOptions,
     brackets: Brackets,
     /// The last table with a header, which other notations may interrupt, and the last without.
@@ -34,17 +33,20 @@ pub(crate) struct Drafts<R> {
     pub(crate) follows_blank: bool,
     /// If it is there, rows give no drafts. Their places and lengths are kept here, to be read together.
     pub(crate) set_aside: Option<Vec<(Offset, usize)>>,
+    pub(crate) source: SourceOf<R>,
 }
 
-impl<R: Read> Drafts<R> {
+pub(crate) type Drafts<'a> = DraftsOf<dyn Read + 'a>;
+
+impl<R> DraftsOf<R> {
     pub(crate) fn new(input: R, options: ReadOptions) -> Self {
         let arrays = if options.format.is_some() { Arrays::Bracketed } else { Arrays::Detected };
-        let mut source = Source::new(input, Opening { arrays, ..options.opening.clone() });
+        let mut source = SourceOf::new(input, Opening { arrays, ..options.opening.clone() });
         source.declares = !DELIMITERS.iter().any(|mark| options.has_label(&format!("sep={mark}")));
         Self::of(source, options)
     }
 
-    pub(crate) fn of(source: Source<R>, options: ReadOptions) -> Self {
+    pub(crate) fn of(source: SourceOf<R>, options: ReadOptions) -> Self {
         let (brackets, tables) = Default::default();
         Self {
             source,
@@ -58,7 +60,9 @@ impl<R: Read> Drafts<R> {
             set_aside: None,
         }
     }
+}
 
+impl Drafts<'_> {
     /// Whether the cursor is at the start of a line, outside all brackets.
     pub(crate) fn is_between_lines(&self) -> bool {
         self.has_started && !self.brackets.is_active()

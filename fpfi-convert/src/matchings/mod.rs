@@ -1,11 +1,14 @@
-//! The readers. Each takes its data once through `input`, `detect`, `layouts` and `resolve`.
+//! Streams of matchings and of ranks. `detect` chooses a layout, `layouts` give drafts, and `resolve`
+//! checks them. `fast` reads records that are spelled like the last.
 
 pub(crate) mod detect;
 pub(crate) mod drafts;
 pub(crate) mod fast;
 pub(crate) mod layouts;
+mod parse;
 mod ranks;
 mod reader;
+mod records;
 pub(crate) mod resolve;
 mod table;
 

@@ -7,7 +7,7 @@ use super::layouts::plain;
 use crate::error::{listed, quoted};
 use crate::input::cells::{Fault, split_at};
 use crate::input::text::number;
-use crate::input::{Arrays, Offset, Opening, Source};
+use crate::input::{Arrays, Offset, Opening, SourceOf};
 use crate::table::lists::Top;
 use crate::{Error, Note, Position, ReadOptions};
 
@@ -25,21 +25,29 @@ const EXACT_DIGITS: usize = 15;
 /// assert_eq!(reader.next_rank()?.unwrap().0, "0");
 /// # Ok::<(), fpfi_convert::Error>(())
 /// ```
-pub struct RankReader<R> {
-    source: Source<R>,
+pub struct RankReader<R>(Ranks<R>);
+
+struct Ranks<R: ?Sized> {
     header: Option<bool>,
     /// `None` until the head has been read.
     delimiter: Option<char>,
     column: Option<usize>,
     text: String,
+    source: SourceOf<R>,
 }
 
 impl<R: Read> RankReader<R> {
     /// A reader of `input`. Of `options`, the encoding, the sheet and the header apply.
     pub fn new(input: R, options: &ReadOptions) -> Self {
         let source =
-            Source::new(input, Opening { arrays: Arrays::Column, ..options.opening.clone() });
-        Self { source, header: options.header, delimiter: None, column: None, text: String::new() }
+            SourceOf::new(input, Opening { arrays: Arrays::Column, ..options.opening.clone() });
+        Self(Ranks {
+            source,
+            header: options.header,
+            delimiter: None,
+            column: None,
+            text: String::new(),
+        })
     }
 
     /// Lends the next rank as it was typed, with its place, or gives `None` at the end.
@@ -47,6 +55,29 @@ impl<R: Read> RankReader<R> {
     /// # Errors
     /// If it is unclear which cell of a row is the rank, or the input fails.
     pub fn next_rank(&mut self) -> Result<Option<(&str, Position)>, Error> {
+        <Ranks<dyn Read + '_>>::next_rank(&mut self.0)
+    }
+
+    /// Appends the next ranks to `ranks`, up to `most` in all, as long as each line is plain digits that fit
+    /// two words. It returns the place of the first, and the others are on the lines after it. After `None`,
+    /// read one with [`next_rank`](Self::next_rank) and try again.
+    pub fn next_words(&mut self, ranks: &mut Vec<u128>, most: usize) -> Option<Position> {
+        <Ranks<dyn Read + '_>>::next_words(&mut self.0, ranks, most)
+    }
+
+    /// What has been assumed about the input since the last call, such as a skipped header.
+    pub fn take_noted(&mut self) -> Vec<Note> {
+        std::mem::take(&mut self.0.source.notes)
+    }
+
+    /// [`take_noted`](Self::take_noted) as strings.
+    pub fn take_notes(&mut self) -> Vec<String> {
+        crate::note::strings(self.take_noted())
+    }
+}
+
+impl Ranks<dyn Read + '_> {
+    fn next_rank(&mut self) -> Result<Option<(&str, Position)>, Error> {
         let delimiter = match self.delimiter {
             Some(delimiter) => delimiter,
             None => self.skip_header()?,
@@ -65,10 +96,7 @@ impl<R: Read> RankReader<R> {
         Ok(Some((&self.text, position?)))
     }
 
-    /// Appends the next ranks to `ranks`, up to `most` in all, as long as each line is plain digits that fit
-    /// two words. It returns the place of the first, and the others are on the lines after it. After `None`,
-    /// read one with [`next_rank`](Self::next_rank) and try again.
-    pub fn next_words(&mut self, ranks: &mut Vec<u128>, most: usize) -> Option<Position> {
+    fn next_words(&mut self, ranks: &mut Vec<u128>, most: usize) -> Option<Position> {
         self.delimiter.filter(|_| self.column.unwrap_or(0) == 0)?;
         let (text, before, mut at) = (self.source.rest().as_bytes(), ranks.len(), 0);
         while ranks.len() < most
@@ -100,16 +128,6 @@ impl<R: Read> RankReader<R> {
         self.text
             .push_str(whole.filter(|digits| digits.len() <= EXACT_DIGITS).unwrap_or(&cell.text));
         Ok(cell.offset)
-    }
-
-    /// What has been assumed about the input since the last call, such as a skipped header.
-    pub fn take_noted(&mut self) -> Vec<Note> {
-        std::mem::take(&mut self.source.notes)
-    }
-
-    /// [`take_noted`](Self::take_noted) as strings.
-    pub fn take_notes(&mut self) -> Vec<String> {
-        crate::note::strings(self.take_noted())
     }
 
     /// Returns the delimiter.
@@ -159,6 +177,6 @@ impl<R: Read> RankReader<R> {
 
 impl<R> fmt::Debug for RankReader<R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("RankReader").field("column", &self.column).finish_non_exhaustive()
+        f.debug_struct("RankReader").field("column", &self.0.column).finish_non_exhaustive()
     }
 }

@@ -3,13 +3,14 @@
 use std::collections::HashSet;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use super::detect::{Grouping, Plan, Role};
+use super::detect::Plan;
 use super::layouts::{Draft, Joins, Sink};
 use crate::error::quoted;
 use crate::input::Offset;
 use crate::input::cells::{Cell, Fault};
 use crate::input::text::{is_ellipsis, whole_number};
 use crate::labels::describe;
+use crate::table::own_headers::{Grouping, Role};
 use crate::table::row::Row;
 use crate::{Error, Note, ReadOptions};
 

@@ -11,8 +11,9 @@ use crate::table::line;
 use crate::table::line::Kind;
 use crate::table::vocabulary::is_automatic;
 
-use super::headed::{Table, value};
+use super::headed::Table;
 use crate::ReadOptions;
+use crate::input::value::value;
 
 /// So many rows of a matrix cannot all be short.
 const TELLING_ROWS: usize = 64;
@@ -23,8 +24,9 @@ pub(crate) fn is_matrix(head: Head<'_>, options: &ReadOptions) -> bool {
     let top = || head.rows().take(TELLING_ROWS);
     let is_long_list = top().count() == TELLING_ROWS
         && top().all(|row| row.1.len() < TELLING_ROWS / 2 && !row.1.contains('['));
-    let is_own =
-        |row: (usize, &str)| crate::rules::csv_header(row.1).is_some() && !options.has_label("a1");
+    let is_own = |row: (usize, &str)| {
+        crate::table::own_headers::csv_header(row.1).is_some() && !options.has_label("a1")
+    };
     if is_long_list || head.rows().next().is_some_and(|row| is_dot_bracket(row) || is_own(row)) {
         return false;
     }

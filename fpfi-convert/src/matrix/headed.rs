@@ -7,7 +7,8 @@ use crate::graph::Listing;
 
 use super::grid::Grid;
 use crate::input::cells::{Cell, Fault};
-use crate::input::text::{caseless, check_known, number};
+use crate::input::text::{caseless, check_known};
+use crate::input::value::value;
 use crate::{Error, ErrorKind};
 
 /// The entries, and the headings that name their rows and columns.
@@ -18,31 +19,6 @@ pub(crate) struct Table<'a> {
     pub(crate) body: Grid<'a>,
     /// It is there if the headings could as well be entries.
     pub(crate) doubtful_corner: Option<Cell<'a>>,
-}
-
-/// The real and imaginary parts of an entry. Ticks and truth values are 1 and 0.
-pub(crate) fn value(text: &str) -> Option<(f64, f64)> {
-    let real = |text: &str| match text.split_once(',') {
-        // Three digits after a comma could be thousands.
-        Some((whole, fraction)) if fraction.len() != 3 => {
-            format!("{whole}.{fraction}").parse().ok()
-        }
-        _ => number(text).or_else(|| text.parse().ok()),
-    };
-    let complex = || {
-        let text = text.trim_start_matches('(').trim_end_matches(')').strip_suffix(['i', 'j'])?;
-        let is_sign = |&(at, _): &(usize, &str)| at > 0 && !text[..at].ends_with(['e', 'E']);
-        match text.rmatch_indices(['+', '-']).find(is_sign) {
-            Some((at, _)) => Some((real(&text[..at])?, real(&text[at..])?)),
-            None => Some((0.0, real(text)?)),
-        }
-    };
-    let word = || match &*text.to_lowercase() {
-        "" | "-" | "." | "false" | "no" => Some((0.0, 0.0)),
-        "x" | "✓" | "true" | "yes" => Some((1.0, 0.0)),
-        _ => None,
-    };
-    real(text).map(|real| (real, 0.0)).or_else(complex).or_else(word)
 }
 
 pub(crate) fn entry_fault(cell: &Cell<'_>, row: usize, column: usize, what: &str) -> Fault {

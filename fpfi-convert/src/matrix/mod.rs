@@ -1,21 +1,24 @@
 //! A matrix of weights, from a grid of cells or a graph.
 
-pub(crate) mod detect;
-pub(crate) mod grid;
-pub(crate) mod headed;
+mod detect;
+mod grid;
+mod headed;
 
 use std::collections::HashMap;
 use std::io::Read;
 use std::sync::OnceLock;
+
+pub(crate) use detect::is_matrix;
 
 use crate::error::quoted;
 use crate::graph;
 use crate::graph::Listing;
 use crate::input::cells::{Cell, Fault};
 use crate::input::rows::Head;
-use crate::input::{Arrays, Opening, Source};
+use crate::input::value::value;
+use crate::input::{Arrays, Opening, Source, SourceOf};
 use crate::{Error, GraphFormat, Note, ReadOptions};
-use headed::{Table, entry_fault, value};
+use headed::{Table, entry_fault};
 
 /// A square matrix of numbers, from text, CSV, a workbook, a `.npy` file, a graph with weights,
 /// or what NumPy, R, Sage and Mathematica print. Its columns are put in the order of its rows' headings.
@@ -70,9 +73,22 @@ impl PartialEq for Matrix {
     }
 }
 
+/// Reads the rest of `source` as a graph in `format`, which may be a matrix.
+pub(crate) fn read_graph(
+    format: GraphFormat,
+    source: &mut Source<'_>,
+    options: &ReadOptions,
+) -> Result<Listing, Error> {
+    if let Some(parsed) = graph::parse(format, source.whole_head()?) {
+        return parsed.map_err(|fault| source.locate_fault(fault));
+    }
+    let is_two_sided = format == GraphFormat::Biadjacency;
+    with_table(source, options, is_two_sided, |table| headed::read(table, is_two_sided))
+}
+
 /// Runs `read` on the matrix that is the rest of `source`.
-pub(crate) fn with_table<T>(
-    source: &mut Source<impl Read>,
+fn with_table<T>(
+    source: &mut Source<'_>,
     options: &ReadOptions,
     is_two_sided: bool,
     read: impl FnOnce(&Table<'_>) -> Result<T, Fault>,
@@ -100,9 +116,18 @@ impl Matrix {
     ///
     /// # Errors
     /// If it is not square, or an entry is not a number.
-    pub fn read_noted(input: impl Read, options: &ReadOptions) -> Result<(Self, Vec<Note>), Error> {
-        let mut source =
-            Source::new(input, Opening { arrays: Arrays::Bracketed, ..options.opening.clone() });
+    pub fn read_noted(
+        mut input: impl Read,
+        options: &ReadOptions,
+    ) -> Result<(Self, Vec<Note>), Error> {
+        Self::read_any(&mut input, options)
+    }
+
+    fn read_any(input: &mut dyn Read, options: &ReadOptions) -> Result<(Self, Vec<Note>), Error> {
+        let source: &mut Source<'_> = &mut SourceOf::new(
+            input,
+            Opening { arrays: Arrays::Bracketed, ..options.opening.clone() },
+        );
         let options = ReadOptions::new().graph_format(options.graph);
         source.skip_to_row(false)?;
         let format =
@@ -114,13 +139,11 @@ impl Matrix {
                     "groups and adjacency have no weights",
                 ));
             }
-            None | Some(GraphFormat::Matrix) => {
-                with_table(&mut source, &options, false, |table| {
-                    Ok((Self::of(table)?, table.top.is_some() || table.side.is_some()))
-                })?
-            }
+            None | Some(GraphFormat::Matrix) => with_table(source, &options, false, |table| {
+                Ok((Self::of(table)?, table.top.is_some() || table.side.is_some()))
+            })?,
             Some(format) => {
-                let listing = graph::read(format, &mut source, &options)?;
+                let listing = read_graph(format, source, &options)?;
                 source.notes.push(Note::explanation(format!("it is a {}", listing.kind)));
                 (Self::of_graph(&listing).map_err(|fault| source.locate_fault(fault))?, false)
             }
@@ -131,7 +154,7 @@ impl Matrix {
         } else {
             Note::explanation(size)
         });
-        Ok((matrix, source.notes))
+        Ok((matrix, std::mem::take(&mut source.notes)))
     }
 
     /// [`read_noted`](Self::read_noted), with the notes as strings.

@@ -1,10 +1,8 @@
 use std::fmt;
 use std::str::FromStr;
 
-use fpfi_core::View;
-
 use crate::error::quoted;
-use crate::{Error, ErrorKind, Labels, Writer};
+use crate::{Error, ErrorKind};
 
 /// A notation for matchings. The examples are all the same involution.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -202,32 +200,6 @@ impl Format {
             return Err(Error::new(ErrorKind::Unsupported, cause));
         }
         Ok(())
-    }
-
-    /// One matching as text, without the last line end.
-    ///
-    /// ```
-    /// use fpfi_convert::{Format, Involution};
-    ///
-    /// let nested = Involution::from_pairs([(0, 3), (1, 2)])?;
-    /// assert_eq!(Format::Wiring.render(&nested, &"A..D".parse()?)?, "DCBA");
-    /// # Ok::<(), fpfi_convert::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    /// If the format is binary, or as for [`Writer::write`].
-    pub fn render<'a>(
-        self,
-        matching: impl Into<View<'a>>,
-        labels: &Labels,
-    ) -> Result<String, Error> {
-        if self.is_binary() {
-            return Err(Error::new(ErrorKind::Unsupported, format!("{self} is not text")));
-        }
-        let mut writer = Writer::new(Vec::new(), self);
-        writer.write(matching, labels)?;
-        let bytes = writer.finish()?;
-        Ok(String::from_utf8_lossy(bytes.strip_suffix(b"\n").unwrap_or(&bytes)).into_owned())
     }
 }
 

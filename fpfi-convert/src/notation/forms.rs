@@ -1,14 +1,11 @@
 //! One involution under four names, each with its own notation.
 
-use std::fmt;
-use std::str::FromStr;
-
 use fpfi_core::{Involution, View};
 
-use crate::{Base, Error, ErrorKind, Format, Labels, ReadOptions};
+use crate::Error;
 
 macro_rules! form {
-    ($(#[$doc:meta])* $name:ident, $format:ident, $stored:literal, [$($other:ident),*]) => {
+    ($(#[$doc:meta])* $name:ident, $stored:literal, [$($other:ident),*]) => {
         $(#[$doc])*
         ///
         /// `Display` counts points from 1, and `FromStr` from 0 or 1. Serde counts them from 0, and
@@ -48,21 +45,6 @@ macro_rules! form {
                 Self(form.0)
             }
         })*
-
-        impl fmt::Display for $name {
-            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                let labels = Labels::numbered(self.0.points(), Base::One).map_err(|_| fmt::Error)?;
-                f.pad(&Format::$format.render(self, &labels).map_err(|_| fmt::Error)?)
-            }
-        }
-
-        impl FromStr for $name {
-            type Err = Error;
-
-            fn from_str(text: &str) -> Result<Self, Error> {
-                parse(Format::$format, text).map(Self)
-            }
-        }
     };
 }
 
@@ -86,15 +68,15 @@ macro_rules! pair_list {
 
 form! {
     /// An involution as the list of each point's image: `[4, 3, 2, 1]`.
-    ImageArray, Involution, "Involution", [PerfectMatching, Partition, Cycles]
+    ImageArray, "Involution", [PerfectMatching, Partition, Cycles]
 }
 form! {
     /// An involution as disjoint edges that cover the points: `1-4 2-3`.
-    PerfectMatching, Matching, "Vec<[u32; 2]>", [ImageArray, Partition, Cycles]
+    PerfectMatching, "Vec<[u32; 2]>", [ImageArray, Partition, Cycles]
 }
 form! {
     /// An involution as a set partition into blocks of two: `{{1, 4}, {2, 3}}`.
-    Partition, Partition, "Vec<[u32; 2]>", [ImageArray, PerfectMatching, Cycles]
+    Partition, "Vec<[u32; 2]>", [ImageArray, PerfectMatching, Cycles]
 }
 form! {
     /// An involution as a product of disjoint transpositions: `(1 4)(2 3)`.
@@ -106,15 +88,6 @@ form! {
     /// assert_eq!(Partition::from(cycles).to_string(), "{{1, 4}, {2, 3}}");
     /// # Ok::<(), fpfi_convert::Error>(())
     /// ```
-    Cycles, Cycles, "Vec<[u32; 2]>", [ImageArray, PerfectMatching, Partition]
+    Cycles, "Vec<[u32; 2]>", [ImageArray, PerfectMatching, Partition]
 }
 pair_list!(PerfectMatching, Partition, Cycles);
-
-fn parse(format: Format, text: &str) -> Result<Involution, Error> {
-    let (matching, labels) = ReadOptions::new().format(format).header(false).parse(text)?;
-    if labels.first_number().is_none() {
-        let cause = "this type holds numbered points, and would lose the labels";
-        return Err(Error::new(ErrorKind::Label, cause));
-    }
-    Ok(matching.try_into()?)
-}

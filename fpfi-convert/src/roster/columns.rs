@@ -26,7 +26,7 @@ pub(super) struct Columns {
 
 /// Passes the titles and the header. A single line of labels goes straight into `names`.
 pub(super) fn find_columns(
-    source: &mut Source<impl Read>,
+    source: &mut Source<'_>,
     wanted: &RosterOptions,
     stated: Option<bool>,
     names: &mut Names,

@@ -12,7 +12,7 @@ use filter::Wish;
 use rows::read_rows;
 
 use crate::input::text::caseless;
-use crate::input::{Arrays, Opening, Source};
+use crate::input::{Arrays, Opening, Source, SourceOf};
 use crate::labels::Names;
 use crate::{Error, ErrorKind, Labels, Note, ReadOptions, Setting};
 
@@ -116,12 +116,22 @@ impl Roster {
     /// # Errors
     /// If a column or a wanted value is unknown, a label is missing or repeated, or there is none.
     pub fn read_noted(
-        input: impl Read,
+        mut input: impl Read,
         wanted: &RosterOptions,
         options: &ReadOptions,
     ) -> Result<(Self, Vec<Note>), Error> {
-        let mut source =
-            Source::new(input, Opening { arrays: Arrays::Column, ..options.opening.clone() });
+        Self::read_any(&mut input, wanted, options)
+    }
+
+    fn read_any(
+        input: &mut dyn Read,
+        wanted: &RosterOptions,
+        options: &ReadOptions,
+    ) -> Result<(Self, Vec<Note>), Error> {
+        let source: &mut Source<'_> = &mut SourceOf::new(
+            input,
+            Opening { arrays: Arrays::Column, ..options.opening.clone() },
+        );
         source.skip_to_row(true)?;
         // Short names are also graph6, so a line of that must have a sign that no name has.
         let head = source.head();
@@ -136,10 +146,10 @@ impl Roster {
             return Err(doubts::is_a_graph());
         }
         let mut names = Names::default();
-        let mut columns = find_columns(&mut source, wanted, options.header, &mut names)?;
+        let mut columns = find_columns(source, wanted, options.header, &mut names)?;
         let rows = columns
             .as_mut()
-            .map(|columns| read_rows(&mut source, columns, &mut names))
+            .map(|columns| read_rows(source, columns, &mut names))
             .transpose()?
             .unwrap_or_default();
         let (labels, columns) = (names.finish(), columns.unwrap_or_default());
@@ -170,7 +180,7 @@ impl Roster {
             let heading = columns.headings.as_ref().and_then(|all| all.get(column)).unwrap_or(name);
             roster.kept.push((name.clone(), heading.clone(), cells));
         }
-        Ok((roster, source.notes))
+        Ok((roster, std::mem::take(&mut source.notes)))
     }
 
     /// [`read_noted`](Self::read_noted), with the notes as strings.

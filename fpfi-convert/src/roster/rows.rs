@@ -43,7 +43,7 @@ pub(super) struct Rows {
 }
 
 pub(super) fn read_rows(
-    source: &mut Source<impl Read>,
+    source: &mut Source<'_>,
     columns: &mut Columns,
     names: &mut Names,
 ) -> Result<Rows, Error> {

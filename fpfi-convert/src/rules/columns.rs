@@ -4,8 +4,8 @@ use super::table::Table;
 use crate::input::text::{number, plain_number, whole_number};
 use crate::table::known::Known;
 use crate::table::mentions::{Extra, Who};
+use crate::table::own_headers::{self, later_members};
 use crate::table::sheet::Split;
-use crate::table::vocabulary;
 use crate::table::vocabulary::{names_no_points, names_people};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -65,7 +65,7 @@ impl Column {
 /// Gives each column its role. With `has_heads`, the first that could hold names does.
 pub(super) fn assign(table: &mut Table<'_>, has_heads: bool) {
     let headings: Vec<&str> = table.headings.iter().map(String::as_str).collect();
-    let own = vocabulary::own_roles(&headings);
+    let own = own_headers::own_roles(&headings);
     let points = match &own {
         Some(_) => Vec::new(),
         None if table.known.is_numeric() => of_numbers(table),
@@ -74,21 +74,13 @@ pub(super) fn assign(table: &mut Table<'_>, has_heads: bool) {
     let fourth = own.as_ref().map(|_| later_members(&headings)).unwrap_or_default();
     for (index, column) in table.columns.iter_mut().enumerate() {
         column.role = match own.as_ref().and_then(|roles| roles.get(index)) {
-            Some(crate::matchings::detect::Role::Place(_)) => Role::Points,
-            Some(crate::matchings::detect::Role::Index) => Role::Index,
+            Some(crate::table::own_headers::Role::Place(_)) => Role::Points,
+            Some(crate::table::own_headers::Role::Index) => Role::Index,
             _ if points.binary_search(&index).is_ok() || fourth.contains(&index) => Role::Points,
             _ if index == 0 && table.split == Split::Lead => Role::Index,
             _ => Role::Other,
         };
     }
-}
-
-/// The columns `d`, `e` and so on that somebody added to `round,a,b,c`.
-pub(crate) fn later_members(headings: &[&str]) -> Vec<usize> {
-    let column = |letter: char| {
-        headings.iter().position(|h| h.eq_ignore_ascii_case(letter.encode_utf8(&mut [0; 4])))
-    };
-    ('c'..='z').map_while(column).skip(1).collect()
 }
 
 fn holds_pairs(table: &Table<'_>, columns: &[usize]) -> bool {

@@ -8,9 +8,9 @@ use crate::graph::Listing;
 use crate::input::cells::{Cell, Fault, has_delimiter, split_at};
 use crate::input::rows::Head;
 use crate::input::text::{DELIMITERS, is_space, number, trimmed, whole_number};
-use crate::matchings::layouts::joined;
 use crate::rules;
 use crate::table::vocabulary::{is_automatic, is_heading};
+use crate::table::words as joined;
 use crate::{Error, Format, Labels, Note, ReadOptions, Setting};
 
 pub(super) fn read(

@@ -5,7 +5,7 @@ use std::io::Read;
 
 use super::edge_list;
 use crate::graph::{Listing, Vertices, graph6};
-use crate::input::Source;
+use crate::input::SourceOf;
 use crate::input::rows::Head;
 use crate::input::text::{plain_number, trimmed, whole_number};
 use crate::{Error, GraphFormat, Labels, Note, ReadOptions};
@@ -37,10 +37,7 @@ impl Graph {
     /// Unless it is exactly one graph, with only one reading.
     pub fn read(input: impl Read, options: &ReadOptions) -> Result<(Self, Vec<Note>), Error> {
         let mut reader = GraphReader::new(input, options);
-        let graph = reader.next().ok_or_else(|| Error::syntax("the file holds no graph"))??;
-        if reader.is_stream && reader.source.skip_to_row(false)?.is_some() {
-            return Err(reader.source.locate_fault(graph6::second_graph(0)));
-        }
+        let graph = <Graphs<dyn Read + '_>>::only_graph(&mut reader.0)?;
         Ok((graph, reader.take_notes()))
     }
 
@@ -80,30 +77,42 @@ impl Graph {
             .iter()
             .map(|edge| edge.ends.map(|end| point_of[end as usize]).into())
             .collect();
-        super::tidy(&mut edges);
+        crate::graph::tidy(&mut edges);
         Ok(Self { labels, edges })
     }
 }
 
 /// The graphs of a file: one for each line of graph6, as they come, and one for any other format.
-pub struct GraphReader<R> {
-    source: Source<R>,
+pub struct GraphReader<R>(Graphs<R>);
+
+struct Graphs<R: ?Sized> {
     options: ReadOptions,
     has_started: bool,
     is_stream: bool,
+    source: SourceOf<R>,
 }
 
 impl<R: Read> GraphReader<R> {
     /// A reader of `input`, with options as for [`Graph::read`].
     pub fn new(input: R, options: &ReadOptions) -> Self {
         let options = ReadOptions { is_rules: true, ..options.clone().labels(None).pairs(None) };
-        let source = Source::new(input, options.opening.clone());
-        Self { source, options, has_started: false, is_stream: false }
+        let source = SourceOf::new(input, options.opening.clone());
+        Self(Graphs { source, options, has_started: false, is_stream: false })
     }
 
     /// What has been found about the input since the last call.
     pub fn take_notes(&mut self) -> Vec<Note> {
-        std::mem::take(&mut self.source.notes)
+        std::mem::take(&mut self.0.source.notes)
+    }
+}
+
+impl Graphs<dyn Read + '_> {
+    fn only_graph(&mut self) -> Result<Graph, Error> {
+        let listing = self.listing()?.ok_or_else(|| Error::syntax("the file holds no graph"))?;
+        if self.is_stream && self.source.skip_to_row(false)?.is_some() {
+            return Err(self.source.locate_fault(graph6::second_graph(0)));
+        }
+        Graph::of(listing)
     }
 
     fn listing(&mut self) -> Result<Option<Listing>, Error> {
@@ -127,7 +136,7 @@ impl<R: Read> GraphReader<R> {
             source.skip_line()?;
             return listing.map(Some);
         }
-        if let Some(listing) = crate::graph::read_whole(source, &self.options)? {
+        if let Some(listing) = super::one_graph::read(source, &self.options)? {
             return Ok(Some(listing));
         }
         let (declared, mut notes) = (source.declared(), Vec::new());
@@ -143,12 +152,12 @@ impl<R: Read> Iterator for GraphReader<R> {
     type Item = Result<Graph, Error>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        self.listing().transpose().map(|listing| Graph::of(listing?))
+        <Graphs<dyn Read + '_>>::listing(&mut self.0).transpose().map(|listing| Graph::of(listing?))
     }
 }
 
 impl<R> fmt::Debug for GraphReader<R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("GraphReader").field("options", &self.options).finish_non_exhaustive()
+        f.debug_struct("GraphReader").field("options", &self.0.options).finish_non_exhaustive()
     }
 }

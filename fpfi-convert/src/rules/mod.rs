@@ -8,6 +8,7 @@ mod edge_list;
 mod graph;
 mod layouts;
 mod meetings;
+mod one_graph;
 mod own;
 mod pairs;
 mod sections;
@@ -15,21 +16,18 @@ mod table;
 
 use std::io::Read;
 
-pub(crate) use columns::later_members;
 pub use graph::{Graph, GraphReader};
 pub use meetings::Meeting;
-pub(crate) use own::csv_header;
-pub(crate) use pairs::tidy;
 pub(crate) use sections::{Line, size_line};
 
 use crate::error::listed;
 use crate::input::cells::Fault;
 use crate::input::{Offset, Source};
-use crate::matchings::drafts::Drafts;
+use crate::matchings::drafts::{Drafts, DraftsOf};
 use crate::matchings::layouts::Draft;
 use crate::table::known::Known;
 use crate::table::mentions::Who;
-use crate::table::vocabulary;
+use crate::table::own_headers;
 use crate::{
     Advice, Error, ErrorKind, Format, GraphFormat, Labels, Level, Note, ReadOptions, Setting,
 };
@@ -65,7 +63,7 @@ impl Labels {
         input: impl Read,
         options: &ReadOptions,
     ) -> Result<(Vec<(u32, u32)>, Vec<Note>), Error> {
-        self.read_rules(input, options, false).map(|(pairs, _, notes)| (pairs, notes))
+        self.read_rules(&mut { input }, options, false).map(|(pairs, _, notes)| (pairs, notes))
     }
 
     /// The meetings of an old history in any layout of rules.
@@ -77,14 +75,14 @@ impl Labels {
         input: impl Read,
         options: &ReadOptions,
     ) -> Result<(Vec<Meeting>, Vec<Note>), Error> {
-        let (_, meetings, notes) = self.read_rules(input, options, true)?;
+        let (_, meetings, notes) = self.read_rules(&mut { input }, options, true)?;
         Ok((meetings::in_order(meetings)?, notes))
     }
 
     #[allow(clippy::type_complexity, reason = "it serves two callers, which each take a part")]
     fn read_rules(
         &self,
-        input: impl Read,
+        input: &mut dyn Read,
         options: &ReadOptions,
         has_times: bool,
     ) -> Result<(Vec<(u32, u32)>, Vec<Timed>, Vec<Note>), Error> {
@@ -93,12 +91,13 @@ impl Labels {
             has_times,
             ..options.clone().labels(self.clone()).pairs(None)
         };
-        let (mut drafts, mut pairs) = (Drafts::new(input, options), Pairs::new(self));
+        let drafts: &mut Drafts<'_> = &mut DraftsOf::new(input, options);
+        let mut pairs = Pairs::new(self);
         pairs.meetings = has_times.then(Vec::new);
         let is_blank = drafts.source.skip_to_row(false)?.is_none();
-        read(&mut drafts, &mut pairs, self).map_err(about_rules)?;
+        read(drafts, &mut pairs, self).map_err(about_rules)?;
         let meetings = pairs.meetings.take().unwrap_or_default();
-        let (pairs, mut notes) = (pairs.finish()?, drafts.source.notes);
+        let (pairs, mut notes) = (pairs.finish()?, std::mem::take(&mut drafts.source.notes));
         let found = pairs.len() + meetings.len();
         notes.push(Note::explanation(format!("it gives {found} pairs")));
         notes.extend(
@@ -123,11 +122,6 @@ impl Labels {
     }
 }
 
-/// How many members `text` names.
-pub(crate) fn members_in(text: &str, labels: &Labels) -> usize {
-    Known::of(labels).members_in(text)
-}
-
 /// Advice about matchings could cut a row of rules short.
 fn about_rules(error: Error) -> Error {
     let advice = match error.kind() {
@@ -144,13 +138,9 @@ fn about_rules(error: Error) -> Error {
     error.with_advice(advice)
 }
 
-fn read(
-    drafts: &mut Drafts<impl Read>,
-    pairs: &mut Pairs<'_>,
-    labels: &Labels,
-) -> Result<(), Error> {
+fn read(drafts: &mut Drafts<'_>, pairs: &mut Pairs<'_>, labels: &Labels) -> Result<(), Error> {
     let start = drafts.source.at();
-    if let Some(listing) = crate::graph::read_whole(&mut drafts.source, &drafts.options)? {
+    if let Some(listing) = one_graph::read(&mut drafts.source, &drafts.options)? {
         let added = pairs.add_listing(&listing, start);
         return settle(added, pairs, &mut drafts.source);
     }
@@ -213,7 +203,7 @@ fn read(
 fn settle(
     added: Result<(), (Offset, Error)>,
     pairs: &mut Pairs<'_>,
-    source: &mut Source<impl Read>,
+    source: &mut Source<'_>,
 ) -> Result<(), Error> {
     pairs.notes.drain(..).for_each(|(at, note)| source.note(at, note));
     pairs.locate_zero(|at, error| source.locate(at, error));
@@ -237,7 +227,7 @@ fn skip_size_line(
     }
     let is_a_pair = size.lines == 1
         && size.vertices as usize != labels.points()
-        && members_in(lines[0].1, labels) > 1;
+        && Known::of(labels).members_in(lines[0].1) > 1;
     notes.extend((!is_a_pair).then(|| (0, Note::explanation(" gives the graph's size"))));
     if is_a_pair && options.header.is_none() { 0 } else { size.lines }
 }
@@ -282,7 +272,7 @@ pub(crate) fn read_lines(
     let (known, mut found) = (Known::of(labels), Found::default());
     for mut table in sections::tables(lines, declared, &known, options, notes)? {
         let headings: Vec<&str> = table.headings.iter().map(String::as_str).collect();
-        let is_own = vocabulary::own_roles(&headings).is_some();
+        let is_own = own_headers::own_roles(&headings).is_some();
         found.has_rules |= is_own || table.rows.is_empty() && headings.len() > 1;
         columns::assign(&mut table, options.graph == Some(GraphFormat::Adjacency));
         table.keep_points();

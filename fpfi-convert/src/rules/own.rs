@@ -3,22 +3,8 @@
 
 use super::{Found, Line};
 use crate::input::text::plain_number;
+use crate::table::own_headers::csv_header;
 use crate::{Labels, ReadOptions};
-
-/// The numbers of leading ranks, of paired cells and of all cells under `rank,a1,b1,unpaired1`.
-pub(crate) fn csv_header(line: &str) -> Option<[usize; 3]> {
-    let cells: Vec<&str> = line.split(',').collect();
-    let ranks = usize::from(cells[0] == "rank");
-    let is_paired = |(place, cell): &(usize, &&str)| {
-        **cell == format!("{}{}", ["a", "b"][place % 2], place / 2 + 1)
-    };
-    let paired = cells[ranks..].iter().enumerate().take_while(is_paired).count();
-    let is_own = cells[ranks + paired..]
-        .iter()
-        .zip(1..)
-        .all(|(cell, place)| *cell == format!("unpaired{place}"));
-    (is_own && paired > 0 && paired % 2 == 0).then_some([ranks, paired, cells.len()])
-}
 
 pub(super) fn read(lines: &[Line<'_>], labels: &Labels, options: &ReadOptions) -> Option<Found> {
     let is_unstated =

@@ -5,25 +5,16 @@ use std::collections::HashSet;
 use fpfi_core::View;
 
 use super::meetings::When;
-use crate::graph::{Listing, Vertices};
+use crate::graph::{Listing, Vertices, tidy};
 use crate::input::Offset;
 use crate::input::text::whole_number;
 use crate::labels::describe;
 use crate::matchings::layouts::{Atom, Draft, Shape};
 use crate::matchings::resolve::{Flaw, Resolved, check_notation};
+use crate::table::known::Known;
 use crate::{Base, Error, ErrorKind, Labels, Note, ReadOptions, Setting};
 
 const NAMED_STRANGERS: usize = 100;
-
-/// Leaves each pair of two points once, ascending.
-pub(crate) fn tidy(pairs: &mut Vec<(u32, u32)>) {
-    pairs.retain_mut(|(a, b)| {
-        (*a, *b) = (*a.min(b), *a.max(b));
-        a != b
-    });
-    pairs.sort_unstable();
-    pairs.dedup();
-}
 
 pub(super) struct Pairs<'a> {
     labels: &'a Labels,
@@ -96,7 +87,7 @@ impl<'a> Pairs<'a> {
                     self.named(name, start.wrapping_add(*offset as Offset))
                 };
                 let found: Vec<_> = names.iter().map(point).collect::<Result<_, _>>()?;
-                let known = crate::table::known::Known::of(self.labels);
+                let known = Known::of(self.labels);
                 if !(names.is_empty()
                     || found.iter().any(Option::is_some)
                     || known.could_be_name(&names[0].0))
@@ -136,7 +127,8 @@ impl<'a> Pairs<'a> {
             return Ok(None);
         }
         self.labels.ambiguity(name).map_or(Ok(()), |error| Err((at, error)))?;
-        if name.contains(|c: char| !c.is_alphanumeric()) && super::members_in(name, self.labels) > 1
+        if name.contains(|c: char| !c.is_alphanumeric())
+            && Known::of(self.labels).members_in(name) > 1
         {
             let error =
                 Error::syntax(format!("{} holds members' names, but is not one", describe(name)));

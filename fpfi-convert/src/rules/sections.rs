@@ -7,6 +7,7 @@ use crate::input::cells::{Cell, Fault, split_words};
 use crate::input::text::{number, plain_number, trimmed};
 use crate::table::known::Known;
 use crate::table::line;
+use crate::table::own_headers;
 use crate::table::row::r_index_len;
 use crate::table::sheet::{Sheet, Split};
 use crate::table::vocabulary;
@@ -198,7 +199,7 @@ fn is_own_header(cells: &[Cell<'_>], known: &Known<'_>) -> bool {
     };
     cells.len() > 1
         && cells.iter().any(is_short)
-        && vocabulary::own_roles(&cells.iter().map(|cell| &*cell.text).collect::<Vec<_>>())
+        && own_headers::own_roles(&cells.iter().map(|cell| &*cell.text).collect::<Vec<_>>())
             .is_some()
         && !cells.iter().all(|cell| known.labels.point(&cell.text).is_some())
 }

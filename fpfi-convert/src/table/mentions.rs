@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
-use unicode_normalization::char::is_combining_mark;
-
-use super::known::{Known, is_address};
+use super::known::Known;
 use crate::input::cells::escaped_string;
-use crate::input::text::{is_space, number};
+use crate::input::text::number;
+use crate::input::words::{is_letter, pieces};
+use crate::labels::look::is_address;
 
 /// Marks that bind what they touch on both sides into one word, such as a date or an address.
 const GLUE: &[char] = &['-', '–', '.', '_', '\'', '’', '@'];
@@ -57,21 +57,6 @@ pub(crate) fn joiner(word: &str) -> Option<Joint> {
     let words =
         [("and", Joint::And), ("with", Joint::Link), ("vs", Joint::Link), ("vs.", Joint::Link)];
     words.into_iter().find(|known| known.0.eq_ignore_ascii_case(word)).map(|known| known.1)
-}
-
-fn is_letter(c: char) -> bool {
-    c.is_alphanumeric() || is_combining_mark(c)
-}
-
-/// The runs of letters and digits, and each other mark. A line end is a mark too.
-pub(crate) fn pieces(text: &str) -> impl Iterator<Item = Range<usize>> {
-    let mut at = 0;
-    std::iter::from_fn(move || {
-        let start = at + text[at..].find(|c| c == '\n' || !is_space(c))?;
-        let word = text[start..].find(|c| !is_letter(c)).unwrap_or(text.len() - start);
-        at = start + word.max(text[start..].chars().next()?.len_utf8());
-        Some(start..at)
-    })
 }
 
 /// A piece, or as many as make a member's name.

@@ -1,9 +1,9 @@
 //! A row, split into cells in a way that has been decided.
 
+use super::words::words;
 use crate::ReadOptions;
 use crate::input::cells::{Cell, Fault, split_at};
 use crate::input::text::{is_space, plain_number};
-use crate::matchings::layouts::joined;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Row<'a> {
@@ -44,7 +44,7 @@ impl<'a> Row<'a> {
             Some(delimiter) => {
                 split_at(&line[skipped..], delimiter).map_err(|f| f.shifted(skipped))?
             }
-            None => match joined::words(&line[skipped..], options) {
+            None => match words(&line[skipped..], options) {
                 Some(words) => words,
                 None => return Ok(None),
             },

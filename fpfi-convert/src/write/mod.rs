@@ -5,6 +5,7 @@ mod items;
 mod kernel;
 mod printer;
 mod ranks;
+mod render;
 pub(crate) mod spell;
 mod table;
 

@@ -4,13 +4,10 @@ use std::borrow::Cow;
 use std::fmt::Write;
 
 use crate::error::{is_unprintable, quoted};
-use crate::input::text::{CELL_BREAKS, is_formula, is_space, plain_number};
+use crate::input::text::{is_formula, plain_number};
 use crate::notation::format::Quoting;
+use crate::table::csv::{csv_cell, is_punctuation};
 use crate::{Error, ErrorKind, Labels};
-
-fn is_punctuation(c: char) -> bool {
-    is_space(c) || is_unprintable(c) || "()[]{},;:\"'`\\/#=-–—…".contains(c)
-}
 
 /// Each of `labels`, in order.
 pub(crate) fn spell_all(labels: &Labels, quoting: Quoting) -> Result<Vec<String>, Error> {
@@ -57,17 +54,4 @@ fn json_string(label: &str) -> String {
         }
     }
     text + "\""
-}
-
-/// A spreadsheet set to another delimiter ignores the quotes, so each part is guarded.
-#[doc(hidden)]
-pub fn csv_cell(label: &str) -> String {
-    let guard = |part: &str| if is_formula(part) { format!("'{part}") } else { part.to_owned() };
-    let guarded: String = label.split_inclusive(CELL_BREAKS).map(guard).collect();
-    let needs_quotes =
-        label.contains(|c| is_punctuation(c) && !" '-=".contains(c)) || label == "...";
-    match needs_quotes {
-        true => format!("\"{}\"", guarded.replace('"', "\"\"")),
-        false => guarded,
-    }
 }

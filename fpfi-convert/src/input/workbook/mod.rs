@@ -34,7 +34,7 @@ fn check_size(bytes: u64) -> Result<(), Error> {
 }
 
 pub(super) fn sheet(
-    input: &mut impl Read,
+    input: &mut dyn Read,
     opening: &Opening,
     notes: &mut Vec<Note>,
 ) -> Result<String, Error> {

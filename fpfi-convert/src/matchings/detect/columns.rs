@@ -1,12 +1,13 @@
 //! The evidence about a table's columns, and the plan that follows from a reading of them.
 
+use super::Plan;
 use super::plan::Frame;
-use super::{Grouping, Plan, Role};
 use crate::ReadOptions;
 use crate::input::text::folded;
 use crate::matchings::layouts::Layout;
+use crate::table::own_headers;
+use crate::table::own_headers::{Grouping, Role};
 use crate::table::row::Row;
-use crate::table::vocabulary;
 use crate::table::vocabulary::{names_no_points, names_people};
 
 use super::header::WORDY_COLUMNS;
@@ -192,7 +193,7 @@ impl<'a> Table<'a> {
             |role: &Role| if let Role::Place(place) = role { *place as usize + 1 } else { 0 };
         let places = roles.iter().map(place).max().unwrap_or(0);
         // A person without a partner leaves the last cell empty.
-        let least = match vocabulary::numbered_roles(&self.headings) {
+        let least = match own_headers::numbered_roles(&self.headings) {
             Some(_) if places > 2 => {
                 roles.iter().rposition(|role| place(role) > 0).map_or(0, |last| last + 1)
             }

@@ -13,6 +13,8 @@ use crate::error::quoted;
 use crate::input::cells::Fault;
 use crate::input::rows::Head;
 use crate::input::text::{number, plain_number, trimmed};
+use crate::table::known::Known;
+use crate::table::own_headers;
 use crate::table::row::Row;
 use crate::table::vocabulary;
 use crate::table::vocabulary::{is_automatic, is_heading, names_people};
@@ -69,8 +71,8 @@ impl Header {
         Self {
             headings,
             fingerprint: fingerprint(row),
-            is_exact: vocabulary::is_exact(&texts),
-            names_points: vocabulary::own_roles(&texts).is_some() || people > 1,
+            is_exact: own_headers::is_exact(&texts),
+            names_points: own_headers::own_roles(&texts).is_some() || people > 1,
             is_like_its_rows: false,
         }
     }
@@ -87,7 +89,7 @@ impl Header {
 pub(super) fn starts_a_table(row: &Row<'_>, options: &ReadOptions) -> bool {
     options.header != Some(false)
         && !row.text(1).starts_with(|c: char| c.is_ascii_digit())
-        && vocabulary::is_exact(&row.texts().collect::<Vec<_>>())
+        && own_headers::is_exact(&row.texts().collect::<Vec<_>>())
         && !row.texts().all(|text| options.has_label(text))
 }
 
@@ -97,7 +99,7 @@ fn is_evident(row: &Row<'_>, next: Option<&Row<'_>>, options: &ReadOptions) -> b
     let is_whole_set = row.delimiter.is_some()
         && options.labels.as_ref().is_some_and(|labels| labels.points() <= texts.len());
     if texts.iter().all(|text| options.has_label(text))
-        && !(is_whole_set && vocabulary::is_exact(&texts))
+        && !(is_whole_set && own_headers::is_exact(&texts))
         && options.has_names()
     {
         return false;
@@ -126,7 +128,7 @@ fn is_evident(row: &Row<'_>, next: Option<&Row<'_>>, options: &ReadOptions) -> b
         || is_numbered_over_names
         || is_default
         || is_worded
-        || vocabulary::own_roles(&texts).is_some()
+        || own_headers::own_roles(&texts).is_some()
 }
 
 fn classify(row: &Row<'_>, next: Option<&Row<'_>>, line: &str, options: &ReadOptions) -> Kind {
@@ -150,9 +152,7 @@ fn classify(row: &Row<'_>, next: Option<&Row<'_>>, line: &str, options: &ReadOpt
         () if row.cells.len() == 1 && is_heading(row.text(0)) => Kind::Text,
         () if row.texts().take(2).any(|text| options.is_point(text)) => Kind::Doubtful,
         () if look == Look::Joined || is_wiring => Kind::Doubtful,
-        () if names.is_some_and(|names| crate::rules::members_in(line, names) > 1) => {
-            Kind::Doubtful
-        }
+        () if names.is_some_and(|names| Known::of(names).members_in(line) > 1) => Kind::Doubtful,
         () => Kind::Text,
     }
 }

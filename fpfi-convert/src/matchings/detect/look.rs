@@ -3,8 +3,8 @@
 use crate::ReadOptions;
 use crate::input::cells::Cell;
 use crate::input::text::{normalized, number, plain_number, whole_number};
-use crate::matchings::layouts::joined::{DASHES, sides};
 use crate::table::row::Row;
+use crate::table::words::{DASHES, sides};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Look {

@@ -11,7 +11,7 @@ mod readings;
 
 use crate::table::line;
 use crate::table::row::Row;
-pub(crate) use plan::{Grouping, Plan, Role};
+pub(crate) use plan::Plan;
 
 use crate::ReadOptions;
 use crate::input::cells::Fault;

@@ -6,36 +6,9 @@ use crate::input::cells::{Fault, has_delimiter};
 use crate::input::text::trimmed;
 use crate::matchings::layouts;
 use crate::matchings::layouts::Layout;
+use crate::table::own_headers::{Grouping, Role};
 use crate::table::row::Row;
 use crate::{Format, ReadOptions};
-
-/// What a column is for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Role {
-    /// Its cells go to the layout, in the order of the columns.
-    Point,
-    /// Its cells go to this place among the layout's.
-    Place(u32),
-    /// A rank or a row name, under a header that says so.
-    Index,
-    /// Not used, and its heading says that it holds no points.
-    Remark,
-    /// Not used, though it might hold points.
-    Unused,
-}
-
-/// Which rows make up one matching.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Grouping {
-    /// As the layout says.
-    ByLayout,
-    /// Those with the same cell in the column that numbers the matchings.
-    ByNumber,
-    /// The same, but a rank may come twice in a row.
-    ByRank,
-    /// The whole table, which lists each pair from both sides.
-    BothSides,
-}
 
 /// How the rows of a table are split, and which rows are its own.
 #[derive(Clone, Debug)]

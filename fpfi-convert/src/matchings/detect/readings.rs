@@ -2,12 +2,13 @@
 
 use std::collections::HashSet;
 
-use super::Grouping;
 use super::columns::{Columns, Reading, Table};
 use super::look::{Look, is_permutation, lists_points};
+use crate::table::own_headers::Grouping;
 
-use crate::table::vocabulary;
-use crate::table::vocabulary::{names_people, stem};
+use crate::input::words::stem;
+use crate::table::own_headers;
+use crate::table::vocabulary::names_people;
 
 use crate::Format;
 use crate::input::text::{number, whole_number};
@@ -30,8 +31,8 @@ pub(super) fn choose(table: &Table<'_>) -> Reading {
 
 /// `a1,b1,a2,b2`, `Grp1,Grp1`, `matching,a,b` or `round,a,b,c`.
 fn our_own_header(table: &Table<'_>) -> Option<Reading> {
-    let roles = vocabulary::own_roles(&table.headings)?;
-    Some(match vocabulary::grouping(&table.headings) {
+    let roles = own_headers::own_roles(&table.headings)?;
+    Some(match own_headers::grouping(&table.headings) {
         Some(grouping) => {
             Reading { grouping, ..Reading::new(layouts::GROUPS, Columns::Own(roles)) }
         }

@@ -1,11 +1,9 @@
 //! When a record may stand as the model of those after it: the general reader must have ended it in the
 //! state in which it began it.
 
-use std::io::Read;
-
 use fpfi_core::{Layout, View};
 
-use crate::matchings::reader::Reader;
+use crate::matchings::records::Records;
 
 use super::pattern::Pattern;
 use super::runs::{Model, Run, Stride};
@@ -13,11 +11,8 @@ use crate::input::Offset;
 use crate::matchings::drafts::State;
 use crate::matchings::layouts::Joins;
 
-impl<R: Read> Reader<R> {
-    /// Lends the next matchings as rows of bytes, if they are spelled like the last record and list at most
-    /// 256 numbered points. That is faster than records. After `None`, read one with
-    /// [`next_record`](Self::next_record) and try again.
-    pub fn next_run(&mut self, layout: Layout) -> Option<Run<'_>> {
+impl Records<'_> {
+    pub(crate) fn next_run(&mut self, layout: Layout) -> Option<Run<'_>> {
         let model =
             (self.has_like_records().then_some(&self.model)?.as_ref()?, &self.resolved.labels);
         Some(self.rows.take(usize::MAX, model, layout, &mut self.drafts.source))

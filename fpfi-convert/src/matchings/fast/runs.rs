@@ -131,7 +131,7 @@ impl Rows {
         rows: usize,
         (model, labels): (&Model, &'a Labels),
         layout: Layout,
-        source: &mut Source<impl Read>,
+        source: &mut Source<'_>,
     ) -> Run<'a> {
         let (Model { pattern: Pattern { len, points, pairs, .. }, stride, lead, .. }, rows) =
             (model, rows.min(self.len()));

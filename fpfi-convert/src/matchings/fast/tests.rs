@@ -68,7 +68,7 @@ fn read(
     wait: u32,
 ) -> (Vec<String>, usize) {
     let (mut reader, mut found, mut in_runs) = (Reader::new(text, options), Vec::new(), 0);
-    reader.patience.wait = wait;
+    reader.0.patience.wait = wait;
     let show = |position, images: &[u32], labels: &Labels| {
         format!("{position}: {images:?} {:?}", labels.label(0))
     };

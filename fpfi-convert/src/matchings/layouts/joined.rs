@@ -1,15 +1,9 @@
 //! `1-4 2-3`, `Ann Lee & Bob Ray` or `1 4, 2 3`: the points of a pair are joined to each other.
 
 use super::{Joins, Sink};
-use crate::input::cells::{Cell, Fault, split_words};
-use crate::input::text::{is_space, number};
-use crate::{Error, Format, ReadOptions};
-
-pub(crate) const DASHES: [char; 3] = ['-', '–', '—'];
-/// Words that join two points in any file.
-const JOINERS: &[&str] = &["-", "–", "—", "--", "&", "<->", "↔", "vs", "vs."];
-/// These could also be operators or labels, so they join only the members of a known set.
-const JOINERS_OF_MEMBERS: &[&str] = &["+", "/", "|", "->", "→", "and", "with"];
+use crate::input::cells::{Cell, Fault};
+use crate::table::words::{DASHES, sides};
+use crate::{Error, ReadOptions};
 
 pub(super) fn read(cells: &[Cell<'_>], sink: &mut Sink<'_>) -> Result<(), Fault> {
     sink.draft.joins = Joins::of_lines(sink.options);
@@ -35,118 +29,4 @@ pub(super) fn read(cells: &[Cell<'_>], sink: &mut Sink<'_>) -> Result<(), Fault>
 /// Whether a cell that has no sides still holds a dash that nothing explains.
 fn is_chain(cell: &Cell<'_>, options: &ReadOptions) -> bool {
     !cell.is_quoted && cell.text.contains(DASHES) && !options.has_member(&cell.text)
-}
-
-/// The linked points within a cell, unless it is one label or number.
-pub(crate) fn sides<'a>(cell: &'a Cell<'_>, options: &ReadOptions) -> Option<Vec<Cell<'a>>> {
-    let text = &*cell.text;
-    let first_mark = text.bytes().position(|byte| !byte.is_ascii_alphanumeric())?;
-    let (before, after) = text.split_at(first_mark);
-    // `1-4` is too common to be tried as a number, as `1e-4` and `1.5e-4` are.
-    let is_number = || {
-        !(before.ends_with(|c: char| c.is_ascii_digit()) && after.starts_with('-'))
-            && number(text).is_some()
-    };
-    if cell.is_quoted || is_number() || options.has_member(text) {
-        return None;
-    }
-    let is_word = |word: &&str| !word.is_empty() && word.bytes().all(|b| b.is_ascii_alphanumeric());
-    if let Some(second) = after.strip_prefix('-').filter(is_word).filter(|_| first_mark > 0) {
-        return Some(linked_ends(cell, before, second));
-    }
-    let is_spaced = text.contains(is_space);
-    let spaced = || {
-        let mut words = words(text, options)?;
-        if let [a, b] = &mut words[..] {
-            b.is_linked |= options.is_point(&a.text) && options.is_point(&b.text);
-        }
-        words.iter_mut().for_each(|word| word.offset += cell.offset);
-        words.iter().any(|word| word.is_linked).then_some(words)
-    };
-    is_spaced.then(spaced).flatten().or_else(|| around_a_dash(cell, options))
-}
-
-fn around_a_dash<'a>(cell: &'a Cell<'_>, options: &ReadOptions) -> Option<Vec<Cell<'a>>> {
-    let text = &*cell.text;
-    let cuts = text.match_indices(DASHES).map(|(at, dash)| (&text[..at], &text[at + dash.len()..]));
-    let only =
-        cuts.clone().next().filter(|(a, b)| !a.is_empty() && !b.is_empty() && !b.contains(DASHES));
-    let (a, b) = only
-        .or_else(|| cuts.take(16).find(|(a, b)| options.has_member(a) && options.has_member(b)))?;
-    Some(linked_ends(cell, a, b))
-}
-
-/// The two points that start and end `cell`.
-#[inline]
-fn linked_ends<'a>(cell: &Cell<'_>, start: &'a str, end: &'a str) -> Vec<Cell<'a>> {
-    let at = cell.offset as usize;
-    let end = Cell { is_linked: true, ..Cell::bare(end, at + cell.text.len() - end.len()) };
-    vec![Cell::bare(start, at), end]
-}
-
-/// The words of a line, with joiners turned into links, and names of several words kept whole.
-pub(crate) fn words<'a>(line: &'a str, options: &ReadOptions) -> Option<Vec<Cell<'a>>> {
-    let mut words = split_words(line)?;
-    let is_among =
-        |joiners: &[&str], word: &str| joiners.iter().any(|j| j.eq_ignore_ascii_case(word));
-    let is_joiner = |word: &Cell<'_>| {
-        !word.is_quoted
-            && !word.text.starts_with(|c: char| c.is_ascii_digit())
-            && (is_among(JOINERS, &word.text)
-                || options.labels.is_some() && is_among(JOINERS_OF_MEMBERS, &word.text))
-            && !options.has_label(&word.text)
-    };
-    if options.has_names() && options.format != Some(Format::Word) {
-        words = whole_names(line, words, options);
-    }
-    if words.len() < 3 || !words.iter().any(is_joiner) {
-        return Some(words);
-    }
-    let mut linked = if words.len().is_multiple_of(3)
-        && words.chunks(3).all(|three| is_joiner(&three[1]))
-    {
-        let pair =
-            |three: &[Cell<'a>]| [three[0].clone(), Cell { is_linked: true, ..three[2].clone() }];
-        words.chunks(3).flat_map(pair).collect()
-    } else {
-        let side = |side: &[Cell<'a>]| Some(Cell { is_linked: true, ..span(line, side)? });
-        match words.split(is_joiner).map(side).collect::<Option<Vec<_>>>() {
-            Some(sides) => sides,
-            None => return Some(words),
-        }
-    };
-    linked[0].is_linked = false;
-    Some(linked)
-}
-
-/// The text of `line` from the first of `words` to the last, unless that would take in quotes.
-fn span<'a>(line: &'a str, words: &[Cell<'a>]) -> Option<Cell<'a>> {
-    match words {
-        [only] => Some(only.clone()),
-        [first, .., last] if !words.iter().any(|word| word.is_quoted || word.is_linked) => {
-            let start = first.offset as usize;
-            Some(Cell::bare(&line[start..last.offset as usize + last.text.len()], start))
-        }
-        _ => None,
-    }
-}
-
-fn whole_names<'a>(line: &'a str, words: Vec<Cell<'a>>, options: &ReadOptions) -> Vec<Cell<'a>> {
-    let most = options.labels.as_ref().map_or(1, |labels| labels.most_words());
-    let (mut names, mut rest) = (Vec::new(), &words[..]);
-    while let Some(first) = rest.first() {
-        let name = |len: usize| {
-            let are_names = || rest[..len].iter().all(|word| options.has_label(&word.text));
-            Some((
-                span(line, &rest[..len])
-                    .filter(|name| options.has_member(&name.text) && !are_names())?,
-                len,
-            ))
-        };
-        let (name, len) =
-            (2..=most.min(rest.len())).rev().find_map(name).unwrap_or((first.clone(), 1));
-        names.push(name);
-        rest = &rest[len..];
-    }
-    names
 }

@@ -5,7 +5,7 @@ pub(crate) mod brackets;
 pub(crate) mod dot_bracket;
 mod draft;
 mod groups;
-pub(crate) mod joined;
+mod joined;
 mod pairs_in_columns;
 pub(crate) mod plain;
 mod points_in_a_row;

@@ -1,8 +1,6 @@
 //! Short cuts through the commonest text, eight bytes at a time. Each takes only what the general
 //! code would read the same way, and leaves it the rest.
 
-use std::io::Read;
-
 use super::draft::{Atom, Draft};
 use crate::input::{Offset, Source};
 use crate::matchings::fast::mark::Mark;
@@ -60,7 +58,7 @@ pub(crate) fn line_of_digits(bytes: &[u8]) -> Option<(u128, usize)> {
 
 /// The text after a plain number, up to the next atom.
 #[inline]
-pub(super) fn text_between(source: &Source<impl Read>, [a, b]: [Atom; 2]) -> Option<&[u8]> {
+pub(super) fn text_between<'a>(source: &'a Source<'_>, [a, b]: [Atom; 2]) -> Option<&'a [u8]> {
     let bytes = source.since(a.as_number().and(b.as_number()).map(|_| a.at)?).as_bytes();
     let text = bytes.get(number(bytes)?.1..b.at.wrapping_sub(a.at) as usize)?;
     bytes[b.at.wrapping_sub(a.at) as usize].is_ascii_digit().then_some(text)
@@ -69,7 +67,7 @@ pub(super) fn text_between(source: &Source<impl Read>, [a, b]: [Atom; 2]) -> Opt
 /// Takes a number after each of the `gaps`, again and again, and returns how often.
 #[inline]
 pub(super) fn repeat<const N: usize>(
-    source: &mut Source<impl Read>,
+    source: &mut Source<'_>,
     draft: &mut Draft,
     gaps: [Mark; N],
 ) -> usize {
@@ -109,7 +107,7 @@ pub(crate) fn digits_and_spaces(bytes: &[u8]) -> Option<usize> {
 
 /// Takes a line such as `1 4`, if that is what comes next.
 #[inline]
-pub(crate) fn edge(source: &mut Source<impl Read>, draft: &mut Draft) -> bool {
+pub(crate) fn edge(source: &mut Source<'_>, draft: &mut Draft) -> bool {
     if let Some(window) = source.rest().as_bytes().first_chunk::<20>()
         && let Some((a, middle)) = number(window)
         && let Some((b, len)) = number(&window[middle + 1..])

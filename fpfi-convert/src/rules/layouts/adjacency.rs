@@ -3,10 +3,11 @@
 use foldhash::HashSet;
 
 use super::{Fit, Reading, are_distinct, is_one_cell, points};
+use crate::input::words::stem;
 use crate::rules::table::{Item, Table};
 use crate::table::mentions::Joint;
 use crate::table::sheet::Split;
-use crate::table::vocabulary::{names_people, stem};
+use crate::table::vocabulary::names_people;
 
 /// Whether all who are named have rows of their own, which name each other back.
 fn is_mutual(table: &Table<'_>) -> bool {

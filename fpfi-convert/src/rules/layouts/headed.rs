@@ -1,10 +1,11 @@
 //! Columns that the header names: one of our own, `Person 1,Person 2,Person 3`, or `White,Black`.
 
 use super::{Fit, Reading};
-use crate::matchings::detect::Role;
+use crate::input::words::stem;
 use crate::rules::table::{Item, Table};
-use crate::table::vocabulary;
-use crate::table::vocabulary::{names_people, stem};
+use crate::table::own_headers;
+use crate::table::own_headers::Role;
+use crate::table::vocabulary::names_people;
 
 enum Header {
     /// For each column, the group of a row that it belongs to.
@@ -17,13 +18,13 @@ fn headings<'a>(table: &'a Table<'_>) -> Vec<&'a str> {
 }
 
 pub(super) fn is_own(table: &Table<'_>) -> bool {
-    vocabulary::own_roles(&headings(table)).is_some()
+    own_headers::own_roles(&headings(table)).is_some()
 }
 
 fn header(table: &Table<'_>) -> Option<Header> {
     let (headings, columns) = (headings(table), table.point_columns());
-    if let Some(roles) = vocabulary::own_roles(&headings) {
-        let is_one_group = vocabulary::grouping(&headings).is_some();
+    if let Some(roles) = own_headers::own_roles(&headings) {
+        let is_one_group = own_headers::grouping(&headings).is_some();
         let group = |role: &Role| match role {
             _ if is_one_group => Some(0),
             Role::Place(place) => Some(place / 2),

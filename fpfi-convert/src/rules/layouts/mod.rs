@@ -67,7 +67,7 @@ impl Reading {
 
     fn keep_small(&mut self) {
         if self.pairs.len() > 1 << 20 && self.pairs.len() > self.pairs.capacity() / 8 * 7 {
-            super::pairs::tidy(&mut self.pairs);
+            crate::graph::tidy(&mut self.pairs);
             self.pairs.reserve(self.pairs.len());
         }
     }
@@ -137,7 +137,7 @@ pub(super) fn choose(
     let layouts: Vec<_> = with(best).chain(rivals).collect();
     let tidied = |layout: &Layout| {
         let mut reading = (layout.read)(table);
-        super::pairs::tidy(&mut reading.pairs);
+        crate::graph::tidy(&mut reading.pairs);
         reading
     };
     // Groups of thousands have millions of pairs, which need not be made to tell that they differ.

@@ -86,7 +86,7 @@ impl Brackets {
     #[inline]
     pub(crate) fn read(
         &mut self,
-        source: &mut Source<impl Read>,
+        source: &mut Source<'_>,
         options: &ReadOptions,
         draft: &mut Draft,
     ) -> Result<bool, Error> {
@@ -145,7 +145,7 @@ impl Brackets {
 
     /// After a point, takes the plain points or pairs that are spelled like the last.
     #[inline]
-    fn take_like_items(&mut self, source: &mut Source<impl Read>, draft: &mut Draft) -> Option<()> {
+    fn take_like_items(&mut self, source: &mut Source<'_>, draft: &mut Draft) -> Option<()> {
         let is_separator = |text: &[u8]| text.iter().all(|byte| b" ,".contains(byte));
         let (&[a, b, c], held) = (draft.atoms.last_chunk()?, self.points_held(draft));
         let within = plain::text_between(source, [b, c])
@@ -163,7 +163,8 @@ impl Brackets {
             *closer == self.top.closer && is_separator(separator) && !between.contains(&b'\n');
         (is_plain && parent.holds == Holds::Pairs).then_some(())?;
         let are_cycles = *closer == b')' && !separator.contains(&b',');
-        let pairs = plain::repeat(source, draft, [Mark::new(between)?, within]);
+        let gaps = [Mark::new(between)?, within];
+        let pairs = plain::repeat(source, draft, gaps);
         // The open bracket is now the last of them.
         self.top.first_atom += 2 * pairs;
         self.top.at =
@@ -174,7 +175,7 @@ impl Brackets {
 
     /// Finishes a line that ends with its record, so that the next lines can be read apart from it.
     #[inline]
-    fn pass_line_end(&mut self, source: &mut Source<impl Read>) {
+    fn pass_line_end(&mut self, source: &mut Source<'_>) {
         let (rest, wrappers) = (source.rest().as_bytes(), self.top.wrappers);
         let is_end =
             rest.get(wrappers) == Some(&b'\n') && rest[..wrappers].iter().all(|&byte| byte == b')');
@@ -269,7 +270,7 @@ impl Brackets {
 
     fn close(
         &mut self,
-        source: &Source<impl Read>,
+        source: &Source<'_>,
         options: &ReadOptions,
         draft: &mut Draft,
         closer: u8,
@@ -335,13 +336,7 @@ impl Brackets {
         Ok(!frame.is_list || frame.holds == Holds::Pairs)
     }
 
-    fn hold_pair(
-        &mut self,
-        source: &Source<impl Read>,
-        draft: &mut Draft,
-        frame: &Frame,
-        points: usize,
-    ) {
+    fn hold_pair(&mut self, source: &Source<'_>, draft: &mut Draft, frame: &Frame, points: usize) {
         self.top.holds = Holds::Pairs;
         self.top.cycles += usize::from(frame.closer == b')' && !frame.is_array);
         if points % 2 == 1 {
@@ -369,7 +364,7 @@ fn reads_sequences(options: &ReadOptions) -> bool {
 }
 
 /// Passes the dictionary in an edge such as `(1, 2, {'weight': 3})`.
-fn skip_attributes(source: &mut Source<impl Read>) -> Result<(), Error> {
+fn skip_attributes(source: &mut Source<'_>) -> Result<(), Error> {
     let len = source.scan(0, usize::MAX, |text| text.find(['}', '\n']))?;
     source.advance(len + usize::from(source.rest()[len..].starts_with('}')));
     Ok(())

@@ -42,7 +42,7 @@ pub(super) struct Context {
 }
 
 pub(super) fn next(
-    source: &mut Source<impl Read>,
+    source: &mut Source<'_>,
     draft: &mut Draft,
     context: Context,
 ) -> Result<(Token, Offset), Error> {
@@ -76,7 +76,7 @@ pub(super) fn next(
     }
 }
 
-fn string(source: &mut Source<impl Read>, draft: &mut Draft) -> Result<(), Error> {
+fn string(source: &mut Source<'_>, draft: &mut Draft) -> Result<(), Error> {
     let at = source.at();
     // Looking far ahead for each label would be slow on a long line.
     if escaped_string(source.rest()).is_none() {
@@ -97,7 +97,7 @@ fn string(source: &mut Source<impl Read>, draft: &mut Draft) -> Result<(), Error
 
 /// `None` for what means nothing: unusual space, LaTeX's sizing, NumPy's `dtype=`.
 fn word(
-    source: &mut Source<impl Read>,
+    source: &mut Source<'_>,
     draft: &mut Draft,
     context: Context,
 ) -> Result<Option<Token>, Error> {

@@ -1,0 +1,35 @@
+//! The parts of a name or a heading.
+
+use std::ops::Range;
+
+use unicode_normalization::char::is_combining_mark;
+
+use super::text::{folded, is_space};
+
+pub(crate) fn is_letter(c: char) -> bool {
+    c.is_alphanumeric() || is_combining_mark(c)
+}
+
+/// The runs of letters and digits, and each other mark. A line end is a mark too.
+pub(crate) fn pieces(text: &str) -> impl Iterator<Item = Range<usize>> {
+    let mut at = 0;
+    std::iter::from_fn(move || {
+        let start = at + text[at..].find(|c| c == '\n' || !is_space(c))?;
+        let word = text[start..].find(|c| !is_letter(c)).unwrap_or(text.len() - start);
+        at = start + word.max(text[start..].chars().next()?.len_utf8());
+        Some(start..at)
+    })
+}
+
+/// `cell` without the number or the letter that tells columns apart.
+pub(crate) fn without_count(cell: &str) -> &str {
+    let lettered = cell
+        .strip_suffix(['a', 'b', 'c', 'd', 'A', 'B', 'C', 'D'])
+        .filter(|rest| rest.ends_with([' ', '_']));
+    lettered.unwrap_or_else(|| cell.trim_end_matches(|c: char| c.is_ascii_digit()))
+}
+
+/// What `Person 1` and `person_2` share.
+pub(crate) fn stem(cell: &str) -> String {
+    folded(without_count(cell))
+}

@@ -1,0 +1,56 @@
+//! What the labels of a set say about how a name looks.
+
+use foldhash::HashSet;
+
+use super::Labels;
+use crate::input::words::{pieces, stem};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Look {
+    /// The least and the greatest, if all labels are whole numbers.
+    pub(crate) numbers: Option<(u64, u64)>,
+    /// The most words and marks that one label has.
+    pub(crate) most_pieces: usize,
+    pub(crate) are_letters: bool,
+    pub(crate) is_capitalized: bool,
+    /// How many labels are addresses, and how many have no letter.
+    pub(crate) addresses: usize,
+    pub(crate) unlettered: usize,
+    /// What stands before the number in labels such as `Player 7`.
+    pub(crate) stems: HashSet<String>,
+    pub(crate) marks: HashSet<char>,
+}
+
+pub(crate) fn is_address(text: &str) -> bool {
+    text.contains("://") || text.split_once('@').is_some_and(|(user, _)| !user.is_empty())
+}
+
+impl Look {
+    pub(crate) fn new(labels: &Labels) -> Self {
+        let names = || labels.iter().take_while(|_| labels.first_number().is_none());
+        let value =
+            |label: &str| label.bytes().all(|b| b.is_ascii_digit()).then(|| label.parse().ok())?;
+        let numbers = match labels.first_number() {
+            Some(first) => Some((first.into(), u64::from(first) + labels.points() as u64)),
+            None => names().try_fold((u64::MAX, 0), |(least, most), label| {
+                value(&label).map(|value: u64| (least.min(value), most.max(value)))
+            }),
+        };
+        let has_letter = |label: &str| label.contains(char::is_alphabetic);
+        let numbered =
+            names().filter(|label| has_letter(label) && label.contains(char::is_numeric));
+        Self {
+            numbers,
+            most_pieces: names().map(|label| pieces(&label).count()).max().unwrap_or(1),
+            are_letters: labels.iter().all(|label| label.chars().count() == 1),
+            is_capitalized: 2 * names().filter(|l| !l.starts_with(char::is_lowercase)).count()
+                > labels.points(),
+            addresses: names().filter(|label| is_address(label)).count(),
+            unlettered: names().filter(|label| !has_letter(label)).count(),
+            stems: numbered.map(|label| stem(&label.replace(char::is_numeric, ""))).collect(),
+            marks: names()
+                .flat_map(|l| l.chars().filter(|c| !c.is_alphanumeric()).collect::<Vec<_>>())
+                .collect(),
+        }
+    }
+}

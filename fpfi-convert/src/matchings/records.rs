@@ -1,0 +1,231 @@
+//! Drafts are joined into records, and each is resolved.
+
+use std::io::{self, Read};
+
+use fpfi_core::{Layout, View};
+
+use super::Record;
+use super::drafts::{DraftsOf, State};
+use super::fast::runs::{Model, Patience, Rows};
+use super::layouts::{Draft, Joins};
+use super::resolve::{Overlap, Resolved};
+use crate::input::Offset;
+use crate::{Error, ErrorKind, Labels, Note, Position, Setting};
+
+/// The state of a [`Reader`](super::Reader).
+pub(crate) struct RecordsOf<R: ?Sized> {
+    pub(super) record: Draft,
+    /// The draft after the record, and how reading it ended.
+    ahead: Draft,
+    pub(super) ahead_outcome: Option<Result<bool, Error>>,
+    overlap: Overlap,
+    pub(super) resolved: Resolved,
+    has_noted_mixture: bool,
+    has_noted_cut: bool,
+    /// The labels of the last record, if only a repeated point ended it.
+    cut_labels: Option<Labels>,
+    /// The cursor and the number of detections before that draft was read.
+    pub(super) before_ahead: (Offset, u32),
+    /// Where the reading of the last record began, if that was sound and its text is still held.
+    pub(super) last_start: Option<(Offset, State)>,
+    pub(super) model: Option<Model>,
+    pub(super) rows: Rows,
+    pub(super) patience: Patience,
+    pub(super) drafts: DraftsOf<R>,
+}
+
+pub(crate) type Records<'a> = RecordsOf<dyn Read + 'a>;
+
+impl<R> RecordsOf<R> {
+    pub(super) fn new(drafts: DraftsOf<R>) -> Self {
+        Self {
+            drafts,
+            record: Draft::default(),
+            ahead: Draft::default(),
+            ahead_outcome: None,
+            overlap: Overlap::default(),
+            resolved: Resolved::default(),
+            has_noted_mixture: false,
+            has_noted_cut: false,
+            cut_labels: None,
+            before_ahead: (0, 0),
+            last_start: None,
+            model: None,
+            rows: Rows::default(),
+            patience: Patience::default(),
+        }
+    }
+}
+
+impl Records<'_> {
+    pub(crate) fn next_record(&mut self) -> Result<Option<Record<'_>>, Error> {
+        if self.has_like_records()
+            && let Some(model) = &self.model
+        {
+            let run = self.rows.take(
+                1,
+                (model, &self.resolved.labels),
+                Layout::Images,
+                &mut self.drafts.source,
+            );
+            let (row, position) = (run.block().bytes(), run.position(0));
+            self.resolved
+                .images
+                .iter_mut()
+                .zip(row)
+                .for_each(|(image, &byte)| *image = byte.into());
+            return Ok(Some(Record {
+                view: View::trusted(&self.resolved.images),
+                labels: &self.resolved.labels,
+                position,
+            }));
+        }
+        let (start, is_first) = (self.boundary(), !self.drafts.has_started);
+        self.last_start = None;
+        let has_record = match self.ahead_outcome.take() {
+            Some(outcome) => {
+                std::mem::swap(&mut self.record, &mut self.ahead);
+                outcome?
+            }
+            None => self.drafts.next(&mut self.record)?,
+        };
+        if !has_record {
+            return Ok(None);
+        }
+        self.drafts.source.release(start.map_or(self.record.at, |start| start.0));
+        let position = self.drafts.source.position(self.record.at);
+        let was_cut_off = self.gather()?;
+        if let Joins::BothSides { .. } = self.record.joins {
+            self.record.drop_mirrored_pairs();
+            self.drafts.source.note(self.record.at, Note::assumption(", and the rows after it, list each pair from both sides, and were read as one matching"));
+        }
+        let flaw = self.record.flaw.take().or_else(|| {
+            let (at, error) = self.resolved.resolve(&self.record, &self.drafts.options).err()?;
+            Some(self.drafts.source.locate(at, error))
+        });
+        if let Some(flaw) = flaw {
+            // What broke the record off explains it better than the points that it lacks.
+            return Err(self
+                .ahead_outcome
+                .take_if(|_| was_cut_off)
+                .and_then(Result::err)
+                .unwrap_or(flaw));
+        }
+        if self.resolved.is_mixed && !std::mem::replace(&mut self.has_noted_mixture, true) {
+            let note = Note::assumption(" mixes numbers and words, so all were taken as labels");
+            self.drafts.source.notes.push(note.on_line(position.line()));
+        }
+        if self.resolved.labels.first_number().is_none() {
+            self.note_if_cut(position);
+        }
+        // What stands above the first record may mean something else further down.
+        self.last_start = start.filter(|start| !is_first || start.0 == self.record.at);
+        Ok(Some(Record {
+            view: View::new(&self.resolved.images)?,
+            labels: &self.resolved.labels,
+            position,
+        }))
+    }
+
+    /// A table of names in which someone is in two pairs would otherwise pass for two matchings.
+    fn note_if_cut(&mut self, position: Position) {
+        let labels = &self.resolved.labels;
+        let differ =
+            self.cut_labels.take().is_some_and(|last| !last.is_same(labels) && last != *labels);
+        if differ && !std::mem::replace(&mut self.has_noted_cut, true) {
+            let note = Note::assumption(
+                " repeats a label, so it starts another matching, of other labels",
+            );
+            let note = note.advising("{} holds all to the same", Setting::Set);
+            self.drafts.source.notes.push(note.on_line(position.line()));
+        }
+        let is_cut = self.record.joins == Joins::UntilRepeat
+            && self.ahead.atoms.len() == 2
+            && !self.drafts.follows_blank;
+        self.cut_labels = is_cut.then(|| labels.clone());
+    }
+
+    /// Where the next record starts, if that is the start of a line and nothing is open.
+    fn next_line(&self) -> Option<Offset> {
+        let source = &self.drafts.source;
+        let at = match self.ahead_outcome {
+            None => source.at(),
+            Some(Ok(true))
+                if self.ahead.joins == Joins::UntilRepeat && self.ahead.flaw.is_none() =>
+            {
+                self.ahead.at
+            }
+            Some(_) => return None,
+        };
+        (self.drafts.is_between_lines() && !source.is_array() && source.position(at).column() == 1)
+            .then_some(at)
+    }
+
+    pub(crate) fn split_off(&mut self, bytes: usize) -> Option<RecordsOf<io::Empty>> {
+        let at = self.next_line()?;
+        let (resume, source) = (self.drafts.source.at(), &mut self.drafts.source);
+        source.seek(at);
+        let (len, _) = source.look_ahead(bytes);
+        let Some((len, lines)) = crate::table::line::whole_matchings(&source.rest()[..len]) else {
+            source.seek(resume);
+            return None;
+        };
+        (self.ahead_outcome, self.last_start, self.model) = (None, None, None);
+        self.rows.clear();
+        let options = self.drafts.options.clone().header(false);
+        let mut drafts = DraftsOf::of(source.split_off(len, lines), options);
+        drafts.has_explained = true;
+        Some(RecordsOf::new(drafts))
+    }
+
+    /// Adds the lines that go on with the record. Returns whether one of them could not be read.
+    #[inline]
+    fn gather(&mut self) -> Result<bool, Error> {
+        self.overlap.clear();
+        let pairs_in = |draft: &Draft| draft.points().count() - draft.atoms.len() / 2;
+        let mut room =
+            self.drafts.options.pairs.map(|pairs| pairs.saturating_sub(pairs_in(&self.record)));
+        let whole =
+            self.drafts.options.labels.as_ref().filter(|_| room.is_none()).map(Labels::points);
+        let joins = self.record.joins;
+        let ends_at_repeat =
+            matches!(joins, Joins::UntilRepeat | Joins::Key { until_repeat: true, .. });
+        while joins != Joins::Never
+            && (joins != Joins::UntilRepeat || whole != Some(self.record.atoms.len()))
+        {
+            self.before_ahead = (self.drafts.source.at(), self.drafts.detections);
+            let outcome = self.drafts.next(&mut self.ahead);
+            let is_new = |overlap: &mut Overlap| {
+                !ends_at_repeat
+                    || !overlap.repeats(
+                        &self.record,
+                        &self.ahead,
+                        self.drafts.options.labels.as_ref(),
+                    )
+            };
+            let is_cut_off = outcome.as_ref().is_err_and(|error| {
+                error.kind() == ErrorKind::CutShort
+                    || self.drafts.source.has_failed()
+                    || !self.ahead.atoms.is_empty()
+            }) && is_new(&mut self.overlap);
+            let goes_on = matches!(outcome, Ok(true))
+                && self.ahead.joins == joins
+                && self.ahead.shape == self.record.shape
+                && room
+                    .filter(|_| joins == Joins::UntilRepeat)
+                    .is_none_or(|room| !self.drafts.follows_blank && pairs_in(&self.ahead) <= room)
+                && is_new(&mut self.overlap);
+            if !goes_on {
+                self.ahead_outcome = Some(outcome);
+                return Ok(is_cut_off);
+            }
+            room = room.map(|room| room.saturating_sub(pairs_in(&self.ahead)));
+            self.record.append(&mut self.ahead);
+            if let Err(error) = self.record.check_size() {
+                self.drafts.source.abandon();
+                return Err(self.drafts.source.locate(self.ahead.at, error));
+            }
+        }
+        Ok(false)
+    }
+}
