@@ -45,6 +45,10 @@ impl Notes {
         }
     }
 
+    pub(crate) fn note(self, text: impl Display) {
+        self.say("note", "", [text.to_string()]);
+    }
+
     pub(crate) fn explain_method(self, estimate: impl FnOnce() -> Option<Estimate>) {
         Self { quiet: false, ..self }.say(
             "explain",

@@ -40,6 +40,8 @@ pub enum Setting {
     Without(String),
     /// A file of forbidden pairs.
     Forbid,
+    /// These columns for the pairs of a file of rules, or any.
+    PairColumns(Option<String>),
 }
 
 impl fmt::Display for Setting {
@@ -62,6 +64,9 @@ impl fmt::Display for Setting {
             Self::Base(base) => write!(f, "--base {}", *base as u8),
             Self::Without(label) => write!(f, "--without {}", quoted(label)),
             Self::Forbid => f.write_str("--forbid"),
+            Self::PairColumns(columns) => {
+                write!(f, "--pair-columns {}", columns.as_deref().unwrap_or("A,B"))
+            }
         }
     }
 }

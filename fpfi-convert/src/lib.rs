@@ -26,7 +26,7 @@ pub use history::History;
 pub use input::{Encoding, read_text};
 pub use labels::{Base, Labels};
 pub use matchings::{RankReader, Reader, Record, Run};
-pub use matrix::{Entry, Matrix};
+pub use matrix::{Entry, Matrix, Weights};
 pub use notation::format::Format;
 pub use notation::forms::{Cycles, ImageArray, Partition, PerfectMatching};
 pub use notation::graph_format::GraphFormat;
@@ -37,5 +37,6 @@ pub use rules::Meeting;
 pub use rules::{Graph, GraphReader};
 #[doc(hidden)]
 pub use table::csv::csv_cell;
+pub use table::pair_columns::PairColumns;
 pub use wick::{Multiset, TermFormat, TermPrinter};
 pub use write::{Batch, Writer};

@@ -2,7 +2,7 @@
 
 use crate::input::Opening;
 use crate::input::text::{number, unguarded};
-use crate::{Encoding, Format, GraphFormat, Labels};
+use crate::{Encoding, Format, GraphFormat, Labels, PairColumns};
 
 /// How to read. By default the format, the labels, the encoding and any header are detected, and
 /// every point must be paired.
@@ -13,12 +13,15 @@ pub struct ReadOptions {
     pub(crate) pairs: Option<usize>,
     pub(crate) header: Option<bool>,
     pub(crate) graph: Option<GraphFormat>,
+    pub(crate) pair_columns: Option<PairColumns>,
     pub(crate) opening: Opening,
     pub(crate) has_byes: bool,
     /// Points may repeat, be unpaired or be unknown.
     pub(crate) is_rules: bool,
     /// It matters when each pair of the rules met.
     pub(crate) has_times: bool,
+    /// Each pair of the rules must have a weight.
+    pub(crate) has_weights: bool,
 }
 
 impl ReadOptions {
@@ -73,10 +76,26 @@ impl ReadOptions {
         Self { graph: format.into(), ..self }
     }
 
+    /// Says which columns of a table of rules, or of a graph in rows, hold the pairs.
+    #[must_use]
+    pub fn pair_columns(self, columns: impl Into<Option<PairColumns>>) -> Self {
+        Self { pair_columns: columns.into(), ..self }
+    }
+
     /// Lets any number of points be unpaired if each is written alone, as in `(ann bob)(cy)`.
     #[must_use]
     pub fn byes(self, has_byes: bool) -> Self {
         Self { has_byes, ..self }
+    }
+
+    /// The format that [`format`](Self::format) has set.
+    pub fn stated_format(&self) -> Option<Format> {
+        self.format
+    }
+
+    /// Whether the caller has said what the rows of a file of rules mean.
+    pub(crate) fn is_stated(&self) -> bool {
+        self.format.is_some() || self.graph.is_some() || self.pair_columns.is_some()
     }
 
     pub(crate) fn allows_unpaired(&self) -> bool {

@@ -20,6 +20,9 @@ fn options(flags: &str) -> ReadOptions {
                 options.format(name.parse().ok()).graph_format(name.parse().ok())
             }
             ("input-header", answer) => options.header(answer == "yes"),
+            ("pair-columns", columns) => {
+                options.pair_columns(columns.parse::<PairColumns>().unwrap())
+            }
             ("pairs", pairs) => options.pairs(pairs.parse::<usize>().unwrap()),
             unknown => panic!("{unknown:?}"),
         };
@@ -58,6 +61,14 @@ fn graph(file: &[u8], options: &ReadOptions) -> Outcome {
     Ok((format!("{}: {}", vertices.join(" "), spelled(graph.edges(), graph.labels())), notes))
 }
 
+fn weights(file: &[u8], options: &ReadOptions) -> Outcome {
+    let (graph, weights, notes) = Graph::read_weighted(file, options)?;
+    let edge = |entry: &Entry| {
+        format!("{} {}", spelled(&[entry.place()], graph.labels()), entry.value().0)
+    };
+    Ok((weights.entries().iter().map(edge).collect::<Vec<_>>().join("; "), notes))
+}
+
 fn matchings(file: &[u8], options: &ReadOptions) -> Outcome {
     let mut reader = Reader::new(file, options);
     let mut lines = Vec::new();
@@ -86,6 +97,7 @@ fn read(command: &str, file: &[u8]) -> Vec<String> {
         ("allow", set) => rules(file, &set.parse().unwrap(), options),
         ("past", set) => meetings(file, &set.parse().unwrap(), options),
         ("graph", _) => graph(file, options),
+        ("weights", _) => weights(file, options),
         ("convert", _) => matchings(file, options),
         ("hafnian", _) => matrix(file, options),
         unknown => panic!("{unknown:?}"),

@@ -2,12 +2,13 @@
 
 use std::fmt;
 use std::fs::File;
-use std::io::Read;
+use std::io::{Read, Seek};
 use std::path::{Path, PathBuf};
 
 use crate::{Error, Note, ReadOptions, Result};
 
-/// A file or a stream, and how to read it. Any path converts into one.
+/// A file or a stream, and how to read it. Any path converts into one. `book.xlsx#2024` is a sheet
+/// of a workbook, unless a file has this very name.
 ///
 /// ```
 /// use fpfi::{Input, Set};
@@ -43,11 +44,35 @@ impl<'a> Input<'a> {
         Self { options, ..self }
     }
 
-    pub(crate) fn open(self) -> Result<(String, Box<dyn Read + 'a>, ReadOptions)> {
+    /// Opens a file as the conversion from a path does, for the readers of [`fpfi_convert`]. It returns
+    /// `options` with any sheet that `path` names.
+    ///
+    /// # Errors
+    /// If the file cannot be opened, or `path` names a sheet of a file that is no workbook.
+    pub fn open_file(path: &Path, options: ReadOptions) -> Result<(File, ReadOptions)> {
+        let unreadable = |error| Error::io("read", path, &error);
+        let Some((book, sheet)) = split_off_sheet(path) else {
+            return Ok((File::open(path).map_err(unreadable)?, options));
+        };
+        let mut file = File::open(book).map_err(unreadable)?;
+        let mut start = [0; 2];
+        // Workbooks are zip archives or compound files.
+        if file.read_exact(&mut start).is_err() || !matches!(&start, b"PK" | b"\xd0\xcf") {
+            return Err(Error::request(format_args!(
+                "{book} is no workbook, so it has no sheet {sheet:?}"
+            )));
+        }
+        file.rewind().map_err(unreadable)?;
+        Ok((file, options.sheet(sheet)))
+    }
+
+    pub(crate) fn open(mut self) -> Result<(String, Box<dyn Read + 'a>, ReadOptions)> {
         let stream = match self.bytes {
             Bytes::Stream(stream) => stream,
             Bytes::Path(path) => {
-                Box::new(File::open(&path).map_err(|error| Error::io("read", &path, &error))?)
+                let (file, options) = Self::open_file(&path, self.options)?;
+                self.options = options;
+                Box::new(file)
             }
         };
         Ok((self.name, stream, self.options))
@@ -67,6 +92,13 @@ impl<'a> Input<'a> {
         notes.extend(said.into_iter().map(|note| note.in_file(&name)));
         Ok(value)
     }
+}
+
+/// The names of a file and of a sheet may both hold `#`, so the longest name of a file counts.
+fn split_off_sheet(path: &Path) -> Option<(&str, &str)> {
+    let text = path.to_str().filter(|text| text.contains('#') && !path.exists())?;
+    let mut cuts = text.rmatch_indices('#').map(|(at, _)| (&text[..at], &text[at + 1..]));
+    cuts.find(|(book, _)| Path::new(book).is_file())
 }
 
 impl<P: AsRef<Path>> From<P> for Input<'_> {

@@ -27,14 +27,32 @@ pub(crate) enum Origin<'a> {
     Argument(usize),
 }
 
+pub(crate) struct Opened<'a> {
+    pub(crate) origin: Origin<'a>,
+    pub(crate) text: Box<dyn Read + Send + 'a>,
+    pub(crate) options: ReadOptions,
+}
+
 impl InputArg {
-    pub(crate) fn open(&self, notes: Notes) -> Result<(Origin<'_>, Box<dyn Read + Send>)> {
+    pub(crate) fn open(&self, options: ReadOptions, notes: Notes) -> Result<Opened<'_>> {
         if let Some(path) = self.input.as_deref().filter(|path| *path != Path::new("-")) {
-            return Ok((Origin::File(path), super::open(path)?));
+            let (text, options) = super::open(path, options)?;
+            return Ok(Opened { origin: Origin::File(path), text, options });
         }
-        let waiting = "reading standard input; end it with Ctrl-D".to_owned();
-        notes.say("note", "", io::stdin().is_terminal().then_some(waiting));
-        Ok((Origin::Stdin, Box::new(io::stdin())))
+        if io::stdin().is_terminal() {
+            notes.note("reading standard input; end it with Ctrl-D");
+        }
+        Ok(Opened { origin: Origin::Stdin, text: Box::new(io::stdin()), options })
+    }
+}
+
+impl<'a> Opened<'a> {
+    pub(crate) fn first_argument(text: &'a str, options: ReadOptions) -> Self {
+        Self {
+            origin: Origin::Argument(0),
+            text: Box::new(text.as_bytes()),
+            options: options.encoding(None),
+        }
     }
 }
 
@@ -133,11 +151,9 @@ impl MatchingArgs {
             .labels(set.as_ref().map(|set| set.labels().clone()));
         let options =
             options.pairs(pairs).byes(pairs.is_none() && (has_byes || self.pairs.is_some()));
-        let (origin, text, options) = match self.arguments.first() {
-            Some(first) => {
-                (Origin::Argument(0), Box::new(first.as_bytes()) as _, options.encoding(None))
-            }
-            None => self.input.open(notes).map(|(origin, text)| (origin, text as _, options))?,
+        let Opened { origin, text, options } = match self.arguments.first() {
+            Some(first) => Opened::first_argument(first, options),
+            None => self.input.open(options, notes)?,
         };
         let reader = Reader::new(text, &options);
         Ok(Input { args: self, set, notes, options, origin, reader, has_read: false })

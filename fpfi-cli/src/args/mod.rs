@@ -12,11 +12,11 @@ use std::path::Path;
 use std::str::FromStr;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use fpfi::fpfi_convert::Format;
+use fpfi::{Format, ReadOptions};
 
 use crate::failure::{Failure, Result};
 pub(crate) use family::{CrossingArg, Families, FamilyArgs, OrderArg, SetArgs};
-pub(crate) use input::{Input, InputArg, MatchingArgs, Origin};
+pub(crate) use input::{Input, InputArg, MatchingArgs, Opened, Origin};
 pub(crate) use output::{OutputArgs, PrintArgs, TableFormat};
 pub(crate) use rules::RuleArgs;
 pub(crate) use set::{BaseArg, SET_HELP, TextArgs};
@@ -66,14 +66,16 @@ fn formats(is_offered: fn(&&Format) -> bool) -> impl TypedValueParser<Value = Fo
     choice(Format::ALL.iter().filter(is_offered).map(|format| (format.name(), format.summary())))
 }
 
-pub(crate) fn open(path: &Path) -> Result<Box<dyn std::io::Read + Send>> {
+/// Opens a file, where `-` is standard input. It returns `options` with any sheet that `path` names.
+pub(crate) fn open(
+    path: &Path,
+    options: ReadOptions,
+) -> Result<(Box<dyn std::io::Read + Send>, ReadOptions)> {
     if path == Path::new("-") {
-        return Ok(Box::new(std::io::stdin()));
+        return Ok((Box::new(std::io::stdin()), options));
     }
-    match std::fs::File::open(path) {
-        Ok(file) => Ok(Box::new(file)),
-        Err(error) => Err(Failure::data(format_args!("cannot read {}: {error}", path.display()))),
-    }
+    let (file, options) = fpfi::Input::open_file(path, options)?;
+    Ok((Box::new(file), options))
 }
 
 /// A file for the library to read, where `-` is standard input.

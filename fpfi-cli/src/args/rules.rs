@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::builder::PossibleValuesParser;
 use fpfi::Set;
-use fpfi::fpfi_convert::{Format, GraphFormat, ReadOptions};
+use fpfi::fpfi_convert::{Format, GraphFormat, PairColumns, ReadOptions};
 use fpfi::fpfi_rank::Budget;
 
 use crate::failure::Result;
@@ -29,9 +29,12 @@ pub(crate) struct RuleArgs {
     #[arg(long, value_name = "COLUMN")]
     together: Vec<String>,
 
-    /// The format of files of pairs: groups, adjacency, matrix, biadjacency, graph6, dimacs, matrix-market, graphml, metis, or one of matchings [default: detected]
+    /// The format of files of pairs: groups, adjacency, matrix, biadjacency, graph6, dimacs, matrix-market, graphml, metis, tgf, or one of matchings [default: detected]
     #[arg(long, value_name = "FORMAT", value_parser = rule_formats(), hide_possible_values = true)]
     rules_from: Option<String>,
+    /// The columns that hold the pairs in those files, by heading or by number from 1; more make a group, and A+B joins two cells
+    #[arg(long, value_name = "A,B")]
+    pair_columns: Option<PairColumns>,
 
     /// The memory budget for counting with rules, and for distinct samples [default: 1G]
     #[arg(long, value_name = "SIZE")]
@@ -61,7 +64,10 @@ impl RuleArgs {
     /// `options` with the format of files of pairs.
     pub(crate) fn options(&self, options: ReadOptions) -> ReadOptions {
         let name = self.rules_from.as_deref().unwrap_or_default();
-        options.format(name.parse().ok()).graph_format(name.parse().ok())
+        options
+            .format(name.parse().ok())
+            .graph_format(name.parse().ok())
+            .pair_columns(self.pair_columns.clone())
     }
 
     pub(super) fn apply(&self, mut set: Set, options: ReadOptions, notes: Notes) -> Result<Set> {

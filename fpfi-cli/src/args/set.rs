@@ -179,7 +179,8 @@ impl TextArgs {
         let wanted = shown.iter().fold(wanted, |wanted, name| wanted.keep(name));
         let set =
             Set::roster(super::file(path).options(self.options().header(self.header)), &wanted)?;
-        if set.is_workbook() {
+        // FILE#SHEET is no file, and leaves --sheet to the other workbooks.
+        if set.is_workbook() && (path.exists() || path == Path::new("-")) {
             self.is_sheet_taken.get_or_init(|| ());
         }
         Ok(set)

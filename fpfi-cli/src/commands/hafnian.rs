@@ -1,13 +1,12 @@
 //! `fpfi hafnian`.
 
-use std::io::Read;
 use std::path::Path;
 
 use clap::builder::TypedValueParser;
 use fpfi::fpfi_convert::{Encoding, GraphFormat, ReadOptions};
 use fpfi::{Hafnian, Input};
 
-use crate::args::{InputArg, Origin, OutputArgs, Threads};
+use crate::args::{InputArg, Opened, OutputArgs, Threads};
 use crate::failure::{Failure, Result};
 use crate::progress::Progress;
 
@@ -48,15 +47,15 @@ pub(crate) struct Args {
 impl Args {
     pub(super) fn run(self) -> Result {
         let (destination, notes) = (self.output.open()?, self.output.notes);
-        let (origin, text): (_, Box<dyn Read + Send>) = match &self.matrix {
+        let options = ReadOptions::new().encoding(self.encoding).sheet(self.sheet.as_deref());
+        let Opened { origin, text, options } = match &self.matrix {
             Some(text) if Path::new(text).is_file() && !text.contains(['[', '{']) => {
                 return Err(Failure::usage("MATRIX is the matrix itself")
                     .with_hint(format_args!("to read the file, use -i {text}")));
             }
-            Some(text) => (Origin::Argument(0), Box::new(text.as_bytes())),
-            None => self.input.open(notes)?,
+            Some(text) => Opened::first_argument(text, options),
+            None => self.input.open(options, notes)?,
         };
-        let options = ReadOptions::new().encoding(self.encoding).sheet(self.sheet.as_deref());
         let file =
             Input::reader(origin.to_string(), text).options(options.graph_format(self.rules_from));
         let hafnian = Hafnian::read(file)?;

@@ -61,7 +61,7 @@ impl Args {
 }
 
 fn read(path: &Path) -> Result<ShardTally> {
-    let text = fpfi::fpfi_convert::read_text(args::open(path)?)
+    let text = fpfi::fpfi_convert::read_text(args::open(path, fpfi::ReadOptions::new())?.0)
         .map_err(|error| Failure::from(error).at(path.display()))?;
     ShardTally::from_json(&text).map_err(|error| {
         let failure = Failure::from(error).at(path.display());

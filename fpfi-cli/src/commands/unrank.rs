@@ -64,9 +64,13 @@ impl Args {
         };
         let word_count =
             u128::try_from(count).ok().filter(|&count| count > 0 && self.print.takes_rows(&labels));
-        let input = self.arguments.is_empty().then(|| self.input.open(notes)).transpose()?;
-        let mut reader = input
-            .map(|(origin, text)| (origin, RankReader::new(text, &self.family.set.text.options())));
+        let input = self
+            .arguments
+            .is_empty()
+            .then(|| self.input.open(self.family.set.text.options(), notes))
+            .transpose()?;
+        let mut reader =
+            input.map(|input| (input.origin, RankReader::new(input.text, &input.options)));
         let mut arguments = self.arguments.iter().enumerate();
 
         let threads = self.threads.get();

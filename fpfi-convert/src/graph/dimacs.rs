@@ -4,10 +4,14 @@ use super::Listing;
 use crate::input::cells::Fault;
 use crate::input::rows::Head;
 
+/// A line's first character says what it is.
+pub(super) fn is_comment(row: &str) -> bool {
+    row.trim_start().starts_with('c')
+}
+
 pub(super) fn read(head: Head<'_>) -> Result<Listing, Fault> {
-    let mut rows =
-        head.rows().map(|(offset, row)| (offset, row.split_whitespace().collect::<Vec<_>>()));
-    let mut rows = rows.by_ref().filter(|row| row.1.first() != Some(&"c"));
+    let rows = head.rows().filter(|(_, row)| !is_comment(row));
+    let mut rows = rows.map(|(offset, row)| (offset, row.split_whitespace().collect::<Vec<_>>()));
     let (start, words) = rows.next().unwrap_or_default();
     let sizes = match words[..] {
         ["p", "edge" | "edges" | "col" | "sp" | "mat" | "tw" | "td", n, m] => {

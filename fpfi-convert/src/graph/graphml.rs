@@ -1,11 +1,34 @@
-//! GraphML: the nodes and edges of one graph. An edge's weight is its data under the key named `weight`.
+//! GraphML: the nodes and edges of one graph. An edge's weight is its data under a key named `weight`,
+//! and a node may be called by its data under `name` or `label`.
 
-use super::Listing;
+use super::{Listing, Mirror};
 use crate::input::cells::Fault;
 use crate::input::rows::Head;
+use crate::input::text::plain_number;
+use crate::input::value::value;
 use crate::input::xml::{self, Attributes, Step};
 use crate::labels::describe;
-use crate::{Error, ErrorKind};
+use crate::{Error, ErrorKind, ReadOptions};
+
+/// A declared key whose data are used. networkx declares one for each type of weight.
+struct Key {
+    id: String,
+    meaning: Meaning,
+    default: Option<String>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Meaning {
+    Weight,
+    Name,
+    Label,
+}
+
+#[derive(Default)]
+struct Node {
+    name: String,
+    label: String,
+}
 
 struct Edge {
     ends: [String; 2],
@@ -13,14 +36,50 @@ struct Edge {
     weight: Option<String>,
 }
 
-/// Whose text is being read.
 #[derive(Clone, Copy, PartialEq)]
-enum Within {
-    Elsewhere,
-    WeightKey,
-    Default,
+enum Element {
+    Key,
+    Node,
     Edge,
-    Weight,
+}
+
+struct Parser {
+    listing: Listing,
+    keys: Vec<Key>,
+    nodes: Vec<Node>,
+    edges: Vec<Edge>,
+    graphs: usize,
+    open: Option<Element>,
+    /// The meaning and the text so far of the open `data` or `default`.
+    value: Option<(Meaning, String)>,
+}
+
+pub(super) fn read(head: Head<'_>, options: &ReadOptions) -> Result<Listing, Fault> {
+    let listing = Listing::named("GraphML graph");
+    let mut parser = Parser {
+        listing,
+        keys: Vec::new(),
+        nodes: Vec::new(),
+        edges: Vec::new(),
+        graphs: 0,
+        open: None,
+        value: None,
+    };
+    xml::walk(head.text, |step, offset| match step {
+        Step::Open(element, attributes) => parser.open(element, attributes, offset),
+        Step::Text(text) => {
+            if let Some((_, value)) = &mut parser.value {
+                value.push_str(text);
+            }
+            Ok(())
+        }
+        Step::Close(element) => parser.close(element),
+    })?;
+    if parser.graphs == 0 {
+        return Err(Fault::syntax(0, "this holds no GraphML graph"));
+    }
+    parser.join_edges()?;
+    parser.name_nodes(options)
 }
 
 fn required(attributes: Attributes<'_>, name: &str) -> Result<String, Error> {
@@ -30,79 +89,131 @@ fn required(attributes: Attributes<'_>, name: &str) -> Result<String, Error> {
         .ok_or_else(|| Error::syntax(format!("this element has no {name}")))
 }
 
-pub(super) fn read(head: Head<'_>) -> Result<Listing, Fault> {
-    let (mut listing, mut edges) = (Listing::named("GraphML graph"), Vec::<Edge>::new());
-    let (mut key, mut default, mut graphs, mut within) =
-        (None, None::<String>, 0, Within::Elsewhere);
-    xml::walk(head.text, |step, offset| {
+fn meaning_of(key: Attributes<'_>) -> Option<Meaning> {
+    let (meaning, owner) = match &*key.get("attr.name")?.to_lowercase() {
+        "weight" => (Meaning::Weight, "edge"),
+        "name" => (Meaning::Name, "node"),
+        "label" => (Meaning::Label, "node"),
+        _ => return None,
+    };
+    key.get("for").is_none_or(|kind| kind == owner || kind == "all").then_some(meaning)
+}
+
+impl Parser {
+    fn open(
+        &mut self,
+        element: &str,
+        attributes: Attributes<'_>,
+        offset: usize,
+    ) -> Result<(), Error> {
         let unsupported = |cause: &str| Err(Error::new(ErrorKind::Unsupported, cause));
-        match (step, within) {
-            (Step::Open("graph", _), _) if graphs > 0 => {
+        match element {
+            "graph" if self.graphs > 0 => {
                 return unsupported("this is a second graph, or one within another");
             }
-            (Step::Open("graph", _), _) => graphs += 1,
-            (Step::Open("hyperedge", _), _) => return unsupported("a hyperedge is no pair"),
-            (Step::Open("key", attributes), _) => {
-                let is_weight = attributes
-                    .get("attr.name")
-                    .is_some_and(|name| name.eq_ignore_ascii_case("weight"));
-                if is_weight
-                    && attributes.get("for").is_none_or(|kind| kind == "edge" || kind == "all")
-                {
-                    key = Some(
-                        [key.take().unwrap_or_default(), vec![required(attributes, "id")?]]
-                            .concat(),
-                    );
-                    within = Within::WeightKey;
+            "graph" => {
+                self.graphs += 1;
+                if attributes.get("edgedefault").is_some_and(|kind| kind == "undirected") {
+                    self.listing.mirror = Mirror::ParallelEdge;
                 }
             }
-            (Step::Open("node", attributes), _) => {
-                listing
+            "hyperedge" => return unsupported("a hyperedge is no pair"),
+            "key" => {
+                if let Some(meaning) = meaning_of(attributes) {
+                    self.keys.push(Key { id: required(attributes, "id")?, meaning, default: None });
+                    self.open = Some(Element::Key);
+                }
+            }
+            "node" => {
+                self.listing
                     .vertex(&required(attributes, "id")?, offset)
                     .map_err(|fault| fault.error)?;
+                self.nodes.resize_with(self.listing.len(), Node::default);
+                self.open = Some(Element::Node);
             }
-            (Step::Open("edge", attributes), _) => {
+            "edge" => {
                 let ends = [required(attributes, "source")?, required(attributes, "target")?];
-                edges.push(Edge { ends, offset, weight: None });
-                within = Within::Edge;
+                self.edges.push(Edge { ends, offset, weight: None });
+                self.open = Some(Element::Edge);
             }
-            (Step::Open("default", _), Within::WeightKey) => within = Within::Default,
-            (Step::Open("data", attributes), Within::Edge) => {
-                let is_weight = attributes
-                    .get("key")
-                    .is_some_and(|id| key.iter().flatten().any(|key: &String| *key == id));
-                within = if is_weight { Within::Weight } else { within };
+            "default" if self.open == Some(Element::Key) => {
+                self.value = self.keys.last().map(|key| (key.meaning, String::new()));
             }
-            (Step::Text(text), Within::Default) => default.get_or_insert_default().push_str(text),
-            (Step::Text(text), Within::Weight) => {
-                edges
-                    .last_mut()
-                    .into_iter()
-                    .for_each(|edge| edge.weight.get_or_insert_default().push_str(text));
+            "data" => {
+                let key =
+                    attributes.get("key").and_then(|id| self.keys.iter().find(|key| key.id == id));
+                self.value = key.map(|key| (key.meaning, String::new()));
             }
-            (Step::Close("data"), Within::Weight) => within = Within::Edge,
-            (Step::Close("default" | "key" | "edge"), _) => within = Within::Elsewhere,
             _ => {}
         }
         Ok(())
-    })?;
-    if graphs == 0 {
-        return Err(Fault::syntax(0, "this holds no GraphML graph"));
     }
-    let declared = listing.len();
-    for Edge { ends, offset, weight } in edges {
-        let vertices = [listing.vertex(&ends[0], offset)?, listing.vertex(&ends[1], offset)?];
-        if let Some(end) = vertices.iter().position(|&vertex| vertex as usize >= declared) {
-            return Err(Fault::syntax(
-                offset,
-                format!("there is no node {}", describe(&ends[end])),
-            ));
+
+    fn close(&mut self, element: &str) -> Result<(), Error> {
+        if matches!(element, "key" | "node" | "edge") {
+            self.open = None;
         }
-        listing.join(
-            vertices,
-            offset,
-            weight.as_ref().or(default.as_ref()).map(|text| text.trim()),
-        );
+        let Some((meaning, text)) = self.value.take_if(|_| matches!(element, "data" | "default"))
+        else {
+            return Ok(());
+        };
+        let text = text.trim().to_owned();
+        match (
+            self.open,
+            meaning,
+            self.keys.last_mut(),
+            self.nodes.last_mut(),
+            self.edges.last_mut(),
+        ) {
+            (Some(Element::Key), _, Some(key), ..) => key.default = Some(text),
+            (Some(Element::Node), Meaning::Name, _, Some(node), _) => node.name = text,
+            (Some(Element::Node), Meaning::Label, _, Some(node), _) => node.label = text,
+            (Some(Element::Edge), Meaning::Weight, .., Some(edge)) => {
+                edge.weight = Some(either(edge.weight.take(), text))
+            }
+            _ => {}
+        }
+        Ok(())
     }
-    Ok(listing)
+
+    fn join_edges(&mut self) -> Result<(), Fault> {
+        let weight_keys = self.keys.iter().filter(|key| key.meaning == Meaning::Weight);
+        let default =
+            weight_keys.filter_map(|key| key.default.clone()).reduce(|a, b| either(Some(a), b));
+        for Edge { ends, offset, weight } in &self.edges {
+            let vertices =
+                [self.listing.vertex(&ends[0], *offset)?, self.listing.vertex(&ends[1], *offset)?];
+            if let Some(end) =
+                vertices.iter().position(|&vertex| vertex as usize >= self.nodes.len())
+            {
+                return Err(Fault::syntax(
+                    *offset,
+                    format!("there is no node {}", describe(&ends[end])),
+                ));
+            }
+            self.listing.join(vertices, *offset, weight.as_deref().or(default.as_deref()));
+        }
+        Ok(())
+    }
+
+    /// igraph and yEd give their nodes the ids `n0`, `n1` and so on, and keep the names as data.
+    fn name_nodes(mut self, options: &ReadOptions) -> Result<Listing, Fault> {
+        let ids = self.listing.names().unwrap_or_default();
+        let are_automatic =
+            ids.iter().all(|(id, _)| id.strip_prefix('n').and_then(plain_number).is_some());
+        let (names, labels): (Vec<String>, Vec<String>) =
+            self.nodes.into_iter().map(|node| (node.name, node.label)).unzip();
+        self.listing.prefer_labels(&labels, false, options)?;
+        self.listing.prefer_labels(&names, are_automatic, options)?;
+        Ok(self.listing)
+    }
+}
+
+/// Two different weights make a text that is no number, which is refused only where weights are used.
+fn either(first: Option<String>, second: String) -> String {
+    match first {
+        Some(first) if value(&first) != value(&second) => format!("{first} or {second}"),
+        Some(first) => first,
+        None => second,
+    }
 }

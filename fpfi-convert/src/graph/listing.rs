@@ -6,7 +6,7 @@ use fpfi_core::MAX_POINTS;
 use crate::error::quoted;
 use crate::input::cells::Fault;
 use crate::input::text::{normalized, plain_number};
-use crate::{Error, ErrorKind};
+use crate::{Error, ErrorKind, ReadOptions};
 
 pub(crate) enum Vertices {
     /// They follow the order of the set.
@@ -22,11 +22,53 @@ pub(crate) struct Edge {
     pub(crate) weight: Option<Box<str>>,
 }
 
+/// What it means that a file lists both `a b` and `b a`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Mirror {
+    /// One edge is listed from both of its ends.
+    SameEdge,
+    /// They are two edges between the same vertices.
+    ParallelEdge,
+    /// They are two entries of a matrix, which may differ.
+    OtherEntry,
+}
+
+/// A key of a printed map, which was read as a vertex.
+pub(crate) struct Key {
+    pub(crate) vertex: u32,
+    pub(crate) value: Value,
+    /// Its map is the value of another key.
+    pub(crate) is_inner: bool,
+}
+
+/// What kind of thing a key is mapped to.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Value {
+    Word,
+    Number,
+    List,
+    Map,
+}
+
+impl Value {
+    pub(crate) fn is_single(self) -> bool {
+        matches!(self, Self::Word | Self::Number)
+    }
+}
+
 pub(crate) struct Listing {
     /// What messages call it.
     pub(crate) kind: &'static str,
     pub(crate) vertices: Vertices,
     pub(crate) edges: Vec<Edge>,
+    pub(crate) mirror: Mirror,
+    /// If it is a matrix with two sides, the number of its rows. They are the first vertices.
+    pub(crate) rows: Option<usize>,
+    /// It is a value that some program has printed, and declares nothing about itself.
+    pub(crate) is_printed: bool,
+    pub(crate) keys: Vec<Key>,
+    /// The offset of the first vertex that is a word such as `None`.
+    pub(crate) nothing: Option<usize>,
 }
 
 impl Listing {
@@ -34,15 +76,66 @@ impl Listing {
         if vertices > MAX_POINTS as u64 {
             return Err(Fault { offset, error: Error::too_many_points() });
         }
-        Ok(Self { kind, vertices: Vertices::Counted(vertices as usize), edges: Vec::new() })
+        Ok(Self::new(kind, Vertices::Counted(vertices as usize)))
     }
 
     pub(crate) fn named(kind: &'static str) -> Self {
+        Self::new(kind, Vertices::Named { names: Vec::new(), places: HashMap::default() })
+    }
+
+    fn new(kind: &'static str, vertices: Vertices) -> Self {
         Self {
             kind,
-            vertices: Vertices::Named { names: Vec::new(), places: HashMap::default() },
+            vertices,
             edges: Vec::new(),
+            mirror: Mirror::SameEdge,
+            rows: None,
+            is_printed: false,
+            keys: Vec::new(),
+            nothing: None,
         }
+    }
+
+    /// Each vertex's name and offset, unless the vertices are only counted.
+    pub(crate) fn names(&self) -> Option<&[(String, usize)]> {
+        match &self.vertices {
+            Vertices::Counted(_) => None,
+            Vertices::Named { names, .. } => Some(names),
+        }
+    }
+
+    /// Calls the vertices by `labels` in place of their ids, if each has a label of its own. With a set,
+    /// the labels must name more of its members than the ids do. Without one, the ids must be `automatic`.
+    pub(crate) fn prefer_labels(
+        &mut self,
+        labels: &[String],
+        are_ids_automatic: bool,
+        options: &ReadOptions,
+    ) -> Result<(), Fault> {
+        let ids = self.names().unwrap_or_default();
+        let mut relabelled = Self::named(self.kind);
+        for (label, (_, offset)) in labels.iter().zip(ids) {
+            if !label.is_empty() {
+                relabelled.vertex(label, *offset)?;
+            }
+        }
+        let members = |listing: &Self| {
+            listing
+                .names()
+                .unwrap_or_default()
+                .iter()
+                .filter(|(name, _)| options.has_member(name))
+                .count()
+        };
+        let are_better = if options.labels.is_some() {
+            members(&relabelled) > members(self)
+        } else {
+            are_ids_automatic
+        };
+        if are_better && relabelled.len() == self.len() {
+            self.vertices = relabelled.vertices;
+        }
+        Ok(())
     }
 
     pub(crate) fn len(&self) -> usize {

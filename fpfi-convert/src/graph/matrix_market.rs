@@ -3,14 +3,11 @@
 
 use foldhash::HashSet;
 
-use super::Listing;
+use super::{Listing, Mirror};
 use crate::input::cells::Fault;
 use crate::input::rows::Head;
 use crate::input::value::value;
 use crate::{Error, GraphFormat, Setting};
-
-/// What messages call one that lists both of its triangles, or only one.
-pub(crate) const GENERAL: &str = "general Matrix Market matrix";
 
 pub(super) fn is_signed(text: &str) -> bool {
     text.trim_start_matches('%')
@@ -31,16 +28,24 @@ pub(super) fn read(head: Head<'_>, is_two_sided: bool) -> Result<Listing, Fault>
     };
     let is_symmetric = match symmetry {
         "general" => false,
-        "symmetric" => true,
-        _ => return Err(Fault::syntax(0, "only a general or a symmetric matrix is a graph")),
+        "symmetric" | "skew-symmetric" => true,
+        _ => {
+            return Err(Fault::syntax(
+                0,
+                "only a general, a symmetric or a skew-symmetric matrix is read",
+            ));
+        }
     };
+    // A skew-symmetric matrix leaves out its diagonal too.
+    let is_skew = symmetry == "skew-symmetric";
     let mut rows = head.rows().filter(|row| !row.1.starts_with('%'));
     let (start, sizes) = rows.next().unwrap_or_default();
     let sizes: Option<Vec<u32>> = sizes.split_whitespace().map(|word| word.parse().ok()).collect();
     let (height, width, promised) = match (storage, sizes.as_deref()) {
         ("coordinate", Some(&[height, width, entries])) => (height, width, u64::from(entries)),
         ("array", Some(&[size, width])) if is_symmetric => {
-            (size, width, u64::from(size) * (u64::from(size) + 1) / 2)
+            let rows = u64::from(size).saturating_sub(is_skew.into());
+            (size, width, rows * (rows + 1) / 2)
         }
         ("array", Some(&[height, width])) => (height, width, u64::from(height) * u64::from(width)),
         _ => return Err(Fault::syntax(start, "expected the matrix's sizes")),
@@ -54,10 +59,16 @@ pub(super) fn read(head: Head<'_>, is_two_sided: bool) -> Result<Listing, Fault>
         });
     }
     let shift = if is_two_sided { height } else { 0 };
-    let kind = if is_symmetric || is_two_sided { "Matrix Market matrix" } else { GENERAL };
-    let mut listing = Listing::counted(kind, u64::from(shift) + u64::from(width), start)?;
+    let mut listing =
+        Listing::counted("Matrix Market matrix", u64::from(shift) + u64::from(width), start)?;
+    if is_two_sided {
+        listing.rows = Some(height as usize);
+    } else if is_skew || !is_symmetric {
+        listing.mirror = Mirror::OtherEntry;
+    }
     let mut places = (0..width).flat_map(|column| {
-        (if is_symmetric { column } else { 0 }..height).map(move |row| (row, column))
+        (if is_symmetric { column + u32::from(is_skew) } else { 0 }..height)
+            .map(move |row| (row, column))
     });
     let mut found = 0;
     for (offset, line) in rows {
@@ -72,7 +83,9 @@ pub(super) fn read(head: Head<'_>, is_two_sided: bool) -> Result<Listing, Fault>
             ("complex", [re, im]) => {
                 Some(format!("{re}{}{im}j", if im.starts_with(['+', '-']) { "" } else { "+" }))
             }
-            ("real" | "double" | "integer", [only]) => Some((*only).to_owned()),
+            ("real" | "double" | "integer" | "unsigned-integer", [only]) => {
+                Some((*only).to_owned())
+            }
             _ => None,
         };
         let entry = place.zip(weight.and_then(|text| Some((value(&text)?, text))));
@@ -81,16 +94,29 @@ pub(super) fn read(head: Head<'_>, is_two_sided: bool) -> Result<Listing, Fault>
         found += 1;
         if size != (0.0, 0.0) {
             listing.join([row, shift + column], offset, Some(&weight));
-            if is_two_sided && is_symmetric && row != column {
+            if is_skew {
+                listing.join([column, shift + row], offset, Some(&negated(&weight, size)));
+            } else if is_two_sided && is_symmetric && row != column {
                 listing.join([column, shift + row], offset, Some(&weight));
             }
         }
     }
     Listing::check_count(promised, &[found], start)?;
-    if kind == GENERAL {
+    if listing.mirror == Mirror::OtherEntry {
         check_symmetric_or_triangular(&listing)?;
     }
     Ok(listing)
+}
+
+/// The digits of a real entry stay as they are, since an integer may have more than a float holds.
+fn negated(text: &str, (re, im): (f64, f64)) -> String {
+    if text.ends_with('j') {
+        return format!("{:?}{:+?}j", -re, -im);
+    }
+    match text.strip_prefix('-') {
+        Some(positive) => positive.to_owned(),
+        None => format!("-{}", text.trim_start_matches('+')),
+    }
 }
 
 fn check_symmetric_or_triangular(listing: &Listing) -> Result<(), Fault> {

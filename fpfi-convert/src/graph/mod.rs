@@ -10,22 +10,28 @@ mod matrix_market;
 mod metis;
 pub(crate) mod printed;
 mod signature;
+mod tgf;
 
 pub(crate) use edges::tidy;
-pub(crate) use listing::{Listing, Vertices};
-pub(crate) use matrix_market::GENERAL;
+pub(crate) use listing::{Edge, Listing, Mirror, Value, Vertices};
+pub(crate) use printed::weight_in_data;
 pub(crate) use signature::{format, is_stream};
 
-use crate::GraphFormat;
 use crate::input::cells::Fault;
 use crate::input::rows::Head;
+use crate::{GraphFormat, ReadOptions};
 
 /// Parses a whole file. `None` means that `format` is a table or a matrix, which have no parser here.
-pub(crate) fn parse(format: GraphFormat, whole: Head<'_>) -> Option<Result<Listing, Fault>> {
+pub(crate) fn parse(
+    format: GraphFormat,
+    whole: Head<'_>,
+    options: &ReadOptions,
+) -> Option<Result<Listing, Fault>> {
     Some(match format {
         GraphFormat::Graph6 => graph6::read(whole),
         GraphFormat::Dimacs => dimacs::read(whole),
-        GraphFormat::GraphMl => graphml::read(whole),
+        GraphFormat::GraphMl => graphml::read(whole, options),
+        GraphFormat::Tgf => tgf::read(whole, options),
         GraphFormat::Metis => metis::read(whole),
         GraphFormat::MatrixMarket => matrix_market::read(whole, false),
         GraphFormat::Biadjacency if matrix_market::is_signed(whole.text) => {

@@ -2,15 +2,16 @@
 
 use foldhash::HashSet;
 
-use super::Listing;
+use super::listing::{self, Key, Listing};
 use super::literal::{self, Form, Value};
 use crate::error::quoted;
 use crate::input::cells::Fault;
 use crate::input::rows::Head;
 use crate::input::text::{is_ellipsis, number, plain_number, trimmed};
-use crate::{Error, ReadOptions};
+use crate::{Error, ReadOptions, Setting};
 
 struct Reader<'a> {
+    text: &'a str,
     options: &'a ReadOptions,
     listing: Listing,
     /// It has met something that no notation of matchings has.
@@ -32,15 +33,59 @@ pub(crate) fn read(head: Head<'_>, options: &ReadOptions) -> Result<Option<Listi
     {
         return Ok(Some(listing));
     }
+    if options.labels.is_none() {
+        check_not_rows_of_tuples(head)?;
+    }
+    let mut listing = Listing::named("printed graph");
+    listing.is_printed = true;
     let mut reader = Reader {
+        text: head.text,
         options,
-        listing: Listing::named("printed graph"),
-        is_graph: options.labels.is_none(),
+        listing,
+        is_graph: options.labels.is_none() || options.has_weights,
     };
     let read = lines.iter().try_for_each(|line| reader.line(line));
-    match reader.is_graph {
-        true => read.map(|()| Some(reader.listing)),
-        false => Ok(None),
+    if reader.is_graph { read.map(|()| Some(reader.listing)) } else { Ok(None) }
+}
+
+/// In `(0, 0),(1, 0)`, the tuples could be two edges, or the two ends of one. Data after them, or a loop,
+/// speaks against edges.
+fn check_not_rows_of_tuples(head: Head<'_>) -> Result<(), Fault> {
+    let mut telling = None;
+    for (offset, row) in head.rows() {
+        let values = literal::lines(row).unwrap_or_default();
+        let [a, b, data @ ..] = &values[..] else { return Ok(()) };
+        let (Some(a), Some(b)) = (items(&a[0]), items(&b[0])) else { return Ok(()) };
+        if data.iter().any(|value| items(&value[0]).is_some() && !is_dictionary(&value[0])) {
+            return Ok(());
+        }
+        let is_loop =
+            |ends: &[Value<'_>]| matches!(ends, [x, y] if atom(x).is_some() && atom(x) == atom(y));
+        if !data.is_empty() || is_loop(a) || is_loop(b) {
+            telling.get_or_insert(offset);
+        }
+    }
+    let Some(offset) = telling else { return Ok(()) };
+    let error = Error::syntax("the tuples in this row could be two edges, or the two ends of one");
+    let advice = "if they are its ends, use {}; if they are edges, write one in each row";
+    Err(Fault {
+        offset,
+        error: error.advising(advice, [Setting::PairColumns(Some("1,2".to_owned()))]),
+    })
+}
+
+/// The weight in an edge's data, which are a number or a dictionary as networkx prints it.
+pub(crate) fn weight_in_data(text: &str) -> Option<Box<str>> {
+    weight(literal::lines(text)?.first()?.first()?).map(Box::from)
+}
+
+fn weight<'v>(data: &'v Value<'_>) -> Option<&'v str> {
+    match &data.form {
+        Form::Map(entries) => entries
+            .iter()
+            .find(|[key, _]| atom(key) == Some("weight"))
+            .and_then(|[_, weight]| atom(weight)),
+        _ => atom(data).filter(|text| !matches!(*text, "None" | "null")),
     }
 }
 
@@ -111,6 +156,11 @@ impl Reader<'_> {
             return Err(Fault { offset: value.offset, error: Error::cut_short() });
         }
         self.is_graph |= atom(value).is_none() && self.is_vertex(value);
+        let is_nothing = matches!(&*name, "None" | "null" | "true" | "false" | "True" | "False")
+            && self.text[value.offset..].starts_with(&name);
+        if is_nothing {
+            self.listing.nothing.get_or_insert(value.offset);
+        }
         self.listing.vertex(&name, value.offset)
     }
 
@@ -127,6 +177,35 @@ impl Reader<'_> {
         Ok(())
     }
 
+    fn edge(
+        &mut self,
+        a: &Value<'_>,
+        b: &Value<'_>,
+        data: Option<&Value<'_>>,
+    ) -> Result<(), Fault> {
+        let ends = [self.vertex(a)?, self.vertex(b)?];
+        self.listing.join(ends, b.offset, data.and_then(weight));
+        Ok(())
+    }
+
+    /// Adds the key of a map as a vertex, and tells the gate what it stands for.
+    fn key(&mut self, [key, value]: &[Value<'_>; 2], is_inner: bool) -> Result<(), Fault> {
+        let value = match &value.form {
+            _ if is_dictionary(value) => listing::Value::Map,
+            Form::Atom(text)
+                if number(text).is_some()
+                    || matches!(&**text, "None" | "null" | "true" | "True") =>
+            {
+                listing::Value::Number
+            }
+            Form::Atom(_) => listing::Value::Word,
+            _ => listing::Value::List,
+        };
+        let vertex = self.vertex(key)?;
+        self.listing.keys.push(Key { vertex, value, is_inner });
+        Ok(())
+    }
+
     /// `(0, 0) (0, 1) {}` is an edge between tuples, with its data.
     fn line(&mut self, values: &[Value<'_>]) -> Result<(), Fault> {
         let is_tuple = |value: &&Value<'_>| matches!(value.form, Form::List(b'(', _));
@@ -136,7 +215,10 @@ impl Reader<'_> {
                     && is_tuple(&next)
                     && (self.is_vertex(hub) || self.is_vertex(next)) =>
             {
-                self.star(hub, values[1..].iter().take_while(is_tuple))
+                match values.get(2).filter(|data| !is_tuple(data)) {
+                    Some(data) => self.edge(hub, next, Some(data)),
+                    None => self.star(hub, values[1..].iter().take_while(is_tuple)),
+                }
             }
             _ => values.iter().try_for_each(|value| self.edges(value, true)),
         }
@@ -199,14 +281,19 @@ impl Reader<'_> {
                             && data.len() == 1
                             && *opener == b'('
                     };
-                    if data.len() > 2 || !(data.last().is_some_and(is_data) || is_number_weight()) {
+                    let is_asked_weight = self.options.has_weights && data.len() == 1;
+                    if data.len() > 2
+                        || !(data.last().is_some_and(is_data)
+                            || is_asked_weight
+                            || is_number_weight())
+                    {
                         return Err(Fault::syntax(
                             value.offset,
                             "this is not an edge: two vertices, and then any data",
                         ));
                     }
                     self.is_graph |= data.iter().any(|data| atom(data).is_some());
-                    self.star(a, [b])
+                    self.edge(a, b, data.last())
                 }
                 [a, b, data @ ..]
                     if (!is_outermost || *opener == b'(')
@@ -214,7 +301,7 @@ impl Reader<'_> {
                         && (self.is_vertex(a) || self.is_vertex(b))
                         && data.iter().all(|data| atom(data).is_some() || is_dictionary(data)) =>
                 {
-                    self.star(a, [b])
+                    self.edge(a, b, data.last())
                 }
                 _ => items.iter().try_for_each(|item| self.edges(item, false)),
             },
@@ -249,12 +336,17 @@ impl Reader<'_> {
                     .with_hint("write a list of edges, or map each vertex to its neighbours"),
             });
         }
-        entries.iter().try_for_each(|entry| self.vertex(&entry[0]).map(drop))?;
+        entries.iter().try_for_each(|entry| self.key(entry, false))?;
         for [hub, others] in entries {
             self.is_graph |= atom(others).is_none();
             let has_tuples = atom(hub).is_none();
             match &others.form {
-                Form::Map(others) => self.star(hub, others.iter().map(|entry| &entry[0]))?,
+                Form::Map(others) => {
+                    for entry @ [other, data] in others {
+                        self.edge(hub, other, Some(data))?;
+                        self.key(entry, true)?;
+                    }
+                }
                 Form::List(_, list)
                     if !has_tuples && !list.iter().all(|item| atom(item).is_some()) =>
                 {

@@ -1,6 +1,6 @@
 //! How a file says which format of graphs it is in.
 
-use super::{graph6, matrix_market};
+use super::{dimacs, graph6, matrix_market, tgf};
 use crate::input::cells::Fault;
 use crate::input::rows::Head;
 use crate::input::text::{has_balanced_brackets, plain_number, trimmed};
@@ -14,32 +14,32 @@ pub(crate) fn format(head: Head<'_>, options: &ReadOptions) -> Result<Option<Gra
     let start = trimmed(head.text);
     let is_xml =
         start.starts_with("<?xml") || start.starts_with("<!") || start.starts_with("<graphml");
-    let signed = match () {
-        () if matrix_market::is_signed(start) => GraphFormat::MatrixMarket,
-        () if is_xml && head.text.contains("graphml") => GraphFormat::GraphMl,
-        () if is_dimacs(head) => GraphFormat::Dimacs,
-        () if is_graph6(head, options) => GraphFormat::Graph6,
-        () => {
-            let Some(name) = is_xml.then_some("XML other than GraphML").or_else(|| unread(head))
-            else {
-                return Ok(None);
-            };
-            let error = Error::new(
-                ErrorKind::Unsupported,
-                format!("this is {name}, which fpfi does not read"),
-            );
-            return Err(Fault {
-                offset: 0,
-                error: error.with_hint("save the graph as GraphML, or as a list of edges"),
-            });
-        }
-    };
-    Ok(Some(signed))
+    if matrix_market::is_signed(start) {
+        return Ok(Some(GraphFormat::MatrixMarket));
+    }
+    if is_xml && head.text.contains("graphml") {
+        return Ok(Some(GraphFormat::GraphMl));
+    }
+    if is_dimacs(head) {
+        return Ok(Some(GraphFormat::Dimacs));
+    }
+    if is_graph6(head, options) {
+        return Ok(Some(GraphFormat::Graph6));
+    }
+    if let Some(name) = if is_xml { Some("XML other than GraphML") } else { unread(head) } {
+        let error =
+            Error::new(ErrorKind::Unsupported, format!("this is {name}, which fpfi does not read"));
+        return Err(Fault {
+            offset: 0,
+            error: error.with_hint("save the graph as GraphML, or as a list of edges"),
+        });
+    }
+    Ok(tgf::is_signed(head).then_some(GraphFormat::Tgf))
 }
 
 fn is_dimacs(head: Head<'_>) -> bool {
-    let is_comment = |row: &str| row.split_whitespace().next() == Some("c");
-    let first = head.rows().map(|row| row.1).find(|row| !is_comment(row)).unwrap_or_default();
+    let first =
+        head.rows().map(|row| row.1).find(|row| !dimacs::is_comment(row)).unwrap_or_default();
     let words: Vec<&str> = first.split_whitespace().collect();
     matches!(words[..], ["p", _, n, m] if plain_number(n).and(plain_number(m)).is_some())
 }
@@ -68,13 +68,7 @@ fn unread(head: Head<'_>) -> Option<&'static str> {
         start.split(|c: char| !c.is_alphanumeric() && c != '*' && c != '.').collect();
     let is_graph = matches!(words[..], ["graph" | "digraph" | "strict", ..]) && start.contains(' ')
         || start.starts_with("graph{");
-    let lines = || head.text.lines().map(trimmed);
-    let has_nodes_first = || {
-        let mut nodes = lines().take_while(|line| *line != "#").zip(1..);
-        lines().skip(2).any(|line| line == "#")
-            && nodes
-                .all(|(line, count)| line.split(' ').next().and_then(plain_number) == Some(count))
-    };
+
     // A vertex and its degree stand above a line for each neighbour and its data.
     let has_lone_neighbours = || {
         let mut rows = head.rows().map(|row| trimmed(row.1)).filter(|row| !row.starts_with('#'));
@@ -114,7 +108,10 @@ fn unread(head: Head<'_>) -> Option<&'static str> {
         {
             Some("digraph6")
         }
-        _ => has_nodes_first().then_some("the Trivial Graph Format"),
+        _ if head.text.split_whitespace().take(2).eq(["%", "bip"]) => {
+            Some("a KONECT file with two sides that are numbered apart")
+        }
+        _ => None,
     }
 }
 

@@ -44,3 +44,6 @@ pub(super) fn row_len(text: &str) -> usize {
     }
     if is_open { first } else { end }
 }
+
+/// A row of a file, with its offset.
+pub(crate) type Line<'a> = (usize, &'a str);

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use unicode_normalization::char::is_combining_mark;
 
-use super::text::{folded, is_space};
+use super::text::{caseless, folded, is_space};
 
 pub(crate) fn is_letter(c: char) -> bool {
     c.is_alphanumeric() || is_combining_mark(c)
@@ -32,4 +32,10 @@ pub(crate) fn without_count(cell: &str) -> &str {
 /// What `Person 1` and `person_2` share.
 pub(crate) fn stem(cell: &str) -> String {
     folded(without_count(cell))
+}
+
+/// The words of a name without case, apart from initials and numbers.
+pub(crate) fn words_of(name: &str) -> impl Iterator<Item = String> {
+    let words = name.split(|c| !is_letter(c));
+    words.filter(|word| word.chars().count() > 1 && !word.contains(char::is_numeric)).map(caseless)
 }

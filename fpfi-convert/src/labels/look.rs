@@ -1,9 +1,9 @@
 //! What the labels of a set say about how a name looks.
 
-use foldhash::HashSet;
+use foldhash::{HashMap, HashSet};
 
 use super::Labels;
-use crate::input::words::{pieces, stem};
+use crate::input::words::{pieces, stem, words_of};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Look {
@@ -19,6 +19,10 @@ pub(crate) struct Look {
     /// What stands before the number in labels such as `Player 7`.
     pub(crate) stems: HashSet<String>,
     pub(crate) marks: HashSet<char>,
+    /// The fewest words that one label has.
+    pub(crate) fewest_words: usize,
+    /// For each word of a label that has several, without case, the points whose labels have it.
+    pub(crate) points_by_word: HashMap<String, Vec<u32>>,
 }
 
 pub(crate) fn is_address(text: &str) -> bool {
@@ -39,8 +43,16 @@ impl Look {
         let has_letter = |label: &str| label.contains(char::is_alphabetic);
         let numbered =
             names().filter(|label| has_letter(label) && label.contains(char::is_numeric));
+        let mut points_by_word: HashMap<String, Vec<u32>> = HashMap::default();
+        for (point, label) in (0..).zip(names()).filter(|(_, label)| label.contains(' ')) {
+            for word in words_of(&label) {
+                points_by_word.entry(word).or_default().push(point);
+            }
+        }
         Self {
             numbers,
+            points_by_word,
+            fewest_words: names().map(|label| label.split(' ').count()).min().unwrap_or(1),
             most_pieces: names().map(|label| pieces(&label).count()).max().unwrap_or(1),
             are_letters: labels.iter().all(|label| label.chars().count() == 1),
             is_capitalized: 2 * names().filter(|l| !l.starts_with(char::is_lowercase)).count()

@@ -33,6 +33,8 @@ pub(crate) struct DraftsOf<R: ?Sized> {
     pub(crate) follows_blank: bool,
     /// If it is there, rows give no drafts. Their places and lengths are kept here, to be read together.
     pub(crate) set_aside: Option<Vec<(Offset, usize)>>,
+    /// No line is taken for a matching in brackets.
+    pub(crate) has_only_rows: bool,
     pub(crate) source: SourceOf<R>,
 }
 
@@ -58,6 +60,7 @@ impl<R> DraftsOf<R> {
             has_explained: false,
             follows_blank: false,
             set_aside: None,
+            has_only_rows: false,
         }
     }
 }
@@ -186,7 +189,7 @@ impl Drafts<'_> {
         if line::is_r_heading(start) {
             return self.source.skip_line().map(|()| false);
         }
-        match line::kind(start, &self.options) {
+        match line::kind(start, &self.options).filter(|_| !self.has_only_rows) {
             Some((Kind::Brackets, offset)) => {
                 self.explain_once("matchings in brackets");
                 self.source.advance(offset);

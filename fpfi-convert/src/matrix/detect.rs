@@ -137,7 +137,7 @@ pub(crate) fn headed<'a>(
         && side_texts.len() == top.len()
         && top.iter().all(|cell| side_texts.contains(&*cell.text))
         && top.iter().all(|cell| {
-            is_word(cell) || plain_number(&cell.text).is_some() || options.has_member(&cell.text)
+            is_word(cell) || cell.text.parse::<i64>().is_ok() || options.has_member(&cell.text)
         });
     let is_top_worded = !rest.is_empty()
         && !top.is_empty()
@@ -152,10 +152,19 @@ pub(crate) fn headed<'a>(
             || from(1)
             || is_automatic(&cells.iter().map(|cell| &*cell.text).collect::<Vec<_>>())
     };
-    let has_top = is_top_worded && (is_cornered || height != width)
+    // pandas heads rows and columns with their numbers, and leaves the corner empty.
+    let side_cells: Vec<Cell<'_>> = rest.iter().filter_map(|row| row.first().cloned()).collect();
+    let is_indexed = is_two_sided
+        && !rest.is_empty()
+        && !top.is_empty()
+        && corner.is_some_and(|corner| corner.text.is_empty())
+        && (is_run(top) || is_top_worded)
+        && is_run(&side_cells);
+    let has_top = is_indexed
+        || is_top_worded && (is_cornered || height != width)
         || repeats_side && is_cornered
         || height == width + 1 && width > 2 && counts(first) && !is_two_sided;
-    let has_side = is_side_worded || has_top && height == width && !is_two_sided;
+    let has_side = is_indexed || is_side_worded || has_top && height == width && !is_two_sided;
     // The first row of any symmetric matrix repeats its first column.
     let fills_diagonal = |corner: &Cell<'_>| {
         grid.iter()
@@ -167,7 +176,7 @@ pub(crate) fn headed<'a>(
             && height == width
             && !top.iter().any(is_word)
             && options.labels.as_ref().is_none_or(|labels| labels.points() == height)
-            && (!counts(top) || fills_diagonal(corner))
+            && (!counts(top) && !is_run(top) || fills_diagonal(corner))
     };
     let doubtful_corner = corner.filter(could_be_entry).cloned();
 
@@ -178,4 +187,10 @@ pub(crate) fn headed<'a>(
         !counts(cells) || cells.iter().all(|cell| options.has_member(&cell.text))
     };
     Table { top: top.filter(names), side: side.filter(names), body: grid, doubtful_corner }
+}
+
+/// Whether the cells are consecutive integers.
+fn is_run(cells: &[Cell<'_>]) -> bool {
+    let numbers: Option<Vec<i32>> = cells.iter().map(|cell| cell.text.parse().ok()).collect();
+    numbers.is_some_and(|numbers| numbers.is_sorted_by(|a, b| a.checked_add(1) == Some(*b)))
 }

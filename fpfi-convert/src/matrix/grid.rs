@@ -30,15 +30,29 @@ pub(crate) fn split(head: Head<'_>) -> Result<Grid<'_>, Fault> {
         return Err(Fault { offset: cell.offset as usize, error: Error::cut_short() });
     }
     grid.iter_mut().for_each(join_complex);
-    let size = grid.len().saturating_sub(1);
-    if size > 2
-        && grid[0].len() <= 2
-        && grid[1].len() == size
-        && grid[0].iter().all(|cell| plain_number(&cell.text) == Some(size as u32))
-    {
+    if starts_with_sizes(&grid)? {
         grid.remove(0);
     }
     Ok(grid)
+}
+
+/// Whether the first row is `2`, `2 3` or Julia's `2×3 Matrix{Int64}:` above so many rows and columns.
+fn starts_with_sizes(grid: &Grid<'_>) -> Result<bool, Fault> {
+    let [first, second, ..] = &grid[..] else { return Ok(false) };
+    let sizes = [grid.len() - 1, second.len()].map(|size| Some(size as u32));
+    if let Some(cell) = first.first()
+        && let Some((height, width)) = cell.text.split_once('×')
+        && let declared @ [Some(_), Some(_)] = [height, width].map(plain_number)
+    {
+        if declared != sizes {
+            return Err(cell
+                .fault(Error::syntax(format!("the matrix below this line is not {}", cell.text))));
+        }
+        return Ok(true);
+    }
+    let numbers: Vec<Option<u32>> = first.iter().map(|cell| plain_number(&cell.text)).collect();
+    let fits = numbers == sizes || numbers == sizes[..1] && sizes[0] == sizes[1];
+    Ok(fits && first.len() != second.len())
 }
 
 /// Rows such as `0110`, with any line above them that gives their number.

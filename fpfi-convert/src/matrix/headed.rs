@@ -118,11 +118,7 @@ pub(crate) fn read(table: &Table<'_>, is_two_sided: bool) -> Result<Listing, Fau
     let (rows, columns) = (vertices(0, 0..height)?, vertices(1, shift..shift + row_of.len())?);
     for (row, column) in entries {
         let cell = &table.body[row][column];
-        listing.join(
-            [rows[row], columns[column]],
-            cell.offset as usize,
-            is_two_sided.then_some(&cell.text),
-        );
+        listing.join([rows[row], columns[column]], cell.offset as usize, Some(&cell.text));
     }
     Ok(listing)
 }

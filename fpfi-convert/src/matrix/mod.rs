@@ -1,26 +1,30 @@
 //! A matrix of weights, from a grid of cells or a graph.
 
 mod detect;
+mod entry;
 mod grid;
 mod headed;
+mod weights;
 
-use std::collections::HashMap;
 use std::io::Read;
 use std::sync::OnceLock;
 
 pub(crate) use detect::is_matrix;
+pub use entry::Entry;
+pub(crate) use weights::Weighing;
+pub use weights::Weights;
 
 use crate::error::quoted;
 use crate::graph;
-use crate::graph::Listing;
+use crate::graph::{Listing, Mirror};
 use crate::input::cells::{Cell, Fault};
 use crate::input::rows::Head;
-use crate::input::value::value;
+
 use crate::input::{Arrays, Opening, Source, SourceOf};
-use crate::{Error, GraphFormat, Note, ReadOptions};
+use crate::{Error, Format, GraphFormat, Note, ReadOptions, Setting};
 use headed::{Table, entry_fault};
 
-/// A square matrix of numbers, from text, CSV, a workbook, a `.npy` file, a graph with weights,
+/// A matrix of numbers, from text, CSV, a workbook, a `.npy` file, a graph with weights,
 /// or what NumPy, R, Sage and Mathematica print. Its columns are put in the order of its rows' headings.
 ///
 /// ```
@@ -33,43 +37,26 @@ use headed::{Table, entry_fault};
 #[derive(Clone, Debug)]
 pub struct Matrix {
     size: usize,
+    columns: usize,
     /// Those that are not zero, by row and then by column.
     entries: Vec<Entry>,
     are_integers: bool,
     is_complex: bool,
+    has_undefined_diagonal: bool,
     dense_values: OnceLock<Vec<(f64, f64)>>,
     dense_integers: OnceLock<Vec<String>>,
 }
 
-/// An entry of a [`Matrix`] that is not zero.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Entry {
-    place: (u32, u32),
-    value: (f64, f64),
-    integer: Option<Box<str>>,
-}
-
-impl Entry {
-    /// Its row and its column, from 0.
-    pub fn place(&self) -> (u32, u32) {
-        self.place
-    }
-
-    /// Its real and imaginary parts.
-    pub fn value(&self) -> (f64, f64) {
-        self.value
-    }
-
-    /// Its decimal digits with any sign, if it is written as an integer.
-    pub fn integer(&self) -> Option<&str> {
-        self.integer.as_deref()
-    }
+#[derive(Clone, Copy, PartialEq)]
+enum Shape {
+    Square,
+    Rectangular,
 }
 
 impl PartialEq for Matrix {
     fn eq(&self, other: &Self) -> bool {
-        (self.size, &self.entries, self.are_integers, self.is_complex)
-            == (other.size, &other.entries, other.are_integers, other.is_complex)
+        (self.size, self.columns, &self.entries, self.are_integers, self.is_complex)
+            == (other.size, other.columns, &other.entries, other.are_integers, other.is_complex)
     }
 }
 
@@ -79,7 +66,7 @@ pub(crate) fn read_graph(
     source: &mut Source<'_>,
     options: &ReadOptions,
 ) -> Result<Listing, Error> {
-    if let Some(parsed) = graph::parse(format, source.whole_head()?) {
+    if let Some(parsed) = graph::parse(format, source.whole_head()?, options) {
         return parsed.map_err(|fault| source.locate_fault(fault));
     }
     let is_two_sided = format == GraphFormat::Biadjacency;
@@ -120,10 +107,26 @@ impl Matrix {
         mut input: impl Read,
         options: &ReadOptions,
     ) -> Result<(Self, Vec<Note>), Error> {
-        Self::read_any(&mut input, options)
+        Self::read_any(&mut input, options, Shape::Square)
     }
 
-    fn read_any(input: &mut dyn Read, options: &ReadOptions) -> Result<(Self, Vec<Note>), Error> {
+    /// The same for a matrix of any shape, whose columns need not be what its rows are. They stay in the
+    /// order of the file.
+    ///
+    /// # Errors
+    /// If its rows differ in length, or an entry is not a number.
+    pub fn read_rectangular(
+        mut input: impl Read,
+        options: &ReadOptions,
+    ) -> Result<(Self, Vec<Note>), Error> {
+        Self::read_any(&mut input, options, Shape::Rectangular)
+    }
+
+    fn read_any(
+        input: &mut dyn Read,
+        options: &ReadOptions,
+        shape: Shape,
+    ) -> Result<(Self, Vec<Note>), Error> {
         let source: &mut Source<'_> = &mut SourceOf::new(
             input,
             Opening { arrays: Arrays::Bracketed, ..options.opening.clone() },
@@ -132,6 +135,15 @@ impl Matrix {
         source.skip_to_row(false)?;
         let format =
             graph::format(source.head(), &options).map_err(|fault| source.locate_fault(fault))?;
+        let format = match (shape, format) {
+            (Shape::Rectangular, Some(GraphFormat::MatrixMarket)) => Some(GraphFormat::Biadjacency),
+            (Shape::Rectangular, Some(GraphFormat::Biadjacency))
+                if !source.rest().starts_with('%') =>
+            {
+                None
+            }
+            _ => format,
+        };
         let (matrix, has_headings) = match format {
             Some(GraphFormat::Groups | GraphFormat::Adjacency) => {
                 return Err(Error::new(
@@ -139,16 +151,19 @@ impl Matrix {
                     "groups and adjacency have no weights",
                 ));
             }
-            None | Some(GraphFormat::Matrix) => with_table(source, &options, false, |table| {
-                Ok((Self::of(table)?, table.top.is_some() || table.side.is_some()))
-            })?,
+            None | Some(GraphFormat::Matrix) => {
+                with_table(source, &options, shape == Shape::Rectangular, |table| {
+                    Ok((Self::of(table, shape)?, table.top.is_some() || table.side.is_some()))
+                })?
+            }
             Some(format) => {
                 let listing = read_graph(format, source, &options)?;
                 source.notes.push(Note::explanation(format!("it is a {}", listing.kind)));
-                (Self::of_graph(&listing).map_err(|fault| source.locate_fault(fault))?, false)
+                (Self::of_graph(listing, shape).map_err(|fault| source.locate_fault(fault))?, false)
             }
         };
-        let size = format!("apart from any headings, the matrix is {0} by {0}", matrix.size);
+        let size =
+            format!("apart from any headings, the matrix is {} by {}", matrix.size, matrix.columns);
         source.notes.push(if has_headings || matrix.size == 0 {
             Note::assumption(size)
         } else {
@@ -166,73 +181,76 @@ impl Matrix {
             .map(|(matrix, notes)| (matrix, crate::note::strings(notes)))
     }
 
-    fn empty(size: usize) -> Self {
+    fn empty(size: usize, columns: usize) -> Self {
         let (entries, dense_values, dense_integers) = Default::default();
-        Self { size, entries, are_integers: true, is_complex: false, dense_values, dense_integers }
+        Self {
+            size,
+            columns,
+            entries,
+            are_integers: true,
+            is_complex: false,
+            has_undefined_diagonal: false,
+            dense_values,
+            dense_integers,
+        }
     }
 
     /// `None` if `text` is no number.
     fn push(&mut self, place: (u32, u32), text: &str) -> Option<()> {
-        // A cross marks a pair in a table of rules, but here it would be a variable.
-        let value = value(text).filter(|_| !text.eq_ignore_ascii_case("x"))?;
+        let entry = Entry::parse(place, text)?;
         // Tables of correlations and distances often leave the diagonal undefined.
-        if place.0 == place.1 && !text.contains(char::is_numeric) && !value.0.is_finite() {
+        if place.0 == place.1 && !text.contains(char::is_numeric) && !entry.value().0.is_finite() {
+            self.has_undefined_diagonal = true;
             return Some(());
         }
-        let digits = text.strip_prefix(['+', '-']).unwrap_or(text);
-        let integer = match () {
-            () if !text.contains(|c: char| c.is_ascii_digit()) && value.0.is_finite() => {
-                Some(value.0.to_string().into())
-            }
-            () => digits.bytes().all(|byte| byte.is_ascii_digit()).then(|| text.into()),
-        };
-        self.are_integers &= integer.is_some();
-        self.is_complex |= text.trim_end_matches(')').ends_with(['i', 'j']);
-        self.entries.extend((value != (0.0, 0.0)).then_some(Entry { place, value, integer }));
+        self.are_integers &= entry.integer().is_some();
+        self.is_complex |= entry::is_written_as_complex(text);
+        if entry.value() != (0.0, 0.0) {
+            self.entries.push(entry);
+        }
         Some(())
     }
 
-    /// An edge may be listed from both of its ends, with one weight.
-    fn of_graph(listing: &Listing) -> Result<Self, Fault> {
-        let (mut matrix, mut weights) = (Self::empty(listing.len()), HashMap::new());
+    fn of_graph(mut listing: Listing, shape: Shape) -> Result<Self, Fault> {
+        for edge in &mut listing.edges {
+            edge.weight.get_or_insert_with(|| "1".into());
+        }
+        let rows = listing.rows.filter(|_| shape == Shape::Rectangular);
+        if rows.is_none() && listing.mirror != Mirror::OtherEntry {
+            let mut weights = Weighing::default();
+            weights.add_listing(&listing, &Some)?;
+            return Ok(weights.finish(listing.len()).into());
+        }
+        let shift = rows.unwrap_or(0);
+        let mut matrix = Self::empty(rows.unwrap_or(listing.len()), listing.len() - shift);
+        let mut places = foldhash::HashSet::default();
         for edge in &listing.edges {
-            let ([a, b], weight) = (edge.ends, edge.weight.as_deref().unwrap_or("1"));
-            let mirror = weights.get(&(b, a)).copied().filter(|_| a != b);
-            let is_general = listing.kind == graph::GENERAL;
-            if weights.insert((a, b), weight).is_some()
-                || !is_general && mirror.is_some_and(|mirror| value(mirror) != value(weight))
-            {
+            let (place, weight) = (
+                (edge.ends[0], edge.ends[1] - shift as u32),
+                edge.weight.as_deref().unwrap_or_default(),
+            );
+            if !places.insert(place) {
                 return Err(Fault::syntax(
                     edge.offset,
-                    "this edge has been listed before, so its weight is unclear",
+                    "this entry has been listed before, so its value is unclear",
                 ));
             }
-            let places =
-                [(a, b), (b, a)].into_iter().take(if is_general || a == b { 1 } else { 2 });
-            let pushed = places
-                .filter(|_| is_general || mirror.is_none())
-                .try_for_each(|place| matrix.push(place, weight));
-            pushed.ok_or_else(|| {
-                Fault::syntax(edge.offset, format!("the weight {} is not a number", quoted(weight)))
+            matrix.push(place, weight).ok_or_else(|| {
+                Fault::syntax(edge.offset, format!("the entry {} is not a number", quoted(weight)))
             })?;
         }
         matrix.entries.sort_by_key(Entry::place);
         Ok(matrix)
     }
 
-    fn of(table: &Table<'_>) -> Result<Self, Fault> {
-        let (size, row_of) = (table.body.len(), table.row_of_each_column()?);
-        table.check_width(size)?;
-        check_one_decimal_mark(table)?;
-        let column_of = |row| {
-            let found =
-                row_of.iter().position(|&other| other == Some(row)).filter(|&column| column < size);
-            found.ok_or_else(|| {
-                Fault::syntax(0, format!("no column has the heading of row {}", row + 1))
-            })
+    fn of(table: &Table<'_>, shape: Shape) -> Result<Self, Fault> {
+        let columns = match shape {
+            Shape::Square => columns_in_order_of_rows(table)?,
+            Shape::Rectangular => (0..table.body.first().map_or(0, Vec::len)).collect(),
         };
-        let columns = (0..size).map(column_of).collect::<Result<Vec<_>, _>>()?;
-        let mut matrix = Self::empty(size);
+        table.check_width(columns.len())?;
+        check_one_decimal_mark(table)?;
+        let mut matrix = Self::empty(table.body.len(), columns.len());
         for (row, cells) in table.body.iter().enumerate() {
             for (place, &column) in (0..).zip(&columns) {
                 let pushed = matrix.push((row as u32, place), &cells[column].text);
@@ -243,9 +261,19 @@ impl Matrix {
         Ok(matrix)
     }
 
-    /// The number of rows, and of columns.
+    /// The number of rows.
     pub fn size(&self) -> usize {
         self.size
+    }
+
+    /// The number of columns. It differs from the size only after [`read_rectangular`](Self::read_rectangular).
+    pub fn columns(&self) -> usize {
+        self.columns
+    }
+
+    /// Whether some entry of the diagonal is a word such as `NaN`. It is not among the entries.
+    pub fn has_undefined_diagonal(&self) -> bool {
+        self.has_undefined_diagonal
     }
 
     /// The entries that are not zero, row by row.
@@ -264,9 +292,9 @@ impl Matrix {
     }
 
     fn dense<T: Clone>(&self, zero: T, of: impl Fn(&Entry) -> T) -> Vec<T> {
-        let mut all = vec![zero; self.size * self.size];
+        let mut all = vec![zero; self.size * self.columns];
         self.entries.iter().for_each(|entry| {
-            all[entry.place.0 as usize * self.size + entry.place.1 as usize] = of(entry)
+            all[entry.place.0 as usize * self.columns + entry.place.1 as usize] = of(entry)
         });
         all
     }
@@ -280,13 +308,56 @@ impl Matrix {
 
     /// All entries row by row, unless one is written as a complex number.
     pub fn reals(&self) -> Option<Vec<f64>> {
-        (!self.is_complex).then(|| self.dense(0.0, |entry| entry.value.0))
+        (!self.is_complex).then(|| self.dense(0.0, |entry| entry.value().0))
     }
 
     /// The real and imaginary parts of all entries, row by row.
     pub fn complexes(&self) -> &[(f64, f64)] {
         self.dense_values.get_or_init(|| self.dense((0.0, 0.0), Entry::value))
     }
+}
+
+impl From<Weights> for Matrix {
+    /// The symmetric matrix of the weights.
+    fn from(weights: Weights) -> Self {
+        let mut matrix = Self::empty(weights.points, weights.points);
+        matrix.are_integers = weights.has_only_integers();
+        matrix.is_complex = weights.is_complex;
+        for entry in weights.entries.into_iter().filter(|entry| entry.value() != (0.0, 0.0)) {
+            let (a, b) = entry.place;
+            if a != b {
+                let mut mirrored = entry.clone();
+                mirrored.place = (b, a);
+                matrix.entries.push(mirrored);
+            }
+            matrix.entries.push(entry);
+        }
+        matrix.entries.sort_by_key(Entry::place);
+        matrix
+    }
+}
+
+/// For each row of a square matrix, the column that has its heading.
+fn columns_in_order_of_rows(table: &Table<'_>) -> Result<Vec<usize>, Fault> {
+    let size = table.body.len();
+    let row_of = table.row_of_each_column()?;
+    if let Err(mut fault) = table.check_width(size) {
+        if table.body.iter().all(|row| row.len() == 3) {
+            fault.error = fault.error.advising(
+                "if each row is an edge and its weight, use {}",
+                [Setting::RuleFormat(Format::Edges)],
+            );
+        }
+        return Err(fault);
+    }
+    let column_of = |row| {
+        let found =
+            row_of.iter().position(|&other| other == Some(row)).filter(|&column| column < size);
+        found.ok_or_else(|| {
+            Fault::syntax(0, format!("no column has the heading of row {}", row + 1))
+        })
+    };
+    (0..size).map(column_of).collect()
 }
 
 /// Beside decimal commas, a point separates thousands.

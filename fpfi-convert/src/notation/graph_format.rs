@@ -28,6 +28,8 @@ pub enum GraphFormat {
     Biadjacency,
     /// METIS: a line of sizes, and then the neighbours of each vertex in turn. Never detected.
     Metis,
+    /// The Trivial Graph Format: the vertices, a line `#`, and the edges.
+    Tgf,
 }
 
 /// In the order of the variants.
@@ -41,6 +43,7 @@ static TABLE: [(&str, &str); GraphFormat::ALL.len()] = [
     ("graphml", "GraphML"),
     ("biadjacency", "a matrix with one side in its rows and the other in its columns"),
     ("metis", "sizes, and then each vertex's neighbours"),
+    ("tgf", "the vertices, a line #, and the edges"),
 ];
 
 impl GraphFormat {
@@ -55,6 +58,7 @@ impl GraphFormat {
         Self::GraphMl,
         Self::Biadjacency,
         Self::Metis,
+        Self::Tgf,
     ];
 
     /// The name that `Display` prints and `FromStr` reads.

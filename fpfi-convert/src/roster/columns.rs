@@ -1,7 +1,5 @@
 //! The top of a roster: its titles, its header and the columns that are wanted.
 
-use std::io::Read;
-
 use super::RosterOptions;
 use super::filter::Test;
 use crate::error::{listed, quoted};
@@ -38,7 +36,9 @@ pub(super) fn find_columns(
         .chain(&wanted.groupings)
         .chain(&wanted.kept);
     let named: Vec<&str> = named.map(String::as_str).collect();
-    let head = source.head();
+    // A single line of labels may be longer than the head.
+    let is_one_row = source.head().rows().nth(1).is_none();
+    let head = if is_one_row { source.whole_head()? } else { source.head() };
     let mut notes = Vec::new();
     let mut find = || {
         let top = Top::new(head, &named)?;

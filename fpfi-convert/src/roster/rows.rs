@@ -1,7 +1,5 @@
 //! The rows of a roster: which are kept, and their labels and groups.
 
-use std::io::Read;
-
 use super::columns::Columns;
 use super::filter;
 use crate::error::quoted;
@@ -36,7 +34,7 @@ struct Entry {
 pub(super) struct Rows {
     /// For each kept column.
     pub(super) cells: Vec<Vec<String>>,
-    /// For each label, its line and a bit for each column that it fills.
+    /// For each label, its line and a bit for each column that it fills with more than a tick.
     pub(super) shapes: Vec<(u64, u64)>,
     /// Without case.
     pub(super) passed_over: Vec<String>,
@@ -48,7 +46,9 @@ pub(super) fn read_rows(
     names: &mut Names,
 ) -> Result<Rows, Error> {
     let mut rows = Rows { cells: vec![Vec::new(); columns.kept.len()], ..Rows::default() };
-    let (mut sums, mut last_total) = (Sums::default(), None);
+    let mut sums = Sums::default();
+    let mut last_total = None;
+    let mut variety = Variety::default();
     while source.skip_to_row(true)?.is_some() {
         let line = source.release(source.at()).line();
         let len = source.row_len()?;
@@ -83,6 +83,16 @@ pub(super) fn read_rows(
             {
                 note = Some(Note::assumption(" repeats the header, and was skipped"));
             }
+            // A heading that is merged over two rows stands in both.
+            Some(headings)
+                if source.is_workbook()
+                    && rows.shapes.is_empty()
+                    && columns.labels.iter().all(|&column| {
+                        headings.get(column).is_some_and(|heading| heading == text(column))
+                    }) =>
+            {
+                note = Some(Note::assumption(" continues the header, and was skipped"));
+            }
             _ if is_total && sums.are_in(&cells, rows.shapes.len()) => {
                 note = Some(Note::assumption(format!(
                     ", {}, sums the rows above it, and was skipped",
@@ -100,6 +110,7 @@ pub(super) fn read_rows(
                     .for_each(|(cells, &column)| cells.push(text(column).to_owned()));
                 let filled = (0..width.min(64)).filter(|&column| !text(column).is_empty());
                 rows.shapes.push((line, filled.fold(0, |bits, column| bits | 1 << column)));
+                variety.add(&cells);
                 last_total = is_total.then_some(entry);
             }
             _ => rows.passed_over.push(caseless(&entry.label)),
@@ -107,6 +118,9 @@ pub(super) fn read_rows(
         sums.add(&cells);
         source.notes.extend(note.map(|note| note.on_line(line)));
         source.finish_line(len);
+    }
+    for (_, filled) in &mut rows.shapes {
+        *filled &= variety.varying;
     }
     if let Some(Entry { line, label }) = last_total {
         let note = Note::warning(format!(", {}, was taken as a label", quoted(&label)));
@@ -160,5 +174,25 @@ impl Sums {
             })
         };
         cells.iter().zip(&self.0).any(is_sum)
+    }
+}
+
+/// Which of the first columns hold different values. The others hold ticks, which anybody may lack.
+#[derive(Default)]
+struct Variety {
+    first_values: Vec<String>,
+    varying: u64,
+}
+
+impl Variety {
+    fn add(&mut self, cells: &[Cell<'_>]) {
+        self.first_values.resize(self.first_values.len().max(cells.len().min(64)), String::new());
+        for (column, (first, cell)) in self.first_values.iter_mut().zip(cells).enumerate() {
+            if first.is_empty() {
+                *first = cell.text.to_string();
+            } else if !cell.text.is_empty() && *first != cell.text {
+                self.varying |= 1 << column;
+            }
+        }
     }
 }

@@ -87,8 +87,8 @@ fn holds_pairs(table: &Table<'_>, columns: &[usize]) -> bool {
     columns.len() > 1 || columns.iter().any(|&column| table.columns[column].several > 0)
 }
 
-/// Those that name members, but for remarks after a pair. Where they leave no pair, people who have
-/// left make up the number.
+/// The columns that hold points in a set of names: those that name members, except in remarks after a
+/// pair. If that leaves no pair, columns of people who have left make up the number.
 fn of_names(table: &Table<'_>, has_heads: bool) -> Vec<usize> {
     let mut points = Vec::new();
     for (index, column) in table.columns.iter().enumerate() {
@@ -119,7 +119,8 @@ fn of_names(table: &Table<'_>, has_heads: bool) -> Vec<usize> {
     points
 }
 
-/// Those of whole numbers. Each sign of something else rules columns out, while a pair is left.
+/// The columns that hold points in a numbered set. Weights, dates and row numbers are dropped, as long as
+/// two columns remain.
 fn of_numbers(table: &Table<'_>) -> Vec<usize> {
     let is_whole = |&index: &usize| {
         let column = &table.columns[index];

@@ -3,12 +3,17 @@
 
 use foldhash::HashSet;
 
-use super::Line;
+use super::gate::{self, Gate};
+use super::rows::{self, Found};
+use super::size_line::{self, SizeLine};
+use super::stated_columns;
 use crate::graph::Listing;
 use crate::input::cells::{Cell, Fault, has_delimiter, split_at};
-use crate::input::rows::Head;
-use crate::input::text::{DELIMITERS, is_space, number, trimmed, whole_number};
-use crate::rules;
+use crate::input::rows::{Head, Line};
+use crate::input::text::{
+    DELIMITERS, is_space, normalized, number, trimmed, unguarded, whole_number,
+};
+use crate::table::known::Known;
 use crate::table::vocabulary::{is_automatic, is_heading};
 use crate::table::words as joined;
 use crate::{Error, Format, Labels, Note, ReadOptions, Setting};
@@ -18,59 +23,129 @@ pub(super) fn read(
     options: &ReadOptions,
     notes: &mut Vec<(usize, Note)>,
 ) -> Result<Listing, Fault> {
-    let all: Vec<Line<'_>> = head.rows().filter(|row| !row.1.starts_with('%')).collect();
-    let size = rules::size_line(&all).filter(|_| options.header != Some(false));
-    if size.as_ref().is_some_and(|size| size.is_doubtful) && options.header.is_none() {
-        return Err(unclear(all[0].0, "this line could be an edge, or the graph's size"));
-    }
+    let all: Vec<Line<'_>> =
+        head.rows().filter(|(_, row)| !row.starts_with('%') && !is_rule_of_markdown(row)).collect();
+    let size = declared_size(&all, options)?;
     let lines = &all[size.as_ref().map_or(0, |size| size.lines)..];
-    let mut rows: Vec<Vec<String>> =
-        lines.iter().map(|line| words(line.1, head.declared)).collect();
+    let mut options = options.clone().header(options.header.filter(|_| size.is_none()));
+    let candidates = match stated_columns::find(
+        lines,
+        head.declared,
+        &Known::of(&Labels::default()),
+        &options,
+        &mut Vec::new(),
+    )? {
+        Some(columns) => distinct(columns.all_points()?),
+        None => guessed_candidates(lines, head.declared, size.is_some(), &mut options.header)?,
+    };
+    let labels = Labels::new(candidates).map_err(|error| Fault { offset: 0, error })?;
+    let known = Known::of(&labels);
+    let mut gate = Gate::new(&known, &options);
+    let mut found = Found::default();
+    if !lines.is_empty() {
+        found = rows::read(lines, head.declared, &known, &options, &mut gate)?;
+    }
+    notes.append(&mut gate.notes);
+    if size.is_some() {
+        notes.push((all[0].0, Note::explanation(" gives the graph's size")));
+    } else if !found.has_rules {
+        return Err(rows::idle(lines.first().map_or(0, |line| line.0)));
+    }
+    listing(found, &labels, size, options.has_weights)
+}
+
+/// `|---|:-:|`.
+fn is_rule_of_markdown(row: &str) -> bool {
+    row.contains('|') && row.contains('-') && row.chars().all(|c| "|-: ".contains(c))
+}
+
+fn declared_size(lines: &[Line<'_>], options: &ReadOptions) -> Result<Option<SizeLine>, Fault> {
+    let size = size_line::find(lines).filter(|_| options.header != Some(false));
+    match &size {
+        _ if options.header.is_some() => {}
+        Some(size) if size.is_doubtful => return Err(size_line::unclear(lines[0].0)),
+        None if !options.is_stated() => gate::check_size_line(lines)?,
+        _ => {}
+    }
+    Ok(size)
+}
+
+/// Whatever could be a vertex. Among names, this also settles `header`.
+fn guessed_candidates(
+    lines: &[Line<'_>],
+    declared: Option<char>,
+    has_size: bool,
+    header: &mut Option<bool>,
+) -> Result<Vec<String>, Fault> {
+    let mut rows: Vec<Vec<String>> = lines.iter().map(|line| words(line.1, declared)).collect();
     let has_numbers =
-        |row: &&Vec<String>| row.iter().take(2).all(|word| whole_number(word).is_some());
-    let is_numeric = 2 * rows.iter().filter(has_numbers).count() >= rows.len()
-        && rows.last().as_ref().is_some_and(has_numbers);
-    let header = match options.header {
-        _ if size.is_some() => None,
-        None if !is_numeric => Some(has_header(&rows).map_err(|cause| unclear(lines[0].0, cause))?),
-        stated => stated,
-    };
-    let skipped = usize::from(header == Some(true)).min(rows.len());
+        |row: &Vec<String>| row.iter().take(2).all(|word| whole_number(word).is_some());
+    let is_numeric = 2 * rows.iter().filter(|row| has_numbers(row)).count() >= rows.len()
+        && rows.last().is_some_and(has_numbers);
+    if header.is_none() && !is_numeric && !has_size {
+        *header = Some(has_header(&rows).map_err(|cause| unclear(lines[0].0, cause))?);
+    }
+    let skipped = usize::from(*header == Some(true)).min(rows.len());
     rows.drain(..skipped);
+    if !is_numeric {
+        return Ok(names(&rows));
+    }
     // With no set, nobody can have left, so a row that is not an edge cannot be passed over.
-    let mut has_begun = false;
-    let is_stray = |row: &Vec<String>| {
-        has_begun |= row.iter().take(2).any(|word| whole_number(word).is_some());
-        has_begun && !has_numbers(&row)
-    };
-    if let Some(at) = rows.iter().position(is_stray).filter(|_| is_numeric) {
+    let titles = rows
+        .iter()
+        .take_while(|row| row.iter().take(2).all(|word| whole_number(word).is_none()))
+        .count();
+    if let Some(stray) = (titles..rows.len()).find(|&row| !has_numbers(&rows[row])) {
         let error = Error::syntax("the other rows are edges between numbers, and this is not");
         return Err(Fault {
-            offset: lines[skipped + at].0,
+            offset: lines[skipped + stray].0,
             error: error.with_hint("number every vertex, or put \"# \" before the row"),
         });
     }
-    let labels = if is_numeric { numbers(&rows) } else { names(&rows) };
-    let labels = Labels::new(labels).map_err(|error| Fault { offset: 0, error })?;
-    let found =
-        rules::read_lines(lines, head.declared, &labels, &options.clone().header(header), notes)?;
-    let found = if size.is_some() { found } else { found.check_not_idle()? };
+    Ok(numbers(&rows))
+}
+
+fn distinct(texts: Vec<String>) -> Vec<String> {
+    if texts.iter().all(|text| whole_number(text).is_some()) {
+        return numbers(&[texts]);
+    }
+    let mut seen = HashSet::default();
+    let texts = texts.iter().map(|text| normalized(&unguarded(text)).into_owned());
+    texts.filter(|text| seen.insert(text.clone())).collect()
+}
+
+fn listing(
+    found: Found,
+    labels: &Labels,
+    size: Option<SizeLine>,
+    has_weights: bool,
+) -> Result<Listing, Fault> {
     let mut listing = Listing::named("list of edges");
     if let Some(size) = size {
-        let first = u32::from(!found.members.iter().any(|&point| labels.point("0") == Some(point)));
+        // This refuses too many vertices before any is made.
         Listing::counted("", size.vertices.into(), 0)?;
-        (first..first + size.vertices)
-            .try_for_each(|vertex| listing.vertex(&vertex.to_string(), 0).map(drop))?;
-        notes.push((all[0].0, Note::explanation(" gives the graph's size")));
+        let first = u32::from(!found.members.iter().any(|&point| labels.point("0") == Some(point)));
+        for vertex in first..first + size.vertices {
+            listing.vertex(&vertex.to_string(), 0)?;
+        }
     }
-    let mut vertex_of = vec![0; labels.points()];
+    let mut vertex_of = vec![None; labels.points()];
     for &point in &found.members {
-        vertex_of[point as usize] = listing.vertex(&labels.label(point).unwrap_or_default(), 0)?;
+        if vertex_of[point as usize].is_none() {
+            vertex_of[point as usize] =
+                Some(listing.vertex(&labels.label(point).unwrap_or_default(), 0)?);
+        }
     }
-    found
-        .pairs
-        .iter()
-        .for_each(|&(a, b)| listing.join([a, b].map(|point| vertex_of[point as usize]), 0, None));
+    let vertex = |point: u32| vertex_of[point as usize].unwrap_or_default();
+    if has_weights {
+        for edge in found.weighted {
+            listing.join(edge.ends.map(vertex), edge.offset, edge.weight.as_deref());
+        }
+    } else {
+        for (a, b) in found.pairs {
+            listing.join([a, b].map(vertex), 0, None);
+        }
+    }
     Ok(listing)
 }
 
@@ -84,7 +159,12 @@ fn unclear(offset: usize, cause: &str) -> Fault {
 
 /// The cells of a row, or else its words, with joined pairs and a leading `Ada:` taken apart.
 fn words(row: &str, declared: Option<char>) -> Vec<String> {
-    let row = row.split_once(" {").filter(|_| row.ends_with('}')).map_or(row, |parts| parts.0);
+    // networkx ends an edge with its data.
+    let data = row
+        .find('{')
+        .filter(|&start| row.ends_with('}') && row[..start].ends_with([' ', ',', ';', '\t']));
+    let row = data.map_or(row, |start| &row[..start - 1]);
+    let declared = declared.or(row.starts_with('|').then_some('|'));
     let lead = [": ", " -> "]
         .iter()
         .find_map(|mark| row.split_once(mark))
@@ -129,21 +209,16 @@ fn has_header(rows: &[Vec<String>]) -> Result<bool, &'static str> {
     }
     let texts: Vec<&str> = first.iter().map(String::as_str).collect();
     let is_over_numbers = rest[0].iter().take(first.len()).any(|word| number(word).is_some());
-    match () {
-        () if is_over_numbers
-            || is_automatic(&texts)
-            || texts.iter().any(|text| is_heading(text)) =>
-        {
-            Ok(true)
-        }
-        () if repeats > 0 && first.len() > 1 => {
-            Err("this row's names stand nowhere else, so it could be an edge or a header")
-        }
-        () => Ok(false),
+    if is_over_numbers || is_automatic(&texts) || texts.iter().any(|text| is_heading(text)) {
+        return Ok(true);
     }
+    if repeats > 0 && first.len() > 1 {
+        return Err("this row's names stand nowhere else, so it could be an edge or a header");
+    }
+    Ok(false)
 }
 
-/// Each whole number once, as it is first spelled.
+/// Each whole number once, ascending, as it is first spelled.
 fn numbers(rows: &[Vec<String>]) -> Vec<String> {
     let mut seen = HashSet::default();
     let parts = rows.iter().flatten().flat_map(|word| word.split([',', ';', ' ']));
@@ -155,7 +230,9 @@ fn numbers(rows: &[Vec<String>]) -> Vec<String> {
             value.to_string()
         })
     };
-    parts.filter_map(spelled).collect()
+    let mut numbers: Vec<String> = parts.filter_map(spelled).collect();
+    numbers.sort_by_cached_key(|number| whole_number(number));
+    numbers
 }
 
 /// Numbers are weights, unless a row needs them for its pair. A cell that lists others is no vertex.
@@ -165,12 +242,7 @@ fn names(rows: &[Vec<String>]) -> Vec<String> {
         let words = row.iter().filter(|word| number(word).is_none()).count();
         let is_name =
             |(place, word): &(usize, &String)| number(word).is_none() || words < 2 && *place < 2;
-        all.extend(
-            row.iter()
-                .enumerate()
-                .filter(is_name)
-                .map(|word| crate::input::text::normalized(word.1)),
-        );
+        all.extend(row.iter().enumerate().filter(is_name).map(|word| normalized(word.1)));
     }
     let parts = |word: &str| {
         word.split([',', ';', '|']).map(|part| trimmed(part).to_owned()).collect::<Vec<_>>()

@@ -3,12 +3,13 @@
 use std::fmt;
 use std::io::Read;
 
-use super::edge_list;
-use crate::graph::{Listing, Vertices, graph6};
+use super::{edge_list, gate};
+use crate::graph::{Listing, graph6};
 use crate::input::SourceOf;
 use crate::input::rows::Head;
 use crate::input::text::{plain_number, trimmed, whole_number};
-use crate::{Error, GraphFormat, Labels, Note, ReadOptions};
+use crate::matrix::Weighing;
+use crate::{Error, GraphFormat, Labels, Note, ReadOptions, Weights};
 
 /// Labelled vertices and the edges between them, from a file in any format of rules.
 ///
@@ -37,8 +38,23 @@ impl Graph {
     /// Unless it is exactly one graph, with only one reading.
     pub fn read(input: impl Read, options: &ReadOptions) -> Result<(Self, Vec<Note>), Error> {
         let mut reader = GraphReader::new(input, options);
-        let graph = <Graphs<dyn Read + '_>>::only_graph(&mut reader.0)?;
-        Ok((graph, reader.take_notes()))
+        let listing = <Graphs<dyn Read + '_>>::only_listing(&mut reader.0)?;
+        Ok((Self::of(&listing)?.0, reader.take_notes()))
+    }
+
+    /// The same with the weight of each edge: a third column, a matrix's entry, or what the format calls
+    /// a weight.
+    ///
+    /// # Errors
+    /// As for [`read`](Self::read), or if an edge has no weight or two.
+    pub fn read_weighted(
+        input: impl Read,
+        options: &ReadOptions,
+    ) -> Result<(Self, Weights, Vec<Note>), Error> {
+        let mut reader =
+            GraphReader::new(input, &ReadOptions { has_weights: true, ..options.clone() });
+        let (graph, weights) = <Graphs<dyn Read + '_>>::only_weighted_graph(&mut reader.0)?;
+        Ok((graph, weights, reader.take_notes()))
     }
 
     /// The vertices.
@@ -51,35 +67,39 @@ impl Graph {
         &self.edges
     }
 
-    fn of(listing: Listing) -> Result<Self, Error> {
-        let mut order: Vec<u32> = (0..listing.len() as u32).collect();
-        let labels = match &listing.vertices {
-            Vertices::Counted(count) => Labels::counted(*count)?,
-            Vertices::Named { names, .. } => {
-                let name = |vertex: &u32| &*names[*vertex as usize].0;
-                if names.iter().all(|name| whole_number(&name.0).is_some()) {
-                    order.sort_by_key(|vertex| whole_number(name(vertex)));
-                }
-                let first = order.first().and_then(|vertex| plain_number(name(vertex)));
-                let counts = |&first: &u32| {
-                    order.iter().zip(first..).all(|(v, n)| plain_number(name(v)) == Some(n))
-                };
-                match first.filter(counts) {
-                    Some(first) => Labels::counting_from(first, order.len())?,
-                    None => Labels::new(order.iter().map(name))?,
-                }
-            }
+    /// Also returns the point of each vertex, unless the vertices are only counted.
+    fn of(listing: &Listing) -> Result<(Self, Vec<u32>), Error> {
+        let (labels, point_of) = match listing.names() {
+            None => (Labels::counted(listing.len())?, Vec::new()),
+            Some(names) => in_order(names)?,
         };
-        let mut point_of = vec![0; order.len()];
-        (0..).zip(order).for_each(|(point, vertex)| point_of[vertex as usize] = point);
-        let mut edges = listing
-            .edges
-            .iter()
-            .map(|edge| edge.ends.map(|end| point_of[end as usize]).into())
-            .collect();
+        let point = |vertex: u32| point_of.get(vertex as usize).copied().unwrap_or(vertex);
+        let mut edges = listing.edges.iter().map(|edge| edge.ends.map(point).into()).collect();
         crate::graph::tidy(&mut edges);
-        Ok(Self { labels, edges })
+        Ok((Self { labels, edges }, point_of))
     }
+}
+
+/// The labels of named vertices, and the point of each vertex.
+fn in_order(names: &[(String, usize)]) -> Result<(Labels, Vec<u32>), Error> {
+    let mut order: Vec<usize> = (0..names.len()).collect();
+    let name = |vertex: &usize| &*names[*vertex].0;
+    if order.iter().all(|vertex| whole_number(name(vertex)).is_some()) {
+        order.sort_by_key(|vertex| whole_number(name(vertex)));
+    }
+    let first = order.first().and_then(|vertex| plain_number(name(vertex)));
+    let counts_from = |&first: &u32| {
+        order.iter().zip(first..).all(|(vertex, count)| plain_number(name(vertex)) == Some(count))
+    };
+    let labels = match first.filter(counts_from) {
+        Some(first) => Labels::counting_from(first, order.len())?,
+        None => Labels::new(order.iter().map(name))?,
+    };
+    let mut point_of = vec![0; order.len()];
+    for (point, vertex) in (0..).zip(order) {
+        point_of[vertex] = point;
+    }
+    Ok((labels, point_of))
 }
 
 /// The graphs of a file: one for each line of graph6, as they come, and one for any other format.
@@ -107,12 +127,21 @@ impl<R: Read> GraphReader<R> {
 }
 
 impl Graphs<dyn Read + '_> {
-    fn only_graph(&mut self) -> Result<Graph, Error> {
+    fn only_listing(&mut self) -> Result<Listing, Error> {
         let listing = self.listing()?.ok_or_else(|| Error::syntax("the file holds no graph"))?;
         if self.is_stream && self.source.skip_to_row(false)?.is_some() {
             return Err(self.source.locate_fault(graph6::second_graph(0)));
         }
-        Graph::of(listing)
+        Ok(listing)
+    }
+
+    fn only_weighted_graph(&mut self) -> Result<(Graph, Weights), Error> {
+        let listing = self.only_listing()?;
+        let (graph, point_of) = Graph::of(&listing)?;
+        let mut weights = Weighing::default();
+        let point = |vertex: u32| Some(point_of.get(vertex as usize).copied().unwrap_or(vertex));
+        weights.add_listing(&listing, &point).map_err(|fault| self.source.locate_fault(fault))?;
+        Ok((graph, weights.finish(listing.len())))
     }
 
     fn listing(&mut self) -> Result<Option<Listing>, Error> {
@@ -124,9 +153,9 @@ impl Graphs<dyn Read + '_> {
             let format = crate::graph::format(source.head(), &self.options);
             self.is_stream =
                 format.map_err(|fault| source.locate_fault(fault))? == Some(GraphFormat::Graph6);
-            source
-                .notes
-                .extend(self.is_stream.then(|| Note::explanation("each line is a graph6 graph")));
+            if self.is_stream {
+                source.notes.push(Note::explanation("each line is a graph6 graph"));
+            }
         }
         if self.is_stream {
             source.release(source.at());
@@ -137,6 +166,7 @@ impl Graphs<dyn Read + '_> {
             return listing.map(Some);
         }
         if let Some(listing) = super::one_graph::read(source, &self.options)? {
+            gate::check_listing(&listing).map_err(|fault| source.locate_fault(fault))?;
             return Ok(Some(listing));
         }
         let (declared, mut notes) = (source.declared(), Vec::new());
@@ -152,7 +182,9 @@ impl<R: Read> Iterator for GraphReader<R> {
     type Item = Result<Graph, Error>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        <Graphs<dyn Read + '_>>::listing(&mut self.0).transpose().map(|listing| Graph::of(listing?))
+        <Graphs<dyn Read + '_>>::listing(&mut self.0)
+            .transpose()
+            .map(|listing| Ok(Graph::of(&listing?)?.0))
     }
 }
 

@@ -1,30 +1,7 @@
-//! When the pairs of an old history met: by their dates, or their round numbers, or else their places.
+//! The order of the meetings in an old history: by what the file says of their times, or else by their places.
 
-use super::table::Table;
-use crate::Error;
-use crate::input::cells::Cell;
-use crate::input::text::{folded, plain_number};
-use crate::table::sheet::Split;
-
-const MONTHS: [&str; 12] = [
-    "january",
-    "february",
-    "march",
-    "april",
-    "may",
-    "june",
-    "july",
-    "august",
-    "september",
-    "october",
-    "november",
-    "december",
-];
-/// What numbers the rounds, as opposed to the groups, tables and rooms within one.
-const PERIODS: &[&str] = &[
-    "round", "week", "wk", "month", "session", "meeting", "matching", "sprint", "runde", "woche",
-    "kw", "semaine", "ronda", "semana",
-];
+use super::times::{Period, When};
+use crate::{Error, Note};
 
 /// A pair that has met, from [`Labels::read_meetings`](crate::Labels::read_meetings).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,7 +17,7 @@ impl Meeting {
         self.pair
     }
 
-    /// Its time within the file, from 0: by the dates, or the round numbers, or else the places.
+    /// Its time within the file, from 0: by dates, years, weeks or rounds, or else by the places.
     pub fn order(self) -> u64 {
         self.order
     }
@@ -51,165 +28,199 @@ impl Meeting {
     }
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct When {
-    /// As yyyymmdd, if the day comes before the month and if it comes after.
-    dates: [Option<u32>; 2],
-    round: Option<u32>,
-    /// The column, where each is a round, and then the offset.
-    pub(super) place: (u32, u64),
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Timed {
+    pub(super) when: When,
+    pub(super) pair: (u32, u32),
 }
 
-fn words(text: &str) -> Vec<String> {
-    let spaced = text.replace('T', " T");
-    let parts = spaced.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
-    parts
-        .flat_map(|word| word.as_bytes().chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit()))
-        .map(|part| String::from_utf8_lossy(part).to_lowercase())
-        .collect()
+pub(super) struct Order {
+    pub(super) meetings: Vec<Meeting>,
+    /// Nothing in the file gave the order.
+    pub(super) is_by_place: bool,
+    /// What was assumed, unless the order is certain.
+    pub(super) doubt: Option<Note>,
 }
 
-fn dates(text: &str) -> [Option<u32>; 2] {
-    let mut words = words(text);
-    words.retain(|word| !["st", "nd", "rd", "th", "of"].contains(&&**word));
-    let month = |word: &String| {
-        (1..)
-            .zip(MONTHS)
-            .find(|month| word.len() > 2 && month.1.starts_with(word))
-            .map(|month| month.0)
+/// For each meeting, its time from 0.
+type Times = Vec<u64>;
+
+const HOW_TO_SAY: &str = "to change that, add a column of dates or of round numbers";
+
+pub(super) fn in_order(timed: &[Timed]) -> Result<Order, Error> {
+    let whens: Vec<When> = timed.iter().map(|meeting| meeting.when).collect();
+    let order = |times: Times, way: Option<usize>, doubt: Option<String>| {
+        let meeting = |(order, timed): (u64, &Timed)| Meeting {
+            pair: timed.pair,
+            order,
+            date: way.and_then(|way| timed.when.dates[way]),
+        };
+        let doubt = doubt
+            .filter(|_| someone_meets_twice(timed))
+            .map(|doubt| Note::assumption(format!("{doubt}; {HOW_TO_SAY}")));
+        Order {
+            meetings: times.into_iter().zip(timed).map(meeting).collect(),
+            is_by_place: false,
+            doubt,
+        }
     };
-    let number = |word: &String| word.parse::<u32>().ok();
-    let date = |year: Option<u32>, month: Option<u32>, day: Option<u32>| {
-        let year = year
-            .map(|year| if year < 100 { year + 2000 } else { year })
-            .filter(|year| (1900..2200).contains(year))?;
-        Some(
-            year * 10_000
-                + month.filter(|month| (1..=12).contains(month))? * 100
-                + day.filter(|day| (1..=31).contains(day))?,
-        )
-    };
-    let is_numeric = text.split_whitespace().any(|word| word.matches(['-', '/', '.']).count() > 1);
-    let full = words.windows(3).map(|three| match (three, month(&three[0]), month(&three[1])) {
-        ([_, day, year], Some(month), _) | ([day, _, year], _, Some(month)) => {
-            [date(number(year), Some(month), number(day)); 2]
-        }
-        ([year, month, day], ..) if is_numeric && year.len() == 4 => {
-            [date(number(year), number(month), number(day)); 2]
-        }
-        ([day, month, year], ..) if is_numeric && text.contains('.') => {
-            [date(number(year), number(month), number(day)); 2]
-        }
-        ([a, b, year], ..) if is_numeric => {
-            [date(number(year), number(b), number(a)), date(number(year), number(a), number(b))]
-        }
-        _ => [None; 2],
-    });
-    let of_month = words
-        .windows(2)
-        .filter(|two| two.iter().any(|word| word.len() == 4 && number(word).is_some()))
-        .map(|two| {
-            [date(number(&two[1]), month(&two[0]), Some(1)).or(date(
-                number(&two[0]),
-                number(&two[1]),
-                Some(1),
-            )); 2]
-        });
-    full.chain(of_month).find(|dates| *dates != [None; 2]).unwrap_or_default()
+    if let Some((times, way)) = by_dates(&whens)? {
+        return Ok(order(times, Some(way), None));
+    }
+    if let Some(times) = by_years_and_parts(&whens).or_else(|| by_rounds(&whens)) {
+        return Ok(order(times, None, None));
+    }
+    if let Some((times, doubt)) = by_years(&whens).or_else(|| by_parts_of_year(&whens)) {
+        return Ok(order(times, None, doubt));
+    }
+    let times = ranked(whens.iter().map(|when| Some([place(when), 0]))).unwrap_or_default();
+    let first = if whens.iter().all(|when| when.column > 0) { "column was" } else { "rows were" };
+    let doubt = format!(
+        "nothing orders the meetings for certain, so the first {first} taken as the oldest"
+    );
+    Ok(Order { is_by_place: true, ..order(times, None, Some(doubt)) })
 }
 
-impl When {
-    /// What some text says, which stands under `heading`.
-    fn of(text: &str, heading: &str) -> Self {
-        let is_period = |word: &str| PERIODS.contains(&word);
-        let words = words(text);
-        let named =
-            words.windows(2).find_map(|two| two[1].parse().ok().filter(|_| is_period(&two[0])));
-        let headed = plain_number(text)
-            .filter(|_| self::words(heading).iter().any(|word| is_period(&folded(word))));
-        Self { dates: dates(text), round: named.or(headed), place: (0, 0) }
-    }
-
-    fn or(self, other: Self) -> Self {
-        Self {
-            dates: if self.dates == [None; 2] { other.dates } else { self.dates },
-            round: self.round.or(other.round),
-            ..self
-        }
-    }
-
-    /// What the cells of a row say. A row that names nobody is a title, and speaks for those below it.
-    pub(super) fn of_row(
-        cells: &[Cell<'_>],
-        line: &str,
-        table: &Table<'_>,
-        title: &mut Self,
-    ) -> Self {
-        let cell = |(column, cell): (usize, &Cell<'_>)| Self::of(&cell.text, table.heading(column));
-        let own = cells.iter().enumerate().map(cell).fold(Self::default(), Self::or);
-        let is_title = line.starts_with(|c: char| !c.is_ascii_digit())
-            && table.known.is_numeric()
-            && cells.len() == 1
-            && !line.contains(':')
-            || cells.iter().all(|cell| table.known.members_in(&cell.text) == 0);
-        if is_title
-            && cells.len() <= 3
-            && (own.or(Self::of(line, "")) != Self::default() || cells.len() == 1)
-        {
-            *title = own.or(Self::of(line, ""));
-        }
-        own.or(*title)
-    }
-
-    /// Where a row holds several meetings, each column is a round. They count from 1 here.
-    pub(super) fn in_column(self, table: &Table<'_>, column: Option<u32>, offset: u32) -> Self {
-        let column = column.filter(|_| {
-            matches!(table.split, Split::At(_))
-                && self == Self::default()
-                && table.point_columns().len() > 1
-        });
-        let headed = column.map_or(self, |column| Self::of(table.heading(column as usize - 1), ""));
-        Self { place: (column.unwrap_or(0), offset.into()), ..headed }
-    }
+/// Otherwise the meetings make one round, and their order does not matter.
+fn someone_meets_twice(timed: &[Timed]) -> bool {
+    let mut first_met = foldhash::HashMap::default();
+    timed.iter().any(|meeting| {
+        let (a, b) = meeting.pair;
+        [a, b].into_iter().any(|person| {
+            *first_met.entry(person).or_insert(place(&meeting.when)) != place(&meeting.when)
+        })
+    })
 }
 
-/// Numbers the times from 0.
-pub(super) fn in_order(meetings: Vec<(When, (u32, u32))>) -> Result<Vec<Meeting>, Error> {
-    let ranked = |key: &dyn Fn(&When) -> Option<(u64, u64)>| {
-        let keys = meetings.iter().map(|meeting| key(&meeting.0)).collect::<Option<Vec<_>>>()?;
-        let mut distinct = keys.clone();
-        distinct.sort_unstable();
-        distinct.dedup();
-        Some(
-            keys.iter()
-                .map(|key| distinct.partition_point(|other| other < key) as u64)
-                .collect::<Vec<u64>>(),
-        )
+fn place(when: &When) -> i64 {
+    if when.column > 0 { i64::from(when.column) << 40 } else { when.offset as i64 }
+}
+
+/// The rank of each key among the distinct ones, if all are there.
+fn ranked(keys: impl Iterator<Item = Option<[i64; 2]>>) -> Option<Times> {
+    let keys: Vec<[i64; 2]> = keys.collect::<Option<_>>()?;
+    let mut distinct = keys.clone();
+    distinct.sort_unstable();
+    distinct.dedup();
+    Some(keys.iter().map(|key| distinct.partition_point(|other| other < key) as u64).collect())
+}
+
+/// The times, and which of the two readings of the dates gave them.
+fn by_dates(whens: &[When]) -> Result<Option<(Times, usize)>, Error> {
+    let read = |way: usize| {
+        Some((ranked(whens.iter().map(|when| Some([when.dates[way]?.into(), 0])))?, way))
     };
-    let [day_first, month_first] =
-        [0, 1].map(|way| ranked(&|when| Some((when.dates[way]?.into(), 0))));
-    let by_round = || ranked(&|when| Some((when.round?.into(), 0)));
-    let by_date = [day_first.clone(), month_first.clone()];
-    let times = match (day_first, month_first) {
-        (Some(a), Some(b)) if a != b => {
-            // Rows are nearly always added as they happen.
-            let sorted = [a, b].into_iter().find(|times| times.is_sorted());
-            let unclear = || {
-                Error::syntax("the dates could have the day or the month first")
-                    .with_hint("write them as 2025-01-31")
+    let (day_first, month_first) = match (read(0), read(1)) {
+        (Some(day_first), Some(month_first)) if day_first.0 != month_first.0 => {
+            (day_first, month_first)
+        }
+        (day_first, month_first) => return Ok(day_first.or(month_first)),
+    };
+    let numbered = by_years_and_parts(whens)
+        .or_else(|| by_rounds(whens))
+        .or_else(|| Some(by_parts_of_year(whens)?.0));
+    let mut readings = [day_first, month_first].into_iter();
+    if let Some(numbered) = numbered {
+        return Ok(readings.find(|(times, _)| *times == numbered));
+    }
+    // Rows are nearly always added as they happen.
+    let unclear = || {
+        Error::syntax("the dates could have the day or the month first")
+            .with_hint("write them as 2025-01-31")
+    };
+    readings.find(|(times, _)| times.is_sorted()).map(Some).ok_or_else(unclear)
+}
+
+fn by_years_and_parts(whens: &[When]) -> Option<Times> {
+    let (period, _) = whens.first()?.part_of_year?;
+    ranked(whens.iter().map(|when| {
+        let (_, number) = when.part_of_year.filter(|part| part.0 == period)?;
+        Some([when.year?.into(), number.into()])
+    }))
+}
+
+/// Rounds may start again in each year.
+fn by_rounds(whens: &[When]) -> Option<Times> {
+    let has_years = whens.iter().all(|when| when.year.is_some());
+    ranked(whens.iter().map(|when| {
+        Some([when.year.filter(|_| has_years).unwrap_or(0).into(), when.round?.into()])
+    }))
+}
+
+/// Within a year, the meetings run as the years do.
+fn by_years(whens: &[When]) -> Option<(Times, Option<String>)> {
+    let mut years: Vec<(i64, u32)> =
+        whens.iter().map(|when| Some((place(when), when.year?))).collect::<Option<_>>()?;
+    years.sort_unstable();
+    if years.iter().all(|(_, year)| *year == years[0].1) {
+        return None;
+    }
+    let is_newest_first = years.is_sorted_by(|a, b| a.1 >= b.1);
+    let direction = if is_newest_first { -1 } else { 1 };
+    let times =
+        ranked(whens.iter().map(|when| Some([when.year?.into(), direction * place(when)])))?;
+    let end = if is_newest_first { "last" } else { "first" };
+    Some((
+        times,
+        Some(format!(
+            "the years order the meetings, and within a year the {end} were taken as the oldest"
+        )),
+    ))
+}
+
+/// Weeks, months or quarters without their years. They may pass New Year, in either direction.
+fn by_parts_of_year(whens: &[When]) -> Option<(Times, Option<String>)> {
+    let (period, _) = whens.first()?.part_of_year?;
+    let number = |when: &When| {
+        when.part_of_year.filter(|part| part.0 == period).map(|part| i64::from(part.1))
+    };
+    let mut placed: Vec<(i64, i64)> =
+        whens.iter().map(|when| Some((place(when), number(when)?))).collect::<Option<_>>()?;
+    placed.sort_unstable();
+    let (name, in_year) = match period {
+        Period::Week => ("week", 53),
+        Period::Month => ("month", 12),
+        Period::Quarter => ("quarter", 4),
+        Period::Term => return None,
+    };
+    let numbers: Vec<i64> = placed.iter().map(|&(_, number)| number).collect();
+    let (least, most) = (*numbers.iter().min()?, *numbers.iter().max()?);
+    let as_numbered = ranked(whens.iter().map(|when| Some([number(when)?, 0])))?;
+    if most > in_year || 4 * (most - least) < 3 * in_year {
+        return Some((as_numbered, None));
+    }
+    let readings =
+        [1, -1].into_iter().filter_map(|direction| unwrapped(&numbers, direction, in_year));
+    match readings.min_by_key(|running| (running[0] - running[running.len() - 1]).abs()) {
+        Some(running) if running == numbers => Some((as_numbered, None)),
+        Some(running) => {
+            let end = if running.is_sorted() { "first" } else { "last" };
+            let time = |when: &When| {
+                Some([running[placed.binary_search(&(place(when), number(when)?)).ok()?], 0])
             };
-            Some(by_round().or(sorted).ok_or_else(unclear)?)
+            Some((
+                ranked(whens.iter().map(time))?,
+                Some(format!(
+                    "the {name}s seem to pass New Year, so the {end} were taken as the oldest"
+                )),
+            ))
         }
-        (a, b) => a.or(b).or_else(by_round),
-    };
-    let way = by_date.iter().position(|dated| dated.is_some() && *dated == times);
-    let times = times.or_else(|| {
-        ranked(&|when| Some((when.place.0.into(), if when.place.0 > 0 { 0 } else { when.place.1 })))
-    });
-    let meeting = |(order, (when, pair)): (u64, (When, _))| Meeting {
-        pair,
-        order,
-        date: way.and_then(|way| when.dates[way]),
-    };
-    Ok(times.unwrap_or_default().into_iter().zip(meetings).map(meeting).collect())
+        None => Some((
+            as_numbered,
+            Some(format!("the {name}s have no year, so {name} {least} was taken as the oldest")),
+        )),
+    }
+}
+
+/// The numbers as they would run on in `direction` without New Year, unless they turn back anywhere else.
+fn unwrapped(numbers: &[i64], direction: i64, in_year: i64) -> Option<Vec<i64>> {
+    let mut running = vec![numbers[0]];
+    for two in numbers.windows(2) {
+        let step = direction * (two[1] - two[0]);
+        if step < 0 && 4 * (step + in_year) > in_year {
+            return None;
+        }
+        running.push(running[running.len() - 1] + direction * step.rem_euclid(in_year));
+    }
+    Some(running)
 }

@@ -14,7 +14,7 @@ pub(super) fn read(
     let listing = match signed {
         Some(GraphFormat::Groups | GraphFormat::Adjacency) => None,
         Some(format) => Some(matrix::read_graph(format, source, options)?),
-        None if options.format.is_some() || graph::is_stream(source.head(), options) => None,
+        None if options.is_stated() || graph::is_stream(source.head(), options) => None,
         None if matrix::is_matrix(source.whole_head()?, options) => {
             Some(matrix::read_graph(GraphFormat::Matrix, source, options)?)
         }

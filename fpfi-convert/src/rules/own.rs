@@ -1,16 +1,19 @@
 //! fpfi's own `csv` and `edges`, in which every cell is a member exactly as the set spells it. They have
 //! one reading, so they need no table. Anything else in the file leaves all of it to the layouts.
 
-use super::{Found, Line};
+use super::rows::Found;
+use crate::input::rows::Line;
 use crate::input::text::plain_number;
 use crate::table::own_headers::csv_header;
 use crate::{Labels, ReadOptions};
 
 pub(super) fn read(lines: &[Line<'_>], labels: &Labels, options: &ReadOptions) -> Option<Found> {
-    let is_unstated =
-        options.format.is_none() && options.graph.is_none() && options.header.is_none();
+    let needs_table =
+        options.is_stated() || options.header.is_some() || options.has_times || options.has_weights;
     // A row for each point could be a list of neighbours.
-    (is_unstated && !options.has_times && lines.len() > labels.points() + 2).then_some(())?;
+    if needs_table || lines.len() <= labels.points() + 2 {
+        return None;
+    }
     let header = csv_header(lines[0].1);
     let (delimiter, [ranks, paired, width]) =
         header.map_or((b' ', [0, 2, 2]), |header| (b',', header));
@@ -39,6 +42,7 @@ pub(super) fn read(lines: &[Line<'_>], labels: &Labels, options: &ReadOptions) -
         }
         (cells == width || header.is_none() && cells == 1).then_some(())?;
     }
-    found.has_rules = !found.pairs.is_empty();
+    // A point that is paired with itself is for the gate to weigh.
+    found.has_rules = !found.pairs.is_empty() && found.pairs.iter().all(|(a, b)| a != b);
     Some(found).filter(|found| found.has_rules)
 }

@@ -4,7 +4,9 @@ use std::collections::HashSet;
 
 use fpfi_core::View;
 
-use super::meetings::When;
+use super::gate::Groups;
+use super::meetings::Timed;
+use super::times::When;
 use crate::graph::{Listing, Vertices, tidy};
 use crate::input::Offset;
 use crate::input::text::whole_number;
@@ -25,14 +27,14 @@ pub(super) struct Pairs<'a> {
     zero: Option<Flaw>,
     has_last: bool,
     /// Each pair as often as it comes, if times are wanted.
-    pub(super) meetings: Option<Vec<(When, (u32, u32))>>,
+    pub(super) meetings: Option<Vec<Timed>>,
     /// Of the pairs that are being added.
     pub(super) when: When,
     pub(super) notes: Vec<(Offset, Note)>,
 }
 
 impl<'a> Pairs<'a> {
-    pub(super) fn new(labels: &'a Labels) -> Self {
+    pub(super) fn new(labels: &'a Labels, has_times: bool) -> Self {
         let (pairs, strangers, notes) = Default::default();
         Self {
             labels,
@@ -41,34 +43,71 @@ impl<'a> Pairs<'a> {
             has_noted_spelling: false,
             zero: None,
             has_last: false,
-            meetings: None,
+            meetings: has_times.then(Vec::new),
             when: When::default(),
             notes,
         }
     }
 
-    pub(super) fn add_draft(&mut self, draft: &Draft, options: &ReadOptions) -> Result<(), Flaw> {
+    /// Adds the pairs, and puts them into `groups` for the gate. Plain numbers of the set leave the gate
+    /// nothing to find, so a record of only those gives no groups.
+    pub(super) fn add_draft(
+        &mut self,
+        draft: &Draft,
+        options: &ReadOptions,
+        groups: &mut Groups,
+    ) -> Result<(), Flaw> {
         check_notation(draft, options)?;
-        if !(draft.shape == Shape::Pairs
-            || draft.shape == Shape::Flat && draft.atoms.len().is_multiple_of(2))
-        {
+        let lists_pairs = draft.shape == Shape::Pairs
+            || draft.shape == Shape::Flat && draft.atoms.len().is_multiple_of(2);
+        if !lists_pairs {
             return self.add_by_position(draft, options);
         }
         for pair in draft.atoms.chunks_exact(2) {
-            let mut member =
-                |atom: Atom| match atom.as_number().and_then(|n| self.labels.point_numbered(n)) {
-                    Some(point) => Ok(Some(self.seen(point))),
-                    None if atom.is_point() => self.named(&draft.text(atom), atom.at),
-                    None => Ok(None),
-                };
-            let ends = member(pair[0])?.zip(member(pair[1])?);
-            self.extend(ends);
+            let ends = [self.member(draft, pair[0])?, self.member(draft, pair[1])?];
+            self.extend(ends[0].zip(ends[1]));
+            if draft.has_text() {
+                for place in (0..2).filter(|&place| pair[place].is_point()) {
+                    groups.push(ends[place], pair[place].at, place as u32, || {
+                        draft.text(pair[place]).into_owned()
+                    });
+                }
+                groups.close();
+            }
         }
         Ok(())
     }
 
-    /// `start` is the place of the listing's offsets.
-    pub(super) fn add_listing(&mut self, listing: &Listing, start: Offset) -> Result<(), Flaw> {
+    #[inline]
+    fn member(&mut self, draft: &Draft, atom: Atom) -> Result<Option<u32>, Flaw> {
+        match atom.as_number().and_then(|number| self.labels.point_numbered(number)) {
+            Some(point) => Ok(Some(self.seen(point))),
+            None if atom.is_point() => self.named(&draft.text(atom), atom.at),
+            None => Ok(None),
+        }
+    }
+
+    pub(super) fn add_rows(
+        &mut self,
+        pairs: Vec<(u32, u32)>,
+        meetings: Vec<Timed>,
+        members: &[u32],
+    ) {
+        for &point in members {
+            self.seen(point);
+        }
+        match &mut self.meetings {
+            Some(all) => all.extend(meetings),
+            None => self.extend(pairs),
+        }
+    }
+
+    /// Returns the point of each vertex. `start` is the place of the listing's offsets.
+    pub(super) fn add_listing(
+        &mut self,
+        listing: &Listing,
+        start: Offset,
+    ) -> Result<Vec<Option<u32>>, Flaw> {
         let points = self.labels.points();
         let misfit = |cause: String| {
             let error = Error::new(ErrorKind::Label, cause);
@@ -103,10 +142,10 @@ impl<'a> Pairs<'a> {
         self.extend(listing.edges.iter().filter_map(|edge| {
             point_of[edge.ends[0] as usize].zip(point_of[edge.ends[1] as usize])
         }));
-        Ok(())
+        Ok(point_of)
     }
 
-    pub(super) fn seen(&mut self, point: u32) -> u32 {
+    fn seen(&mut self, point: u32) -> u32 {
         self.has_last |= point as usize + 1 == self.labels.points();
         point
     }
@@ -187,7 +226,7 @@ impl<'a> Pairs<'a> {
 
     pub(super) fn extend(&mut self, pairs: impl IntoIterator<Item = (u32, u32)>) {
         if let Some(meetings) = &mut self.meetings {
-            return meetings.extend(pairs.into_iter().map(|pair| (self.when, pair)));
+            return meetings.extend(pairs.into_iter().map(|pair| Timed { when: self.when, pair }));
         }
         // Repeats go before the list grows, so it stays near the number of distinct pairs.
         for pair in pairs {

@@ -1,70 +1,74 @@
-//! Sorts the rows of a file into tables, under their header and apart from titles and size lines.
+//! Sorts the rows of a file into tables, under their header and apart from titles.
 
-use super::meetings::When;
-use super::table::{Item, Table};
+use super::table::Table;
+use super::times::When;
 use crate::error::quoted;
 use crate::input::cells::{Cell, Fault, split_words};
+use crate::input::rows::Line;
 use crate::input::text::{number, plain_number, trimmed};
 use crate::table::known::Known;
 use crate::table::line;
+use crate::table::mentions::joiner;
 use crate::table::own_headers;
 use crate::table::row::r_index_len;
+use crate::table::search;
 use crate::table::sheet::{Sheet, Split};
 use crate::table::vocabulary;
 use crate::table::vocabulary::is_heading;
-use crate::{Note, ReadOptions, Setting};
-
-/// A row of a file, with its offset.
-pub(crate) type Line<'a> = (usize, &'a str);
+use crate::{GraphFormat, Note, ReadOptions, Setting};
 
 /// A header stands within so many rows of the top.
-const MAX_TITLES: usize = 12;
+pub(super) const MAX_TITLES: usize = 12;
 
-pub(super) fn tables<'a, 't>(
+/// The rows without the ranks that fpfi, and the indices that R, puts before them.
+pub(super) fn unranked<'t>(
     lines: &[Line<'t>],
     declared: Option<char>,
-    known: &'a Known<'a>,
+    known: &Known<'_>,
     options: &ReadOptions,
-    notes: &mut Vec<(usize, Note)>,
-) -> Result<Vec<Table<'a>>, Fault> {
+) -> Vec<Line<'t>> {
     // A rank stands before a matching's first row only, unless that is its only row.
-    let is_ranked = known.labels.points() == 2
-        || known.is_numeric()
-            && lines
-                .iter()
-                .any(|line| line.1.starts_with(char::is_numeric) && !line.1.contains('\t'));
-    let bare = |&(offset, text): &Line<'t>| {
-        let rank = if declared.is_none() && text.contains('\t') {
+    let has_unranked_rows =
+        || lines.iter().any(|line| line.1.starts_with(char::is_numeric) && !line.1.contains('\t'));
+    let has_ranks = known.labels.points() == 2 || !known.is_numeric() || has_unranked_rows();
+    let rank_len = |text: &str| {
+        let len = if declared.is_none() && text.contains('\t') {
             line::rank_len(text, options)
         } else {
             0
         };
-        let is_rank = rank > 0
-            && split_words(&text[rank..]).is_some()
-            && (is_ranked || !known.is_numeric() || text[rank..].contains('-'));
-        let skipped = r_index_len(text).unwrap_or(if is_rank { rank } else { 0 });
+        let is_rank = len > 0
+            && split_words(&text[len..]).is_some()
+            && (has_ranks || text[len..].contains('-'));
+        if is_rank { len } else { 0 }
+    };
+    let bare = |&(offset, text): &Line<'t>| {
+        let skipped = r_index_len(text).unwrap_or_else(|| rank_len(text));
         (offset + skipped, &text[skipped..])
     };
-    let lines: Vec<Line<'_>> = lines.iter().map(bare).collect();
-    check_uncommented(&lines, known)?;
-    let sheet = Sheet::new(lines.iter().map(|line| line.1), declared, known);
+    lines.iter().map(bare).collect()
+}
+
+pub(super) fn tables<'a, 't>(
+    lines: &[Line<'t>],
+    sheet: &Sheet<'_, Known<'_>>,
+    known: &'a Known<'a>,
+    options: &ReadOptions,
+    notes: &mut Vec<(usize, Note)>,
+) -> Result<Vec<Table<'a>>, Fault> {
+    let header = find_header(lines, sheet, known, options)?;
+    let are_groups = options.graph == Some(GraphFormat::Groups);
+    let are_sentences = !are_groups && are_sentences(lines, known);
+    let mut tables: Vec<Table<'a>> = Vec::new();
+    // A header starts a section, whose rows go to one table for each way in which they are split.
+    let mut section = 0;
     let mut title = When::default();
-    let header = find_header(&lines, &sheet, known, options)?;
-    let (mut tables, mut section, mut cells) = (Vec::<Table<'a>>::new(), 0, Vec::new());
+    let mut cells = Vec::new();
     for (index, &(offset, text)) in lines.iter().enumerate() {
         let (split, width) =
             sheet.split(text, &mut cells).map_err(|fault| fault.shifted(offset))?;
-        // Below the first row, members who are called as our headings are make no new header.
-        let is_repeated = || {
-            tables
-                .last()
-                .is_some_and(|table| cells.iter().map(|cell| &*cell.text).eq(&table.headings))
-        };
-        let is_own = options.header != Some(false)
-            && is_own_header(&cells, known)
-            && (tables.is_empty()
-                || is_repeated()
-                || cells.iter().all(|cell| known.labels.point(&cell.text).is_none()));
+        let is_own =
+            options.header != Some(false) && starts_own_table(&cells, tables.last(), known);
         if is_own || Some(index) == header {
             let mut headings: Vec<String> =
                 cells.iter().map(|cell| cell.text.to_string()).collect();
@@ -76,45 +80,86 @@ pub(super) fn tables<'a, 't>(
             if options.has_times && (Some(index) < header || !matches!(split, Split::At(_))) {
                 When::of_row(&cells, text, &Table::new(known, split, Vec::new()), &mut title);
             }
-            notes.extend(
-                (!is_own && options.header.is_none()).then(|| (offset, skipped_note(text))),
-            );
+            if !is_own && options.header.is_none() {
+                notes.push((offset, skipped_note(text)));
+            }
             continue;
         }
+        let is_lone_cell = cells.len() == 1 && known.members_in(&cells[0].text) < 2;
         let fits = |table: &Table<'_>| {
-            table.split == split
-                || cells.len() == 1
-                    && matches!(table.split, Split::At(_))
-                    && known.members_in(&cells[0].text) < 2
+            table.split == split || is_lone_cell && matches!(table.split, Split::At(_))
         };
         let place = tables[section..].iter().position(fits).map_or(tables.len(), |at| section + at);
         if place == tables.len() {
             tables.push(Table::new(known, split, Vec::new()));
         }
         let table = &mut tables[place];
-        if !table.headings.is_empty()
-            && cells.iter().map(|cell| &*cell.text).eq(table.headings.iter().map(String::as_str))
+        if repeats_header(&cells, table)
             && !cells.iter().all(|cell| known.find(&cell.text).is_some())
         {
             continue;
         }
         // R and pandas leave the column that counts the rows out of the header.
-        if table.rows.is_empty()
+        let has_one_more = table.rows.is_empty()
             && table.headings.len() > 1
-            && table.headings.len() + 1 == cells.len()
+            && table.headings.len() + 1 == cells.len();
+        if has_one_more
             && (cells[0].is_quoted || split == Split::Words)
             && are_counted(&lines[index..])
         {
             table.headings.insert(0, String::new());
         }
-        table.push(offset, text, &cells)?;
+        let takes_prose = are_groups || are_sentences && search::members(text, known).len() == 2;
+        table.push(offset, text, &cells, takes_prose)?;
         if options.has_times {
             let when = When::of_row(&cells, text, table, &mut title);
             table.times.push(when);
         }
     }
-    check_no_aside(&tables, &lines)?;
     Ok(tables)
+}
+
+fn repeats_header(cells: &[Cell<'_>], table: &Table<'_>) -> bool {
+    !table.headings.is_empty() && cells.iter().map(|cell| &*cell.text).eq(&table.headings)
+}
+
+/// Below the first row, members who are called as our headings are make no new header.
+fn starts_own_table(cells: &[Cell<'_>], last: Option<&Table<'_>>, known: &Known<'_>) -> bool {
+    let names_nobody = || cells.iter().all(|cell| known.labels.point(&cell.text).is_none());
+    is_own_header(cells, known)
+        && last.is_none_or(|last| repeats_header(cells, last) || names_nobody())
+}
+
+/// Whether every row that names several members names two, with as many words between them as the
+/// others have, as in `Ada met Bo on Monday`. The rest of such a row is no remark on some other pair.
+fn are_sentences(lines: &[Line<'_>], known: &Known<'_>) -> bool {
+    if known.is_numeric() {
+        return false;
+    }
+    let mut words_between = None;
+    let mut has_plain_pair = false;
+    let mut has_joined_remark = false;
+    for (_, text) in lines {
+        let found = search::members(text, known);
+        let [a, b, more @ ..] = &found[..] else { continue };
+        let between = text[a.span.end..b.span.start].trim();
+        let words = between.split_whitespace().count();
+        if !more.is_empty()
+            || words == 0
+            || between.contains([',', ';', '\t', '|'])
+            || *words_between.get_or_insert(words) != words
+        {
+            return false;
+        }
+        let has_more_words = [&text[..a.span.start], &text[b.span.end..]]
+            .iter()
+            .any(|rest| rest.contains(char::is_alphabetic));
+        let is_joined = joiner(between).is_some() || !between.contains(char::is_alphanumeric);
+        has_plain_pair |= !has_more_words;
+        has_joined_remark |= has_more_words && is_joined;
+    }
+    // Among plain pairs, `Cy and Di were away` is a remark.
+    words_between.is_some() && !(has_plain_pair && has_joined_remark)
 }
 
 /// Whether the first rows start with their numbers, from 0 or 1.
@@ -129,62 +174,7 @@ fn are_counted(lines: &[Line<'_>]) -> bool {
         && numbers.windows(2).all(|two| two[0] < two[1])
 }
 
-/// A few rows behind `#` may have been struck out, and a comment is known only by the space after it.
-fn check_uncommented(lines: &[Line<'_>], known: &Known<'_>) -> Result<(), Fault> {
-    let is_marked = |line: &&Line<'_>| {
-        line.1.starts_with('#') && !known.labels.iter().any(|label| label.starts_with('#'))
-    };
-    let has_pair = |line: &&Line<'_>| known.members_in(line.1) > 1;
-    let marked =
-        lines.iter().filter(|line| line.1.starts_with('#')).find(has_pair).filter(is_marked);
-    match marked.filter(|_| {
-        lines.iter().filter(|line| !line.1.starts_with('#')).any(|line| has_pair(&line))
-    }) {
-        Some(line) => {
-            let error = crate::Error::syntax("this row could be a pair or a comment");
-            Err(Fault { offset: line.0, error: error.with_hint("a comment has a space after #") })
-        }
-        None => Ok(()),
-    }
-}
-
-/// Among plain rows, `Absent: Ed, Flo` could be a group or could list those who are in none.
-fn check_no_aside(tables: &[Table<'_>], lines: &[Line<'_>]) -> Result<(), Fault> {
-    let has_pairs = |table: &Table<'_>| table.lists().any(|names| names.len() > 1);
-    if !tables.iter().any(|table| table.split != Split::Lead && has_pairs(table)) {
-        return Ok(());
-    }
-    let is_in_lead = |name: &Item| name.column == 0 && name.point().is_some();
-    for table in tables
-        .iter()
-        .filter(|table| table.split == Split::Lead && !table.lists().flatten().any(is_in_lead))
-    {
-        for row in table
-            .rows
-            .iter()
-            .filter(|row| table.names(row).iter().filter_map(Item::point).count() > 1)
-        {
-            let text = lines[lines.partition_point(|line| line.0 < row.offset)].1;
-            if let Some((lead, _)) =
-                text.split_once(':').filter(|parts| !parts.0.contains(char::is_numeric))
-            {
-                let error = crate::Error::syntax(format!(
-                    "those after {} may have met or not",
-                    quoted(lead)
-                ));
-                return Err(Fault {
-                    offset: row.offset,
-                    error: error.with_hint(
-                        "write them as the other rows are written, or put \"# \" before the row",
-                    ),
-                });
-            }
-        }
-    }
-    Ok(())
-}
-
-fn skipped_note(text: &str) -> Note {
+pub(super) fn skipped_note(text: &str) -> Note {
     Note::assumption(format!(
         ", {}, names no member, and was skipped as a title or header",
         quoted(trimmed(text))
@@ -252,35 +242,4 @@ fn find_header(
         .filter(|row| row.1.1)
         .min_by_key(|(_, row)| (!row.0, std::cmp::Reverse(row.2)));
     Ok(best.map(|row| row.0))
-}
-
-/// What the first lines of an edge list say about its size.
-pub(crate) struct SizeLine {
-    pub(crate) vertices: u32,
-    pub(crate) lines: usize,
-    /// It could as well be an edge.
-    pub(crate) is_doubtful: bool,
-}
-
-/// Finds `N M`, `N`, or `N` and then `M`, above M rows of numbers up to N.
-pub(crate) fn size_line(lines: &[Line<'_>]) -> Option<SizeLine> {
-    let numbers = |line: &Line<'_>| {
-        let words = line.1.split([' ', '\t', ',', ';']).filter(|word| !word.is_empty());
-        words.take(3).map(plain_number).collect::<Vec<_>>()
-    };
-    let (first, second) = (numbers(lines.first()?), numbers(lines.get(1)?));
-    let (vertices, edges, skipped) = match (&first[..], &second[..]) {
-        (&[Some(n)], &[Some(m)]) => (n, Some(m), 2),
-        (&[Some(n)], _) => (n, None, 1),
-        (&[Some(n), Some(m)], _) => (n, Some(m), 1),
-        _ => return None,
-    };
-    let rest = &lines[skipped..];
-    let is_edge = |line: &Line<'_>| matches!(numbers(line)[..], [Some(a), Some(b), ..] if a.max(b) <= vertices);
-    let fits = edges.is_none_or(|edges| edges as usize == rest.len()) && rest.iter().all(is_edge);
-    let is_listed_again =
-        || rest.iter().any(|line| numbers(line).iter().take(2).all(|end| first.contains(end)));
-    let is_doubtful =
-        || first.len() == 2 && edges < Some(vertices) && !is_listed_again() && second.len() == 2;
-    fits.then(|| SizeLine { vertices, lines: skipped, is_doubtful: is_doubtful() })
 }

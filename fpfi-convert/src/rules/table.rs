@@ -11,6 +11,7 @@ use crate::table::known::Known;
 use crate::table::mentions;
 use crate::table::mentions::{Extra, Joint, Mention, Who};
 use crate::table::sheet::Split;
+use crate::table::vocabulary::names_remarks;
 
 /// One name in a row.
 #[derive(Clone, Copy, Debug)]
@@ -34,6 +35,7 @@ impl Item {
 #[derive(Clone, Debug)]
 pub(super) struct Row {
     pub(super) offset: usize,
+
     /// Those that layouts see. The others follow them, up to `end`.
     items: Range<u32>,
     end: u32,
@@ -42,6 +44,8 @@ pub(super) struct Row {
 pub(super) struct Table<'a> {
     pub(super) known: &'a Known<'a>,
     pub(super) split: Split,
+    /// The caller has said which columns hold the points.
+    pub(super) has_named_columns: bool,
     /// Empty without a header.
     pub(super) headings: Vec<String>,
     pub(super) columns: Vec<Column>,
@@ -49,23 +53,42 @@ pub(super) struct Table<'a> {
     items: Vec<Item>,
     texts: Vec<String>,
     /// For each row, if the times of meetings are wanted.
-    pub(super) times: Vec<super::meetings::When>,
-    /// Cells whose value the spreadsheet did not know, each with its row and its column.
-    pub(super) unknown: Vec<(usize, usize, Fault)>,
+    pub(super) times: Vec<super::times::When>,
+    unknown: Vec<UnknownCell>,
+}
+
+/// A cell whose value the spreadsheet did not know.
+struct UnknownCell {
+    row: usize,
+    column: usize,
+    fault: Fault,
 }
 
 impl<'a> Table<'a> {
     pub(super) fn new(known: &'a Known<'a>, split: Split, headings: Vec<String>) -> Self {
         let (columns, rows, items, texts, unknown, times) = Default::default();
-        Self { known, split, headings, columns, rows, items, texts, unknown, times }
+        Self {
+            known,
+            split,
+            has_named_columns: false,
+            headings,
+            columns,
+            rows,
+            items,
+            texts,
+            unknown,
+            times,
+        }
     }
 
-    /// Takes the row at `offset`, whose text is `line`.
+    /// Takes the row at `offset`, whose text is `line`. With `takes_prose`, a member in running text is
+    /// no remark, unless its column is headed as one.
     pub(super) fn push(
         &mut self,
         offset: usize,
         line: &str,
         cells: &[Cell<'_>],
+        takes_prose: bool,
     ) -> Result<(), Fault> {
         let (start, mut found) = (self.items.len() as u32, Vec::new());
         if self.columns.len() < cells.len() {
@@ -97,10 +120,22 @@ impl<'a> Table<'a> {
             }
             let fault = |error| Fault { offset: at, error };
             if let Err(error) = check_known(text) {
-                self.unknown.push((self.rows.len(), column, fault(error)));
+                self.unknown.push(UnknownCell {
+                    row: self.rows.len(),
+                    column,
+                    fault: fault(error),
+                });
                 continue;
             }
-            let extra = self.mentions(cell, cells.len(), &mut found).map_err(fault)?;
+            let mut extra = self.mentions(cell, cells.len(), &mut found).map_err(fault)?;
+            if takes_prose && !names_remarks(self.heading(column)) {
+                extra = Extra::Nothing;
+                for mention in &mut found {
+                    if let Who::Remark(point) = mention.who {
+                        mention.who = Who::Member(point);
+                    }
+                }
+            }
             let whos: Vec<Who> = found.iter().map(|mention| mention.who).collect();
             self.columns[column].count(text, &whos, extra, self.known);
             for (index, Mention { who, joint: own, span }) in found.drain(..).enumerate() {
@@ -192,8 +227,20 @@ impl<'a> Table<'a> {
         &self.items[row.items.start as usize..row.items.end as usize]
     }
 
-    pub(super) fn set_aside(&self, row: &Row) -> &[Item] {
-        &self.items[row.items.end as usize..row.end as usize]
+    /// Refuses a cell whose value the spreadsheet did not know, if it could hold a part of a pair.
+    pub(super) fn check_known(&mut self) -> Result<(), Fault> {
+        let is_in_use = |column: usize| self.columns[column].role == Role::Points;
+        let has_pair = |row: &Row| {
+            self.names(row).iter().filter(|name| is_in_use(name.column as usize)).count() > 1
+        };
+        let needed = self
+            .unknown
+            .iter()
+            .position(|cell| is_in_use(cell.column) || !has_pair(&self.rows[cell.row]));
+        match needed {
+            Some(index) => Err(self.unknown.swap_remove(index).fault),
+            None => Ok(()),
+        }
     }
 
     /// The rows that name a member.

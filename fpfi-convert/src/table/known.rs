@@ -5,7 +5,7 @@ use super::sheet::Contents;
 use crate::Labels;
 use crate::input::cells::Cell;
 use crate::input::text::{is_space, number, plain_number, unguarded, whole_number};
-use crate::input::words::stem;
+use crate::input::words::{stem, words_of};
 use crate::labels::look::{Look, is_address};
 
 pub(crate) struct Known<'a> {
@@ -77,15 +77,41 @@ impl<'a> Known<'a> {
 
     /// Whether words around one member's name make somebody else's, as `Ada Smith` and `Mary-Jo` do.
     pub(crate) fn is_longer_name(&self, text: &str) -> bool {
+        const PARTICLES: &[&str] = &[
+            "al", "bin", "da", "de", "del", "den", "der", "di", "dos", "du", "el", "la", "le",
+            "ten", "ter", "van", "von",
+        ];
         let words: Vec<&str> = text.split(is_space).filter(|word| !word.is_empty()).collect();
-        let is_bounded =
-            [words.first(), words.last()].iter().flatten().all(|word| !self.is_prose(word));
-        !self.is_numeric()
-            && (words.len() == 1
-                || words.len() <= 4
-                    && is_bounded
-                    && self.could_be_name(text)
-                    && (self.is_capitalized || self.marks.contains(&' ')))
+        if self.is_numeric() || text.ends_with("'s") || text.ends_with("’s") {
+            return false;
+        }
+        let is_of_a_name = |word: &&str| !self.is_prose(word) || PARTICLES.contains(word);
+        let names_have_words = self.is_capitalized || self.marks.contains(&' ');
+        words.len() == 1
+            || words.len() <= 4
+                && words.iter().all(is_of_a_name)
+                && self.could_be_name(text)
+                && names_have_words
+    }
+
+    /// A member whose name has all the words of `text`, as `Ada Reed` has those of `Ada` and `Reed, A.`.
+    pub(crate) fn member_with_part(&self, text: &str) -> Option<u32> {
+        if self.points_by_word.is_empty() || text.contains(char::is_numeric) {
+            return None;
+        }
+        let holders: Vec<&Vec<u32>> =
+            words_of(text).map(|word| self.points_by_word.get(&word)).collect::<Option<_>>()?;
+        let rarest = holders.iter().min_by_key(|points| points.len())?;
+        // Labels such as `Team A` share a word, which then is no part of one name.
+        let is_telling = 2 * rarest.len() <= self.labels.points();
+        let has_all =
+            |point: &&u32| holders.iter().all(|points| points.binary_search(point).is_ok());
+        rarest.iter().find(has_all).copied().filter(|_| is_telling)
+    }
+
+    /// Whether every label has more words than `text`.
+    pub(crate) fn is_shorter_than_names(&self, text: &str) -> bool {
+        text.split(' ').count() < self.fewest_words
     }
 
     pub(crate) fn members_in(&self, text: &str) -> usize {

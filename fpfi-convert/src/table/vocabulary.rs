@@ -97,8 +97,12 @@ fn is_among(words: &[&str], cell: &str) -> bool {
 
 /// Whether it heads a list of people.
 pub(crate) fn names_person(cell: &str) -> bool {
+    let word = stem(cell);
+    // Forms ask for "Your name".
+    let word = word.strip_prefix("your").unwrap_or(&word);
     is_among(PEOPLE, cell)
-        || stem(cell).strip_suffix("name").is_some_and(|rest| is_among(PEOPLE, rest))
+        || PEOPLE.contains(&word)
+        || word.strip_suffix("name").is_some_and(|rest| is_among(PEOPLE, rest))
 }
 
 /// Whether it heads a column of points.
@@ -109,7 +113,16 @@ pub(crate) fn names_people(cell: &str) -> bool {
 /// Whether it heads a column of something else, unless that holds members' names. `Week 1` could
 /// head partners.
 pub(crate) fn names_no_points(cell: &str) -> bool {
-    without_count(cell) == cell && is_among(OTHERS, cell)
+    without_count(cell) == cell && names_other_things(cell)
+}
+
+/// Whether it heads a column of something else, with or without a count.
+pub(crate) fn names_other_things(cell: &str) -> bool {
+    is_among(OTHERS, cell)
+}
+
+pub(crate) fn names_remarks(cell: &str) -> bool {
+    is_among(&["note", "remark", "comment"], cell)
 }
 
 /// Whether it is a usual heading of a list. `Player 1` is not: lists of such labels are common.

@@ -59,22 +59,30 @@ impl fmt::Display for Plan {
         }
         for (round, group) in self.rows() {
             write!(f, "\n{round}")?;
-            for cells in std::iter::once(None).chain(self.shown.iter().map(|shown| Some(&shown.1)))
-            {
-                for place in 0..COLUMNS.len() {
-                    let text = group.get(place).and_then(|&person| match cells {
-                        Some(cells) => Some(cells[person as usize].as_str().into()),
-                        None => self.labels.label(person),
-                    });
+            let people = || (0..COLUMNS.len()).map(|place| group.get(place).copied());
+            for person in people() {
+                let label = person.and_then(|person| self.labels.label(person));
+                write!(f, ",{}", label.map_or(String::new(), |label| csv_cell(&label)))?;
+            }
+            for (_, cells) in &self.shown {
+                for person in people() {
                     write!(
                         f,
                         ",{}",
-                        text.filter(|text| !text.is_empty())
-                            .map_or(String::new(), |text| csv_cell(&text))
+                        person.map_or(String::new(), |person| shown_cell(&cells[person as usize]))
                     )?;
                 }
             }
         }
         writeln!(f)
+    }
+}
+
+/// A time needs no quotes, since no label is read from it.
+fn shown_cell(text: &str) -> String {
+    if text.chars().all(|c| c.is_ascii_digit() || c == ':') {
+        text.to_owned()
+    } else {
+        csv_cell(text)
     }
 }

@@ -52,7 +52,8 @@ struct Sheet {
     repeats: Place,
     columns: u32,
     cell: Option<Cell>,
-    is_in_comment: bool,
+    /// How many elements are open within a comment or a drawing.
+    aside_depth: usize,
 }
 
 #[derive(Default)]
@@ -66,6 +67,14 @@ struct Cell {
     is_in_paragraph: bool,
 }
 
+/// A time or a duration such as `PT09H30M00S`, as a clock shows it.
+fn clock(value: &str) -> Option<String> {
+    let (hours, rest) = value.strip_prefix("PT")?.split_once('H')?;
+    let (minutes, seconds) = rest.strip_suffix('S')?.split_once('M')?;
+    let part = |text: &str| text.parse::<f64>().ok();
+    Some(shown::clock(3600.0 * part(hours)? + 60.0 * part(minutes)? + part(seconds)?))
+}
+
 fn count(attributes: Attributes<'_>, name: &str) -> u32 {
     attributes.get(name).and_then(|count| count.parse().ok()).unwrap_or(1).max(1)
 }
@@ -77,9 +86,14 @@ impl Sheet {
             is_hidden.then(|| first..=first.saturating_add(count - 1))
         };
         match (step, &mut self.cell) {
-            (Step::Open("annotation", _), _) => self.is_in_comment = true,
-            (Step::Close("annotation"), _) => self.is_in_comment = false,
-            _ if self.is_in_comment => {}
+            (Step::Open(..), _) if self.aside_depth > 0 => self.aside_depth += 1,
+            (Step::Close(_), _) if self.aside_depth > 0 => self.aside_depth -= 1,
+            _ if self.aside_depth > 0 => {}
+            (Step::Open("annotation" | "frame" | "shapes", _), _) => self.aside_depth = 1,
+            // Only a cell's own paragraphs are its text.
+            (Step::Open(element, _), Some(cell)) if element != "p" && !cell.is_in_paragraph => {
+                self.aside_depth = 1
+            }
             (Step::Open("table-column", attributes), _) => {
                 let repeats = count(attributes, "number-columns-repeated");
                 self.shown.hidden_columns.extend(hidden(attributes, self.columns, repeats));
@@ -123,13 +137,23 @@ impl Sheet {
             attributes.get("value").and_then(|value| value.parse().ok()).map(shown::number);
         let other = || {
             let truth = attributes.get("boolean-value").map(|truth| truth.to_uppercase());
-            let mut values = ["date-value", "time-value", "string-value"].into_iter();
-            truth.or_else(|| values.find_map(|name| attributes.get(name)).map(String::from))
+            let date = || {
+                attributes
+                    .get("date-value")
+                    .map(|date| date.trim_end_matches("T00:00:00").replace('T', " "))
+            };
+            let time = || {
+                attributes.get("time-value").map(|time| clock(&time).unwrap_or(time.into_owned()))
+            };
+            truth
+                .or_else(date)
+                .or_else(time)
+                .or_else(|| attributes.get("string-value").map(String::from))
         };
         // The text of an error names it, and its value means nothing.
         let is_error = attributes.all("value-type").any(|kind| kind == "error");
         self.cell = Some(Cell {
-            is_number: number.is_some(),
+            is_number: number.is_some() && attributes.all("value-type").all(|kind| kind == "float"),
             value: number.or_else(other).filter(|_| !is_error),
             awaits_value: attributes.get("formula").is_some(),
             ..Cell::default()
@@ -140,8 +164,11 @@ impl Sheet {
         let (Some(cell), start) = (self.cell.take(), self.at) else { return Ok(()) };
         self.at.1 = start.1.saturating_add(self.repeats.1);
         let digits: String = cell.text.chars().filter(char::is_ascii_digit).collect();
+        let is_decorated = digits.starts_with('0')
+            || cell.text.starts_with(char::is_alphabetic)
+            || cell.text.rfind('-') > Some(0);
         let is_id = cell.is_number
-            && digits.starts_with('0')
+            && is_decorated
             && !cell.text.contains(['.', ',', '%'])
             && cell.value.as_deref() == Some(digits.trim_start_matches('0'));
         let is_unknown = cell.awaits_value && cell.value.is_none() && cell.paragraphs == 0;

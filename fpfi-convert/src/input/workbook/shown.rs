@@ -128,13 +128,25 @@ pub(super) fn number(value: f64) -> String {
     if value.abs() >= EXACT_BELOW { format!("{value:e}") } else { value.to_string() }
 }
 
+/// Hours and minutes, and the seconds if there are any.
+pub(super) fn clock(seconds: f64) -> String {
+    let sign = if seconds < 0.0 { "-" } else { "" };
+    let seconds = seconds.abs().round() as u64;
+    let start = format!("{sign}{:02}:{:02}", seconds / 3600, seconds / 60 % 60);
+    if seconds.is_multiple_of(60) { start } else { format!("{start}:{:02}", seconds % 60) }
+}
+
 /// `format` is Excel's code for showing numbers.
 pub(super) fn text(value: &Data, format: &str) -> String {
     match *value {
         Data::Float(value) => padded(value, format).unwrap_or_else(|| number(value)),
         Data::Int(value) => padded(value as f64, format).unwrap_or_else(|| value.to_string()),
         Data::Bool(truth) => truth.to_string().to_uppercase(),
-        Data::DateTime(time) if time.is_datetime() => match time.to_ymd_hms_milli() {
+        // Excel counts in days, and a time without a date is less than one.
+        Data::DateTime(time) if time.is_duration() || time.as_f64() < 1.0 => {
+            clock(time.as_f64() * 86_400.0)
+        }
+        Data::DateTime(time) => match time.to_ymd_hms_milli() {
             (year, month, day, 0, 0, 0, _) => format!("{year:04}-{month:02}-{day:02}"),
             (year, month, day, hour, minute, second, _) => {
                 format!("{year:04}-{month:02}-{day:02} {hour:02}:{minute:02}:{second:02}")

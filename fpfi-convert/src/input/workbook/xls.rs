@@ -69,6 +69,22 @@ fn string(data: &[u8]) -> Option<String> {
     })
 }
 
+/// The formulas that have never been computed. Programs that cannot compute store an empty string as the
+/// value of every formula, though none of them holds the token `""` that could give one.
+fn uncomputed(sheet: &[u8]) -> Vec<Place> {
+    const EMPTY_STRING_VALUE: [u8; 8] = [3, 0, 0, 0, 0, 0, 0xff, 0xff];
+    const EMPTY_STRING_TOKEN: [u8; 2] = [0x17, 0];
+    let formulas = || records(sheet).filter(|(kind, _)| *kind == FORMULA).map(|(_, data)| data);
+    if !formulas().all(|data| data.get(6..14) == Some(&EMPTY_STRING_VALUE)) {
+        return Vec::new();
+    }
+    let could_be_empty = |data: &[u8]| {
+        data.get(22..).unwrap_or_default().windows(2).any(|two| two == EMPTY_STRING_TOKEN)
+    };
+    let place = |data: &[u8]| Some((word(data, 0)?.into(), word(data, 2)?.into()));
+    formulas().filter(|data| !could_be_empty(data)).filter_map(place).collect()
+}
+
 /// Marks what is hidden, and returns the format of each number that has one of its own.
 fn looks(stream: &[u8], sheet: &str, shown: &mut Shown) -> Option<HashMap<Place, String>> {
     let (mut codes, mut styles, mut start) = (HashMap::new(), Vec::new(), None);
@@ -83,6 +99,9 @@ fn looks(stream: &[u8], sheet: &str, shown: &mut Shown) -> Option<HashMap<Place,
         }
     }
     let mut formats = HashMap::new();
+    for place in uncomputed(stream.get(start?..)?) {
+        shown.set_unknown(place).ok()?;
+    }
     for (kind, data) in records(stream.get(start?..)?) {
         let at = |offset| word(data, offset).map(u32::from);
         match kind {

@@ -1,8 +1,6 @@
 //! Runs of records that one program wrote. Those that are spelled like the last go straight into rows of
 //! bytes. Any other is left to the general reader, so errors and their places do not depend on runs.
 
-use std::io::Read;
-
 use fpfi_core::{Block, Layout};
 
 use super::pattern::{Pattern, SLACK};

@@ -67,8 +67,8 @@ pub(super) fn fit(table: &Table<'_>) -> Option<Fit> {
 
 pub(super) fn read(table: &Table<'_>) -> Reading {
     let (mut reading, first) = (Reading::of(table), table.point_columns().first().copied());
-    // A row with partners but no head is left to the audit.
+    // A row with partners but no head is left to the gate.
     let has_head = |names: &&[Item]| names.len() < 2 || Some(names[0].column as usize) == first;
-    table.lists().filter(has_head).for_each(|names| reading.spread(names, 1));
+    table.lists().filter(has_head).for_each(|names| reading.spread(names, 1, table));
     reading
 }

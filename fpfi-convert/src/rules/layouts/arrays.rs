@@ -34,9 +34,9 @@ pub(super) fn read(table: &Table<'_>) -> Reading {
     let (mut reading, points) = (Reading::of(table), table.known.labels.points());
     for names in table.lists() {
         match names.len() {
-            ..=2 => reading.group(names),
+            ..=2 => reading.group(names, table),
             _ => {
-                names.iter().for_each(|name| reading.alone(name));
+                reading.account(names, table);
                 let pairs =
                     (0..points as u32).zip(names).filter_map(|(a, name)| Some((a, name.point()?)));
                 reading.made.extend(

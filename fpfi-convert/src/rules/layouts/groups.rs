@@ -1,6 +1,6 @@
 //! `Ada,Bo,Cy`: everyone in a row with everyone else.
 
-use foldhash::{HashMap, HashSet};
+use foldhash::HashSet;
 
 use super::{Fit, Reading, are_distinct, people, points};
 use crate::rules::table::{Item, Table};
@@ -52,34 +52,6 @@ pub(super) fn fit(table: &Table<'_>) -> Option<Fit> {
 
 pub(super) fn read(table: &Table<'_>) -> Reading {
     let mut reading = Reading::of(table);
-    table.lists().for_each(|names| reading.group(names));
-    reading
-}
-
-/// The members of each value, where every row is one member and one value.
-fn by_key(table: &Table<'_>) -> Option<HashMap<String, Vec<Item>>> {
-    let mut groups: HashMap<String, Vec<Item>> = HashMap::default();
-    let mut column = None;
-    for names in table.lists() {
-        let (member, key) = match names {
-            [a, b] if b.point().is_none() => (a, b),
-            [a, b] if a.point().is_none() => (b, a),
-            _ => return None,
-        };
-        (*column.get_or_insert(member.column) == member.column).then_some(())?;
-        groups.entry(table.text(key)?.to_owned()).or_default().push(*member);
-    }
-    Some(groups)
-}
-
-/// `red,Ada`, `red,Bo`, `blue,Cy`, `blue,Di`: teams, and not partners who have all left.
-pub(super) fn fit_keyed(table: &Table<'_>) -> Option<Fit> {
-    let groups = by_key(table)?;
-    (groups.len() > 1 && groups.values().all(|members| members.len() > 1)).then_some(Fit::Rival)
-}
-
-pub(super) fn read_keyed(table: &Table<'_>) -> Reading {
-    let mut reading = Reading::of(table);
-    by_key(table).iter().flat_map(HashMap::values).for_each(|members| reading.spread(members, 1));
+    table.lists().for_each(|names| reading.group(names, table));
     reading
 }

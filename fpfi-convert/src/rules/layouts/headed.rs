@@ -76,7 +76,8 @@ pub(super) fn read(table: &Table<'_>) -> Reading {
                 kept.clear();
                 kept.extend(names.iter().filter(|name| group(name).is_some()));
                 kept.sort_by_key(group);
-                kept.chunk_by(|a, b| group(a) == group(b)).for_each(|names| reading.group(names));
+                kept.chunk_by(|a, b| group(a) == group(b))
+                    .for_each(|names| reading.group(names, table));
             }
             reading.dropped = others(&|column| groups[column].is_some());
         }
@@ -84,7 +85,7 @@ pub(super) fn read(table: &Table<'_>) -> Reading {
             for names in table.lists() {
                 let mut sides = [within(names, a), within(names, b)];
                 sides.sort_by_key(Vec::len);
-                reading.spread(&sides.concat(), 1);
+                reading.spread(&sides.concat(), 1, table);
             }
             reading.dropped = others(&|column| column == a || column == b);
         }

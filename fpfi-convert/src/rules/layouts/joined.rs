@@ -53,22 +53,22 @@ pub(super) fn fit(table: &Table<'_>) -> Option<Fit> {
     long.map(|names| fit_of(names, table, people)).min()?
 }
 
-fn read_into(names: &[Item], reading: &mut Reading) {
+fn read_into(names: &[Item], table: &Table<'_>, reading: &mut Reading) {
     match parts(names) {
-        Some(parts) => parts.for_each(|part| read_into(part, reading)),
+        Some(parts) => parts.for_each(|part| read_into(part, table, reading)),
         // Only a stated format brings a row such as `1 2 3` here, whose points are all unpaired.
         None if !is_one_cell(names)
             && joints(names).all(|joint| joint == Joint::Space)
             && names.len() > 2 =>
         {
-            names.iter().for_each(|name| reading.alone(name));
+            names.chunks(1).for_each(|name| reading.account(name, table));
         }
-        None => reading.group(names),
+        None => reading.group(names, table),
     }
 }
 
 pub(super) fn read(table: &Table<'_>) -> Reading {
     let mut reading = Reading::of(table);
-    table.lists().for_each(|names| read_into(names, &mut reading));
+    table.lists().for_each(|names| read_into(names, table, &mut reading));
     reading
 }

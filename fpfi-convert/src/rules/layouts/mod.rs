@@ -6,13 +6,13 @@ mod arrays;
 mod groups;
 mod headed;
 mod joined;
+mod named_columns;
 mod pairs;
 mod side_by_side;
 
+use super::gate::Groups;
 use super::table::{Item, Table};
-use crate::error::listed;
-use crate::input::cells::Fault;
-use crate::{Advice, Error, Format, GraphFormat, ReadOptions, Setting};
+use crate::{Format, GraphFormat, ReadOptions, Setting};
 
 /// How well a layout fits, from the least.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -29,8 +29,8 @@ pub(super) enum Fit {
 #[derive(Default)]
 pub(super) struct Reading {
     pub(super) pairs: Vec<(u32, u32)>,
-    /// The offsets of the names that were paired, perhaps with a stranger, or found to stand alone.
-    pub(super) used: Vec<(u32, Option<u32>)>,
+    /// The names that were read together, perhaps with strangers, and those that stand alone.
+    pub(super) groups: Groups,
     /// Each pair with its later name, if the table has times.
     pub(super) made: Vec<(Item, (u32, u32))>,
     has_times: bool,
@@ -43,14 +43,20 @@ impl Reading {
         Self { has_times: !table.times.is_empty(), ..Self::default() }
     }
 
-    fn alone(&mut self, item: &Item) {
-        self.used.push((item.offset, item.point()));
+    /// Tells the gate that `names` were read together.
+    pub(super) fn account(&mut self, names: &[Item], table: &Table<'_>) {
+        for name in names {
+            self.groups.push(name.point(), name.offset, name.column, || {
+                table.text(name).unwrap_or_default().to_owned()
+            });
+        }
+        self.groups.close();
     }
 
     /// The first `hubs` of the names, each with all later ones.
-    fn spread(&mut self, names: &[Item], hubs: usize) {
+    fn spread(&mut self, names: &[Item], hubs: usize, table: &Table<'_>) {
+        self.account(names, table);
         for (index, name) in names.iter().enumerate() {
-            self.alone(name);
             if let Some(a) = name.point().filter(|_| index < hubs) {
                 self.pairs
                     .extend(names[index + 1..].iter().filter_map(Item::point).map(|b| (a, b)));
@@ -61,8 +67,8 @@ impl Reading {
         }
     }
 
-    fn group(&mut self, names: &[Item]) {
-        self.spread(names, usize::MAX);
+    fn group(&mut self, names: &[Item], table: &Table<'_>) {
+        self.spread(names, usize::MAX, table);
     }
 
     fn keep_small(&mut self) {
@@ -76,9 +82,9 @@ impl Reading {
 pub(super) struct Layout {
     pub(super) name: &'static str,
     /// The setting that chooses it.
-    setting: Option<Setting>,
+    pub(super) setting: Option<Setting>,
     fit: fn(&Table<'_>) -> Option<Fit>,
-    read: fn(&Table<'_>) -> Reading,
+    pub(super) read: fn(&Table<'_>) -> Reading,
 }
 
 impl Layout {
@@ -97,7 +103,7 @@ const fn graph(format: GraphFormat) -> Option<Setting> {
 }
 
 #[rustfmt::skip]
-static LAYOUTS: [Layout; 10] = [
+static LAYOUTS: [Layout; 9] = [
     Layout { name: "what its header says", setting: None, fit: headed::fit, read: headed::read },
     Layout { name: "a pair in each row", setting: rules(Format::Edges), fit: pairs::fit, read: pairs::read },
     Layout { name: "names joined into pairs or groups", setting: rules(Format::Matching), fit: joined::fit, read: joined::read },
@@ -107,7 +113,6 @@ static LAYOUTS: [Layout; 10] = [
     Layout { name: "image arrays", setting: rules(Format::Involution), fit: arrays::fit, read: arrays::read },
     Layout { name: "the neighbours of each vertex in turn", setting: graph(GraphFormat::Metis), fit: arrays::fit_neighbours, read: arrays::read_neighbours },
     Layout { name: "a number and then a pair, which the header round,a,b would say", setting: None, fit: pairs::fit_numbered, read: pairs::read_numbered },
-    Layout { name: "a name and its group, which fpfi does not read", setting: None, fit: groups::fit_keyed, read: groups::read_keyed },
 ];
 
 fn stated(options: &ReadOptions) -> Option<&'static Layout> {
@@ -120,47 +125,59 @@ fn stated(options: &ReadOptions) -> Option<&'static Layout> {
     LAYOUTS.iter().find(|layout| layout.setting == setting)
 }
 
+/// The columns that the caller has named.
+static NAMED_COLUMNS: Layout = Layout {
+    name: "a pair or a group in the named columns",
+    setting: None,
+    fit: |_| None,
+    read: named_columns::read,
+};
+
+/// The layout that is stated or fits best, with its reading; or else those that disagree.
 pub(super) fn choose(
     table: &Table<'_>,
     options: &ReadOptions,
-) -> Result<(&'static Layout, Reading), Fault> {
-    let is_headed =
-        headed::is_own(table) || options.graph.is_none() && headed::fit(table).is_some();
+) -> Result<(&'static Layout, Reading), Vec<&'static Layout>> {
+    if table.has_named_columns {
+        return Ok((&NAMED_COLUMNS, named_columns::read(table)));
+    }
+    let is_headed = headed::is_own(table) || options.graph.is_none() && is_headed(table);
     if let Some(layout) = stated(options).filter(|_| !is_headed) {
         return Ok((layout, (layout.read)(table)));
     }
-    let fits: Vec<_> =
+    let fits: Vec<(&Layout, Fit)> =
         LAYOUTS.iter().filter_map(|layout| Some((layout, (layout.fit)(table)?))).collect();
-    let best = fits.iter().map(|fit| fit.1).max().unwrap_or(Fit::Possible).max(Fit::Possible);
-    let with = |wanted: Fit| fits.iter().filter(move |fit| fit.1 == wanted).map(|fit| fit.0);
-    let rivals = with(Fit::Rival).filter(|_| best < Fit::Vouched);
-    let layouts: Vec<_> = with(best).chain(rivals).collect();
+    let with =
+        |wanted: Fit| fits.iter().filter(move |(_, fit)| *fit == wanted).map(|(layout, _)| *layout);
+    let best = fits.iter().map(|(_, fit)| *fit).fold(Fit::Possible, Fit::max);
+    let mut layouts: Vec<&Layout> = with(best).collect();
+    // Where weights are asked for, a third number is one.
+    if best < Fit::Vouched && !options.has_weights {
+        layouts.extend(with(Fit::Rival));
+    }
+    if best == Fit::Possible && is_vast(table) {
+        return Err(layouts);
+    }
     let tidied = |layout: &Layout| {
         let mut reading = (layout.read)(table);
         crate::graph::tidy(&mut reading.pairs);
         reading
     };
-    // Groups of thousands have millions of pairs, which need not be made to tell that they differ.
-    let is_vast = best == Fit::Possible && table.lists().any(|names| names.len() > 100);
-    let first = (!is_vast).then(|| tidied(layouts[0]));
-    match first {
-        Some(first) if layouts[1..].iter().all(|other| tidied(other).pairs == first.pairs) => {
-            Ok((layouts[0], first))
-        }
-        _ => Err(refusal(table, &layouts)),
+    let first = tidied(layouts[0]);
+    if layouts[1..].iter().any(|other| tidied(other).pairs != first.pairs) {
+        return Err(layouts);
     }
+    Ok((layouts[0], first))
 }
 
-fn refusal(table: &Table<'_>, layouts: &[&'static Layout]) -> Fault {
-    let telling = table.rows.iter().find(|row| table.names(row).len() > 2).or(table.rows.first());
-    let names = listed(layouts.iter().map(|layout| layout.name.to_owned())).replace(", ", "; ");
-    let error = Error::syntax(format!(
-        "the rows could mean several things: {}",
-        names.replace("; which", ", which")
-    ));
-    let choice = |layout: &&Layout| Some(Advice::choosing(layout.name, layout.setting.clone()?));
-    let advice = layouts.iter().filter_map(choice).fold(Advice::default(), Advice::and);
-    Fault { offset: telling.map_or(0, |row| row.offset), error: error.with_advice(advice) }
+/// Whether the header names the columns of the pairs.
+pub(super) fn is_headed(table: &Table<'_>) -> bool {
+    headed::fit(table).is_some()
+}
+
+/// Groups of thousands have millions of pairs, which need not be made to tell that readings differ.
+pub(super) fn is_vast(table: &Table<'_>) -> bool {
+    table.lists().any(|names| names.len() > 100)
 }
 
 fn are_distinct(mut points: impl Iterator<Item = u32>) -> bool {

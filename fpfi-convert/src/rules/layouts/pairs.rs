@@ -24,7 +24,7 @@ pub(super) fn read(table: &Table<'_>) -> Reading {
     }
     let end = reading.dropped.first().map_or(u32::MAX, |&column| column as u32);
     for names in table.lists() {
-        reading.group(&names[..names.partition_point(|name| name.column < end).min(2)]);
+        reading.group(&names[..names.partition_point(|name| name.column < end).min(2)], table);
     }
     reading
 }
@@ -32,27 +32,32 @@ pub(super) fn read(table: &Table<'_>) -> Reading {
 /// The first of three numbers may count the rounds or the rows. Sorted edges start that way too, but
 /// there the second is the greater, and the runs have any lengths.
 pub(super) fn fit_numbered(table: &Table<'_>) -> Option<Fit> {
-    let rows: Vec<&[Item]> = is_weighted(table).then(|| table.lists().collect())?;
-    let runs: Vec<_> = rows.chunk_by(|a, b| a[0].point() == b[0].point()).collect();
-    let is_numbered = runs
-        .windows(2)
-        .all(|two| two[0][0][0].point() < two[1][0][0].point() || two[1][0][0].point().is_none());
-    let pairs = || rows.iter().map(|names| &names[1..]);
-    let is_sound =
-        runs.iter().all(|run| are_distinct(run.iter().flat_map(|names| points(&names[1..]))))
-            && 2 * pairs().filter(|pair| points(pair).count() == 2).count() > rows.len();
-    let is_even = runs.iter().all(|run| run.len() > 1 && run.len() == runs[0].len());
-    let is_unsorted = rows.iter().filter(|names| names[1].point() <= names[0].point()).count()
-        > usize::from(runs.len() == rows.len());
-    let is_path =
-        2 * rows.iter().filter(|names| names[1].point() == names[0].point().map(|p| p + 1)).count()
-            > rows.len();
-    let is_counting = runs.len() == rows.len() && rows.len() > 2 && !is_path;
-    (is_numbered && is_sound && (is_even || is_unsorted || is_counting)).then_some(Fit::Rival)
+    if !is_weighted(table) {
+        return None;
+    }
+    let rows: Vec<&[Item]> = table.lists().collect();
+    let key = |row: &[Item]| row[0].point();
+    let second = |row: &[Item]| row[1].point();
+    let runs: Vec<&[&[Item]]> = rows.chunk_by(|a, b| key(a) == key(b)).collect();
+    let keys: Vec<Option<u32>> = runs.iter().map(|run| key(run[0])).collect();
+    let keys_rise = keys.is_sorted_by(|earlier, later| earlier < later || later.is_none());
+    let runs_are_matchings =
+        runs.iter().all(|run| are_distinct(run.iter().flat_map(|row| points(&row[1..]))));
+    let whole_pairs = rows.iter().filter(|row| points(&row[1..]).count() == 2).count();
+    if !keys_rise || !runs_are_matchings || 2 * whole_pairs <= rows.len() {
+        return None;
+    }
+    let has_a_key_each = runs.len() == rows.len();
+    let are_runs_even = runs.iter().all(|run| run.len() > 1 && run.len() == runs[0].len());
+    let descents = rows.iter().filter(|row| second(row) <= key(row)).count();
+    let steps = rows.iter().filter(|row| second(row) == key(row).map(|point| point + 1)).count();
+    let is_path = 2 * steps > rows.len();
+    let counts_rows = has_a_key_each && rows.len() > 2 && !is_path;
+    (are_runs_even || descents > usize::from(has_a_key_each) || counts_rows).then_some(Fit::Rival)
 }
 
 pub(super) fn read_numbered(table: &Table<'_>) -> Reading {
     let mut reading = Reading::of(table);
-    table.lists().for_each(|names| reading.group(&names[1..]));
+    table.lists().for_each(|names| reading.group(&names[1..], table));
     reading
 }

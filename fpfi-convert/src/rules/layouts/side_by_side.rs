@@ -12,8 +12,10 @@ pub(super) fn read(table: &Table<'_>) -> Reading {
     let pair = |name: &Item| columns.partition_point(|&column| column < name.column as usize) / 2;
     for names in table.lists() {
         match names.windows(2).all(|two| two[0].column < two[1].column) {
-            true => names.chunk_by(|a, b| pair(a) == pair(b)).for_each(|two| reading.group(two)),
-            false => names.chunks(2).for_each(|two| reading.group(two)),
+            true => {
+                names.chunk_by(|a, b| pair(a) == pair(b)).for_each(|two| reading.group(two, table))
+            }
+            false => names.chunks(2).for_each(|two| reading.group(two, table)),
         }
     }
     reading

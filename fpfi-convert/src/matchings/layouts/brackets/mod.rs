@@ -6,8 +6,6 @@
 
 mod tokens;
 
-use std::io::Read;
-
 use super::{Draft, Joins, Shape, plain};
 use crate::input::{Offset, Source};
 use crate::matchings::fast::mark::Mark;

@@ -1,7 +1,6 @@
 //! The tokens of bracketed notations.
 
 use std::borrow::Cow;
-use std::io::Read;
 
 use crate::Error;
 use crate::error::quoted;

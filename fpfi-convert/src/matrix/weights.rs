@@ -1,0 +1,111 @@
+//! The weights of a graph's edges.
+
+use foldhash::HashMap;
+
+use super::entry::{Entry, is_written_as_complex};
+use crate::Error;
+use crate::error::quoted;
+use crate::graph::{Edge, Listing, Mirror};
+use crate::input::cells::Fault;
+
+/// A weight for each of some pairs of points, from [`Labels::read_weights`](crate::Labels::read_weights) or
+/// [`Graph::read_weighted`](crate::Graph::read_weighted).
+#[derive(Clone, Debug, PartialEq)]
+pub struct Weights {
+    pub(super) points: usize,
+    pub(super) entries: Vec<Entry>,
+    pub(super) is_complex: bool,
+}
+
+impl Weights {
+    /// Each pair once, ascending, with its smaller point first. Loops and weights of zero are among them.
+    pub fn entries(&self) -> &[Entry] {
+        &self.entries
+    }
+
+    /// Whether every weight is written as an integer.
+    pub fn has_only_integers(&self) -> bool {
+        self.entries.iter().all(|entry| entry.integer().is_some())
+    }
+
+    /// Whether some weight is written as a complex number.
+    pub fn is_complex(&self) -> bool {
+        self.is_complex
+    }
+}
+
+/// Collects weights, and refuses an edge that has none or two.
+#[derive(Default)]
+pub(crate) struct Weighing {
+    /// By the ends in the order in which the file gives them.
+    listed: HashMap<(u32, u32), Entry>,
+    is_complex: bool,
+}
+
+impl Weighing {
+    pub(crate) fn add(
+        &mut self,
+        (a, b): (u32, u32),
+        edge: &Edge,
+        mirror: Mirror,
+    ) -> Result<(), Fault> {
+        let Some(text) = edge.weight.as_deref() else {
+            let hint = "give every edge a weight, as in the row \"a,b,2.5\"";
+            return Err(Fault {
+                offset: edge.offset,
+                error: Error::syntax("this edge has no weight").with_hint(hint),
+            });
+        };
+        let is_finite = |entry: &Entry| {
+            entry.integer().is_some() || (entry.value().0 + entry.value().1 * 0.0).is_finite()
+        };
+        let entry = Entry::parse((a.min(b), a.max(b)), text).filter(is_finite);
+        let entry = entry.ok_or_else(|| {
+            Fault::syntax(edge.offset, format!("the weight {} is not a number", quoted(text)))
+        })?;
+        let is_second = self
+            .listed
+            .get(&(b, a))
+            .is_some_and(|other| mirror == Mirror::ParallelEdge || !is_same(other, &entry));
+        self.is_complex |= is_written_as_complex(text);
+        if self.listed.insert((a, b), entry).is_some() || is_second {
+            let error = Error::syntax("this edge has been listed before, so its weight is unclear");
+            return Err(Fault {
+                offset: edge.offset,
+                error: error.with_hint("list it once; parallel edges weigh their sum"),
+            });
+        }
+        Ok(())
+    }
+
+    /// `point_of` leaves out the vertices that are not in the set.
+    pub(crate) fn add_listing(
+        &mut self,
+        listing: &Listing,
+        point_of: &dyn Fn(u32) -> Option<u32>,
+    ) -> Result<(), Fault> {
+        for edge in &listing.edges {
+            if let [Some(a), Some(b)] = edge.ends.map(point_of) {
+                self.add((a, b), edge, listing.mirror)?;
+            }
+        }
+        Ok(())
+    }
+
+    pub(crate) fn finish(self, points: usize) -> Weights {
+        let mut listed: Vec<((u32, u32), Entry)> = self.listed.into_iter().collect();
+        listed.sort_unstable_by_key(|(ends, entry)| (entry.place, *ends));
+        listed.dedup_by_key(|(_, entry)| entry.place);
+        Weights {
+            points,
+            entries: listed.into_iter().map(|(_, entry)| entry).collect(),
+            is_complex: self.is_complex,
+        }
+    }
+}
+
+/// Long integers may differ where their floats do not.
+fn is_same(a: &Entry, b: &Entry) -> bool {
+    let digits = |entry| Entry::integer(entry).map(|text| text.trim_start_matches(['+', '-', '0']));
+    a.value() == b.value() && digits(a).zip(digits(b)).is_none_or(|(a, b)| a == b)
+}

@@ -1,0 +1,269 @@
+//! One file of rules for a given set, from its first byte to its pairs.
+
+use std::io::Read;
+
+use super::gate::{Gate, Groups, Record};
+use super::meetings::Timed;
+use super::pairs::Pairs;
+use super::{Edges, one_graph, rows, size_line};
+use crate::graph::{Listing, Mirror};
+use crate::input::rows::Line;
+use crate::input::{Offset, Source};
+use crate::matchings::drafts::{Drafts, DraftsOf};
+use crate::matchings::layouts::Draft;
+use crate::matchings::resolve::Flaw;
+use crate::matrix::Weighing;
+use crate::table::known::Known;
+use crate::{
+    Advice, Error, ErrorKind, Format, GraphFormat, Labels, Level, Note, ReadOptions, Setting,
+};
+
+/// What a file says. Meetings and weights are there only if the options ask for them.
+pub(super) struct Rules {
+    pub(super) pairs: Edges,
+    pub(super) meetings: Vec<Timed>,
+    pub(super) weights: Weighing,
+    pub(super) notes: Vec<Note>,
+    /// They call a column unused that may yet order the meetings.
+    pub(super) notes_on_times: Vec<Note>,
+}
+
+struct Reader<'a> {
+    known: &'a Known<'a>,
+    gate: Gate<'a>,
+    pairs: Pairs<'a>,
+    groups: Groups,
+    weights: Weighing,
+    notes_on_times: Vec<Note>,
+}
+
+pub(super) fn read(
+    input: &mut dyn Read,
+    labels: &Labels,
+    options: ReadOptions,
+) -> Result<Rules, Error> {
+    let options = ReadOptions { is_rules: true, ..options.labels(labels.clone()).pairs(None) };
+    let known = Known::of(labels);
+    let mut reader = Reader {
+        known: &known,
+        gate: Gate::new(&known, &options),
+        pairs: Pairs::new(labels, options.has_times),
+        groups: Groups::default(),
+        weights: Weighing::default(),
+        notes_on_times: Vec::new(),
+    };
+    let drafts: &mut Drafts<'_> = &mut DraftsOf::new(input, options);
+    let is_blank = drafts.source.skip_to_row(false)?.is_none();
+    reader.read(drafts).map_err(about_rules)?;
+
+    let meetings = reader.pairs.meetings.take().unwrap_or_default();
+    let pairs = reader.pairs.finish()?;
+    let mut notes = std::mem::take(&mut drafts.source.notes);
+    let found = pairs.len() + meetings.len();
+    notes.push(Note::explanation(format!("it gives {found} pairs")));
+    if found == 0 && !is_blank {
+        notes.push(Note::new(Level::NoEffect, "it gives no pair of the set"));
+    }
+    Ok(Rules {
+        pairs,
+        meetings,
+        weights: reader.weights,
+        notes,
+        notes_on_times: reader.notes_on_times,
+    })
+}
+
+/// Advice about matchings could cut a row of rules short.
+fn about_rules(error: Error) -> Error {
+    let advice = match error.kind() {
+        ErrorKind::NotAMatching => Advice::new(
+            "for everyone with everyone else, use {}; for the first with each other, use {}; for pairs side by side, use {}",
+            [
+                Setting::GraphFormat(GraphFormat::Groups),
+                Setting::GraphFormat(GraphFormat::Adjacency),
+                Setting::RuleFormat(Format::Flat),
+            ],
+        ),
+        _ => error.advice().cloned().unwrap_or_default().about_rules(),
+    };
+    error.with_advice(advice)
+}
+
+impl Reader<'_> {
+    fn read(&mut self, drafts: &mut Drafts<'_>) -> Result<(), Error> {
+        if let Some(listing) = one_graph::read(&mut drafts.source, &drafts.options)? {
+            self.take_listing(&listing, &mut drafts.source, &drafts.options)?;
+        } else {
+            let has_drafts = self.take_drafts(drafts)?;
+            let rows = drafts.set_aside.take().unwrap_or_default();
+            self.take_rows(&rows, has_drafts, &mut drafts.source, &drafts.options)?;
+        }
+        self.gate
+            .finish()
+            .map_err(|fault| drafts.source.locate(fault.offset as Offset, fault.error))
+    }
+
+    fn take_listing(
+        &mut self,
+        listing: &Listing,
+        source: &mut Source<'_>,
+        options: &ReadOptions,
+    ) -> Result<(), Error> {
+        let start = source.at();
+        let points = self
+            .pairs
+            .add_listing(listing, start)
+            .map_err(|(at, error)| source.locate(at, error))?;
+        if let Some(names) = listing.names() {
+            let mut is_joined = vec![false; names.len()];
+            let mut add_group = |vertices: &[u32]| {
+                for (place, &vertex) in (0..).zip(vertices) {
+                    let (name, offset) = &names[vertex as usize];
+                    self.groups.push(
+                        points[vertex as usize],
+                        start.wrapping_add(*offset as Offset),
+                        place,
+                        || name.clone(),
+                    );
+                }
+                self.groups.close();
+            };
+            for edge in &listing.edges {
+                add_group(&edge.ends);
+                is_joined[edge.ends[0] as usize] = true;
+                is_joined[edge.ends[1] as usize] = true;
+            }
+            for vertex in (0..names.len() as u32).filter(|&vertex| !is_joined[vertex as usize]) {
+                add_group(&[vertex]);
+            }
+            let kind = if listing.is_printed { Record::Printed } else { Record::Declared };
+            let checked =
+                self.gate.check_record((start as usize, source.rest()), kind, &self.groups);
+            checked.map_err(|fault| source.locate(fault.offset as Offset, fault.error))?;
+        }
+        if options.has_weights {
+            self.weights
+                .add_listing(listing, &|vertex| points[vertex as usize])
+                .map_err(|fault| source.locate_fault(fault))?;
+        }
+        self.place_notes(source);
+        Ok(())
+    }
+
+    /// Takes the lines in brackets, and sets the rows aside. Returns whether there were such lines.
+    fn take_drafts(&mut self, drafts: &mut Drafts<'_>) -> Result<bool, Error> {
+        // Where places stand for points, the cells need not name anybody.
+        let cells_are_names = matches!(
+            drafts.options.format,
+            None | Some(
+                Format::Csv
+                    | Format::Table
+                    | Format::Edges
+                    | Format::Matching
+                    | Format::Flat
+                    | Format::Npy
+            )
+        );
+        drafts.set_aside = cells_are_names.then(Vec::new);
+        drafts.has_only_rows = drafts.options.pair_columns.is_some() && !drafts.source.is_array();
+        let mut draft = Draft::default();
+        let mut has_drafts = false;
+        while drafts.next(&mut draft)? {
+            has_drafts = true;
+            if let Some(flaw) = draft.flaw.take() {
+                return Err(flaw);
+            }
+            // The gate places a doubt only at the end, so the text of the first is kept.
+            if drafts.set_aside.as_ref().is_none_or(Vec::is_empty) && !self.gate.has_doubts() {
+                drafts.source.release(draft.at);
+            }
+            self.take_draft(&draft, &drafts.source, &drafts.options)
+                .map_err(|(at, error)| drafts.source.locate(at, error))?;
+            self.place_notes(&mut drafts.source);
+        }
+        Ok(has_drafts)
+    }
+
+    fn take_draft(
+        &mut self,
+        draft: &Draft,
+        source: &Source<'_>,
+        options: &ReadOptions,
+    ) -> Result<(), Flaw> {
+        if options.has_weights {
+            return Err((draft.at, Error::syntax("these pairs have no weights")));
+        }
+        self.pairs.when.offset = draft.at.into();
+        self.groups.clear();
+        self.pairs.add_draft(draft, options, &mut self.groups)?;
+        if self.groups.is_empty() {
+            return Ok(());
+        }
+        let text = source.since(draft.at);
+        let text = text.get(..source.at().wrapping_sub(draft.at) as usize).unwrap_or(text);
+        let checked =
+            self.gate.check_record((draft.at as usize, text), Record::Printed, &self.groups);
+        checked.map_err(|fault| (fault.offset as Offset, fault.error))
+    }
+
+    /// `rows` has the place and the length of each.
+    fn take_rows(
+        &mut self,
+        rows: &[(Offset, usize)],
+        has_drafts: bool,
+        source: &mut Source<'_>,
+        options: &ReadOptions,
+    ) -> Result<(), Error> {
+        let lines: Vec<Line<'_>> =
+            rows.iter().map(|&(at, len)| (at as usize, &source.since(at)[..len])).collect();
+        if lines.is_empty() {
+            return Ok(());
+        }
+        let mut read = || {
+            let skipped = size_line::of_rules(&lines, self.known, options, &mut self.gate.notes)?;
+            let options = options.clone().header(options.header.filter(|_| skipped == 0));
+            let found = rows::read(
+                &lines[skipped..],
+                source.declared(),
+                self.known,
+                &options,
+                &mut self.gate,
+            )?;
+            if !has_drafts && !found.has_rules {
+                return Err(rows::idle(lines[0].0));
+            }
+            for edge in &found.weighted {
+                self.weights.add(edge.ends.into(), edge, Mirror::SameEdge)?;
+            }
+            Ok(found)
+        };
+        let found = read().map_err(|fault| source.locate(fault.offset as Offset, fault.error))?;
+        for (offset, note) in found.notes_on_times {
+            self.notes_on_times.push(note.on_line(source.position(offset as Offset).line()));
+        }
+        self.pairs.add_rows(found.pairs, found.meetings, &found.members);
+        for spelling in found.spellings {
+            if spelling.is_member {
+                self.pairs
+                    .named(&spelling.text, spelling.offset)
+                    .map_err(|(at, error)| source.locate(at, error))?;
+            } else {
+                self.pairs.note_stranger(&spelling.text, spelling.offset);
+            }
+        }
+        self.place_notes(source);
+        Ok(())
+    }
+
+    /// Gives lines to what has been found, while its text is still held.
+    #[inline]
+    fn place_notes(&mut self, source: &mut Source<'_>) {
+        for (offset, note) in self.gate.notes.drain(..) {
+            source.note(offset as Offset, note);
+        }
+        for (at, note) in self.pairs.notes.drain(..) {
+            source.note(at, note);
+        }
+        self.pairs.locate_zero(|at, error| source.locate(at, error));
+    }
+}

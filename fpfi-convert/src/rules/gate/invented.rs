@@ -1,0 +1,231 @@
+//! Where a file gives its own vertices, any word of it could be taken for one. So the vertices must be
+//! of one kind, the rows of one form, and no vertex may be punctuation, a key or a weight.
+
+use foldhash::{HashMap, HashSet};
+
+use super::groups::{Groups, Name};
+use super::{Header, Rows, plain_refusal, refusal};
+use crate::graph::{Listing, Value};
+use crate::input::cells::Fault;
+use crate::input::text::{has_balanced_brackets, looks_like_notation, number};
+use crate::labels::describe;
+use crate::table::known::Known;
+use crate::table::sheet::Split;
+use crate::table::vocabulary::{is_heading, names_a_column, names_other_things};
+use crate::{Advice, Error, GraphFormat, Note, Setting};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Kind {
+    Number,
+    Tuple,
+    Name,
+    /// Digits and marks, such as a date or a network address.
+    Code,
+}
+
+impl Kind {
+    fn of(vertex: &str) -> Self {
+        if number(vertex).is_some() {
+            Self::Number
+        } else if vertex.starts_with(['(', '[']) {
+            Self::Tuple
+        } else if vertex.contains(char::is_alphabetic) {
+            Self::Name
+        } else {
+            Self::Code
+        }
+    }
+}
+
+fn is_punctuation(vertex: &str) -> bool {
+    let is_tuple = Kind::of(vertex) == Kind::Tuple && has_balanced_brackets(vertex);
+    let is_marks = vertex.is_ascii() && !vertex.contains(char::is_alphanumeric);
+    let is_assignment = vertex.contains('=') && looks_like_notation(vertex, true);
+    !is_tuple
+        && (is_marks
+            || is_assignment
+            || !has_balanced_brackets(vertex)
+            || vertex.contains(['|', '{'])
+            || vertex.ends_with([':', ';']))
+}
+
+pub(super) fn check_table(
+    rows: &Rows<'_, '_>,
+    groups: &Groups,
+    known: &Known<'_>,
+    notes: &mut Vec<(usize, Note)>,
+) -> Result<(), Fault> {
+    if known.is_numeric() {
+        return Ok(());
+    }
+    if let Some(name) = groups.first_stranger() {
+        let word = describe(groups.stranger(name).unwrap_or_default());
+        return Err(refusal(
+            name.offset as usize,
+            format!("{word} could be a vertex, or a part of one"),
+        ));
+    }
+    let mut seen = HashSet::default();
+    let firsts =
+        groups.names.iter().filter(|name| name.point().is_some_and(|point| seen.insert(point)));
+    let vertices: Vec<(&Name, String)> = firsts.map(|name| (name, label(name, known))).collect();
+    // networkx ends each edge with its data, and so vouches for whatever stands before that.
+    let are_declared = rows.lines.iter().all(|line| line.1.trim_end().ends_with('}'));
+    for (name, vertex) in &vertices {
+        let offset = name.offset as usize;
+        let is_quoted = rows.lines[rows.row_at(name.offset)].1.contains(&format!("\"{vertex}\""));
+        if is_punctuation(vertex) && !is_quoted {
+            return Err(refusal(
+                offset,
+                format!("{} would be a vertex, but looks like notation", describe(vertex)),
+            ));
+        }
+        let first = &vertices[0].1;
+        if Kind::of(vertex) != Kind::of(first) && !are_declared && rows.header == Header::Unknown {
+            return Err(refusal(
+                offset,
+                format!(
+                    "{} and {} would be vertices of different kinds",
+                    describe(first),
+                    describe(vertex)
+                ),
+            ));
+        }
+    }
+    check_later_columns(rows, groups, known)?;
+    check_lone_vertices(rows, groups, known, notes)
+}
+
+fn label(name: &Name, known: &Known<'_>) -> String {
+    name.point().and_then(|point| known.labels.label(point)).unwrap_or_default().into_owned()
+}
+
+/// A third column whose words stand in no other says something about each edge.
+fn check_later_columns(
+    rows: &Rows<'_, '_>,
+    groups: &Groups,
+    known: &Known<'_>,
+) -> Result<(), Fault> {
+    let mut columns: Vec<u32> = groups.names.iter().map(|name| name.column).collect();
+    columns.sort_unstable();
+    columns.dedup();
+    let Some(&third) = columns.get(2).filter(|_| rows.header == Header::Unknown) else {
+        return Ok(());
+    };
+    let (ends, later): (Vec<&Name>, Vec<&Name>) =
+        groups.names.iter().partition(|name| name.column < third);
+    let ends: HashSet<u32> = ends.iter().filter_map(|name| name.point()).collect();
+    if later.iter().filter_map(|name| name.point()).any(|point| ends.contains(&point)) {
+        return Ok(());
+    }
+    let cause = format!(
+        "{} could be a vertex, or could say something about an edge",
+        describe(&label(later[0], known))
+    );
+    Err(refusal(later[0].offset as usize, cause))
+}
+
+/// A word that is in no edge is a vertex only in a list of them, or after the edges and like their ends.
+fn check_lone_vertices(
+    rows: &Rows<'_, '_>,
+    groups: &Groups,
+    known: &Known<'_>,
+    notes: &mut Vec<(usize, Note)>,
+) -> Result<(), Fault> {
+    let edges = || groups.iter().filter(|group| group.len() > 1);
+    let joined: HashSet<u32> = edges().flatten().filter_map(Name::point).collect();
+    let heads: HashSet<u32> = groups.iter().filter_map(|group| group[0].point()).collect();
+    let lists_vertices = !joined.is_empty() && joined.is_subset(&heads);
+    let shape = |name: &Name| {
+        let text = label(name, known);
+        [char::is_uppercase, char::is_lowercase, char::is_numeric].map(|class| text.contains(class))
+    };
+    let shapes: HashSet<_> = edges().flatten().map(shape).collect();
+    let last_edge = edges().map(|edge| edge[0].offset).max().unwrap_or(0);
+    for name in groups
+        .names
+        .iter()
+        .filter(|name| name.point().is_some_and(|point| !joined.contains(&point)))
+    {
+        let vertex = label(name, known);
+        let is_like_ends = shapes.contains(&shape(name)) && !is_heading(&vertex);
+        if rows.split == Split::Lead || lists_vertices && is_like_ends {
+            continue;
+        }
+        let offset = name.offset as usize;
+        if name.offset < last_edge || !is_like_ends || vertex.eq_ignore_ascii_case("end") {
+            let advice = Advice::plain("if it is no vertex, put \"# \" before it".to_owned());
+            let advice = advice.and(Advice::choosing(
+                "a vertex without edges",
+                Setting::GraphFormat(GraphFormat::Adjacency),
+            ));
+            let error = Error::syntax(format!(
+                "{} is in no edge, so it could be a title",
+                describe(&vertex)
+            ));
+            return Err(Fault { offset, error: error.with_advice(advice) });
+        }
+        notes.push((
+            offset,
+            Note::warning(format!(": {} was taken for a vertex without edges", describe(&vertex))),
+        ));
+    }
+    Ok(())
+}
+
+/// Refuses a printed graph whose vertices are the names of fields, or values that stand for nothing.
+pub(crate) fn check_listing(listing: &Listing) -> Result<(), Fault> {
+    let Some(names) = listing.names() else { return Ok(()) };
+    let field = |vertex: u32| {
+        let (name, offset) = &names[vertex as usize];
+        Err(plain_refusal(
+            *offset,
+            format!("{} would be a vertex, but looks like the name of a field", describe(name)),
+        ))
+    };
+    let mut degrees = vec![0_usize; names.len()];
+    let mut is_neighbour = vec![false; names.len()];
+    for edge in &listing.edges {
+        is_neighbour[edge.ends[1] as usize] = true;
+        degrees[edge.ends[0] as usize] += 1;
+        degrees[edge.ends[1] as usize] += 1;
+    }
+    let is_usual = |vertex: u32| {
+        let name = &names[vertex as usize].0;
+        names_a_column(name) || names_other_things(name)
+    };
+    let mut times: HashMap<u32, usize> = HashMap::default();
+    let outer_value = listing.keys.iter().find(|key| !key.is_inner).map(|key| key.value);
+    for key in &listing.keys {
+        let times = times.entry(key.vertex).or_default();
+        *times += usize::from(!key.is_inner);
+        let is_field = if key.is_inner {
+            matches!(key.value, Value::Word | Value::List)
+                || is_usual(key.vertex)
+                    && *times == 0
+                    && !listing
+                        .keys
+                        .iter()
+                        .any(|outer| !outer.is_inner && outer.vertex == key.vertex)
+        } else {
+            let is_uneven =
+                outer_value.is_some_and(|first| first.is_single() != key.value.is_single());
+            !is_neighbour[key.vertex as usize] && (*times > 1 || is_usual(key.vertex) || is_uneven)
+        };
+        if is_field {
+            return field(key.vertex);
+        }
+    }
+    if let Some(first) = listing.edges.first().filter(|_| listing.is_printed)
+        && first.ends.iter().all(|&end| is_usual(end) && degrees[end as usize] == 1)
+    {
+        return field(first.ends[0]);
+    }
+    match listing.nothing {
+        Some(offset) => Err(plain_refusal(
+            offset,
+            "this value stands for nothing, and would be a vertex".to_owned(),
+        )),
+        None => Ok(()),
+    }
+}

@@ -1,0 +1,252 @@
+//! The rows of a file: sorted into tables, each read by a layout and passed through the gate.
+
+use super::gate::{self, Gate, Groups, Header, Rows};
+use super::layouts::{self, Layout, Reading};
+use super::meetings::Timed;
+use super::table::Table;
+use super::{Edges, columns, own, sections, stated_columns, weights};
+use crate::error::{listed, quoted};
+use crate::graph::Edge;
+use crate::input::cells::Fault;
+use crate::input::rows::Line;
+use crate::table::known::Known;
+use crate::table::mentions::Who;
+use crate::table::own_headers;
+use crate::table::sheet::{Sheet, Split};
+use crate::{Advice, Error, ErrorKind, GraphFormat, Note, ReadOptions, Setting};
+
+const NOTED_COLUMNS: usize = 24;
+
+/// What the tables of a file say.
+#[derive(Default)]
+pub(super) struct Found {
+    pub(super) pairs: Edges,
+    pub(super) meetings: Vec<Timed>,
+    /// Each row's pair of points with its weight, if weights are wanted.
+    pub(super) weighted: Vec<Edge>,
+    /// Those who were used, as they stand in the file.
+    pub(super) members: Vec<u32>,
+    pub(super) spellings: Vec<Spelling>,
+    /// Some row has two things that could be names, or a header promises them.
+    pub(super) has_rules: bool,
+    /// They call a column unused that may yet order the meetings.
+    pub(super) notes_on_times: Vec<(usize, Note)>,
+}
+
+/// A name that is not spelled as a label of the set is.
+pub(super) struct Spelling {
+    pub(super) text: String,
+    pub(super) offset: u32,
+    pub(super) is_member: bool,
+}
+
+/// The refusal of rows that have no rules.
+pub(super) fn idle(offset: usize) -> Fault {
+    let error =
+        Error::new(ErrorKind::Label, "no row holds two things that could be points of the set");
+    Fault {
+        offset,
+        error: error.with_hint("write the two of a pair in one row, as the set spells them"),
+    }
+}
+
+pub(super) fn read<'t>(
+    lines: &[Line<'t>],
+    declared: Option<char>,
+    known: &Known<'_>,
+    options: &ReadOptions,
+    gate: &mut Gate<'_>,
+) -> Result<Found, Fault> {
+    if declared.is_none()
+        && let Some(found) = own::read(lines, known.labels, options)
+    {
+        gate.notes.push((lines[0].0, Note::explanation(" starts pairs as fpfi writes them")));
+        return Ok(found);
+    }
+    let mut found = Found::default();
+    if let Some(columns) = stated_columns::find(lines, declared, known, options, &mut gate.notes)? {
+        let table = columns.table(known, options)?;
+        read_table(
+            table,
+            lines,
+            &|row| columns.cells(row).unwrap_or_default(),
+            options,
+            gate,
+            &mut found,
+        )?;
+        found.has_rules = true;
+        return Ok(found);
+    }
+    let lines = sections::unranked(lines, declared, known, options);
+    gate.check_not_struck_out(&lines)?;
+    let sheet = Sheet::new(lines.iter().map(|line| line.1), declared, known);
+    let cells = |row: &'t str| {
+        let mut cells = Vec::new();
+        // Every row has been split once without a fault.
+        sheet.split(row, &mut cells).map_or(Vec::new(), |_| cells)
+    };
+    for mut table in sections::tables(&lines, &sheet, known, options, &mut gate.notes)? {
+        columns::assign(&mut table, options.graph == Some(GraphFormat::Adjacency));
+        read_table(table, &lines, &cells, options, gate, &mut found)?;
+    }
+    Ok(found)
+}
+
+fn read_table<'t>(
+    mut table: Table<'_>,
+    lines: &[Line<'t>],
+    cells: gate::Splitter<'_, 't>,
+    options: &ReadOptions,
+    gate: &mut Gate<'_>,
+    found: &mut Found,
+) -> Result<(), Fault> {
+    table.keep_points();
+    let own_lines = lines_of(&table, lines);
+    let headings = table.headings.clone();
+    let rows = Rows {
+        lines: &own_lines,
+        cells,
+        split: table.split,
+        headings: &headings,
+        header: header_of(&table),
+    };
+    let (layout, mut reading) =
+        layouts::choose(&table, options).map_err(|layouts| ambiguity(&table, &layouts, &rows))?;
+    for &column in &reading.dropped {
+        table.columns[column].role = columns::Role::Other;
+    }
+    table.check_known()?;
+    let is_in_use = |column: u32| table.columns[column as usize].role == columns::Role::Points;
+    // A layout sees only the rows that name a member.
+    for names in table.rows.iter().map(|row| table.names(row)) {
+        if names.len() > 1
+            && names.iter().all(|name| name.point().is_none() && is_in_use(name.column))
+        {
+            reading.account(names, &table);
+        }
+    }
+    let noted = gate.check_table(&rows, &reading.groups)?;
+    if options.has_weights {
+        found.weighted.extend(weights::of_table(&rows, &reading.groups)?);
+    } else {
+        note_unused_columns(&table, &noted, &mut gate.notes, &mut found.notes_on_times);
+    }
+    found.has_rules |= rows.header == Header::Own || table.rows.is_empty() && headings.len() > 1;
+    if let Some(first) = table.rows.iter().position(|row| table.names(row).len() > 1) {
+        found.has_rules = true;
+        gate.notes.push((own_lines[first].0, explanation(&table, layout, own_lines[first].1)));
+    }
+    found.spellings.extend(spellings(&table, rows.header));
+    found.meetings.extend(meetings(&table, layout, &reading));
+    found.members.extend(reading.groups.members());
+    found.pairs.append(&mut reading.pairs);
+    Ok(())
+}
+
+/// The text of each row of `table`.
+fn lines_of<'t>(table: &Table<'_>, lines: &[Line<'t>]) -> Vec<Line<'t>> {
+    let mut lines = lines.iter();
+    table.rows.iter().filter_map(|row| lines.find(|line| line.0 == row.offset).copied()).collect()
+}
+
+fn header_of(table: &Table<'_>) -> Header {
+    let headings: Vec<&str> = table.headings.iter().map(String::as_str).collect();
+    if table.has_named_columns {
+        Header::NamesColumns
+    } else if own_headers::own_roles(&headings).is_some() {
+        Header::Own
+    } else if layouts::is_headed(table) {
+        Header::NamesColumns
+    } else {
+        Header::Unknown
+    }
+}
+
+/// The refusal of a table whose `layouts` disagree. It names only the settings that could be right.
+fn ambiguity(table: &Table<'_>, layouts: &[&'static Layout], rows: &Rows<'_, '_>) -> Fault {
+    let known = table.known;
+    let sound_columns =
+        if known.is_numeric() { gate::sound_columns(rows, known) } else { Vec::new() };
+    let is_sound = |groups: &Groups| {
+        groups.first_loop().is_none()
+            && (sound_columns.is_empty() || groups.first_stranger().is_none())
+    };
+    let could_be_right =
+        |layout: &&&Layout| layouts::is_vast(table) || is_sound(&(layout.read)(table).groups);
+    let sound: Vec<&&Layout> = layouts.iter().filter(could_be_right).collect();
+
+    let names: Vec<&str> = layouts.iter().map(|layout| layout.name).collect();
+    let error = Error::syntax(format!("the rows could mean several things: {}", names.join("; ")));
+    let mut advice = Advice::default();
+    for layout in &sound {
+        if let Some(setting) = &layout.setting {
+            advice = advice.and(Advice::choosing(layout.name, setting.clone()));
+        }
+    }
+    let has_columns = table.columns.len() > 2 && matches!(table.split, Split::At(_) | Split::Words);
+    if has_columns || sound.is_empty() {
+        let only = <[String; 1]>::try_from(sound_columns).ok().map(|[only]| only);
+        advice = advice
+            .and(Advice::choosing("a pair in two of the columns", Setting::PairColumns(only)));
+    }
+    let telling = table.rows.iter().find(|row| table.names(row).len() > 2).or(table.rows.first());
+    Fault { offset: telling.map_or(0, |row| row.offset), error: error.with_advice(advice) }
+}
+
+/// Names the columns that were left out, apart from those that the gate has `noted`.
+fn note_unused_columns(
+    table: &Table<'_>,
+    noted: &[usize],
+    notes: &mut Vec<(usize, Note)>,
+    notes_on_times: &mut Vec<(usize, Note)>,
+) {
+    if table.lists().next().is_none() || table.has_named_columns {
+        return;
+    }
+    let is_unused = |column: &usize| {
+        table.columns[*column].role == columns::Role::Other
+            && table.columns[*column].filled > 0
+            && !noted.contains(column)
+    };
+    for column in (0..table.columns.len()).filter(is_unused).take(NOTED_COLUMNS) {
+        let note = Note::assumption(format!(", column {} was not used", table.column_name(column)));
+        let says_when = table.times.iter().any(|when| when.is_from(column));
+        let list = if says_when { &mut *notes_on_times } else { &mut *notes };
+        list.push((table.rows[0].offset, note));
+    }
+}
+
+fn explanation(table: &Table<'_>, layout: &Layout, first_row: &str) -> Note {
+    let columns = listed(table.point_columns().into_iter().map(|column| table.column_name(column)));
+    Note::explanation(format!(
+        ", {}, starts a table that was read as {}, in columns {columns}",
+        quoted(first_row.trim()),
+        layout.name
+    ))
+}
+
+fn spellings(table: &Table<'_>, header: Header) -> Vec<Spelling> {
+    let rows = table.rows.iter().map(|row| table.names(row));
+    let names = rows.filter(|names| names.len() > 1 || header == Header::Own).flatten();
+    let in_use =
+        names.filter(|name| table.columns[name.column as usize].role == columns::Role::Points);
+    in_use
+        .filter_map(|name| {
+            Some(Spelling {
+                text: table.text(name)?.to_owned(),
+                offset: name.offset,
+                is_member: matches!(name.who, Who::Member(_)),
+            })
+        })
+        .collect()
+}
+
+/// Each pair with the time of its row, or of its column.
+fn meetings(table: &Table<'_>, layout: &Layout, reading: &Reading) -> Vec<Timed> {
+    let timed = |(name, pair): &(super::table::Item, (u32, u32))| {
+        let row = table.rows.partition_point(|row| row.offset <= name.offset as usize) - 1;
+        let column = layout.has_rounds_in_columns().then_some(name.column as usize);
+        Timed { when: table.times[row].placed(table, column, table.rows[row].offset), pair: *pair }
+    };
+    reading.made.iter().map(timed).collect()
+}

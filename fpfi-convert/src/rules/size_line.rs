@@ -1,0 +1,81 @@
+//! The line above a list of edges that gives the graph's size.
+
+use super::gate;
+use crate::input::cells::Fault;
+use crate::input::rows::Line;
+use crate::input::text::plain_number;
+use crate::table::known::Known;
+use crate::table::search;
+use crate::{Error, Note, ReadOptions, Setting};
+
+/// What the first lines of an edge list say about its size.
+pub(crate) struct SizeLine {
+    pub(crate) vertices: u32,
+    pub(crate) lines: usize,
+    /// It could as well be an edge.
+    pub(crate) is_doubtful: bool,
+}
+
+/// Finds `N M`, `N`, or `N` and then `M`, above M rows of numbers up to N.
+pub(crate) fn find(lines: &[Line<'_>]) -> Option<SizeLine> {
+    let numbers = |line: &Line<'_>| {
+        let words = line.1.split([' ', '\t', ',', ';']).filter(|word| !word.is_empty());
+        words.take(3).map(plain_number).collect::<Vec<_>>()
+    };
+    let (first, second) = (numbers(lines.first()?), numbers(lines.get(1)?));
+    let (vertices, edges, skipped) = match (&first[..], &second[..]) {
+        (&[Some(n)], &[Some(m)]) => (n, Some(m), 2),
+        (&[Some(n)], _) => (n, None, 1),
+        (&[Some(n), Some(m)], _) => (n, Some(m), 1),
+        _ => return None,
+    };
+    let rest = &lines[skipped..];
+    let is_edge = |line: &Line<'_>| matches!(numbers(line)[..], [Some(a), Some(b), ..] if a.max(b) <= vertices);
+    let fits = edges.is_none_or(|edges| edges as usize == rest.len()) && rest.iter().all(is_edge);
+    let is_listed_again =
+        || rest.iter().any(|line| numbers(line).iter().take(2).all(|end| first.contains(end)));
+    let is_doubtful =
+        || first.len() == 2 && edges < Some(vertices) && !is_listed_again() && second.len() == 2;
+    fits.then(|| SizeLine { vertices, lines: skipped, is_doubtful: is_doubtful() })
+}
+
+pub(super) fn unclear(offset: usize) -> Fault {
+    let advice = "if it is an edge, use {}; if it is not, use {}";
+    let error = Error::syntax("this line could be an edge, or the graph's size");
+    Fault { offset, error: error.advising(advice, [false, true].map(Setting::Header)) }
+}
+
+/// How many of the first lines give the size, where the set is known.
+pub(super) fn of_rules(
+    lines: &[Line<'_>],
+    known: &Known<'_>,
+    options: &ReadOptions,
+    notes: &mut Vec<(usize, Note)>,
+) -> Result<usize, Fault> {
+    let offset = lines[0].0;
+    let Some(size) = find(lines).filter(|_| options.header != Some(false)) else {
+        if options.header.is_none() && !options.is_stated() && known.is_numeric() {
+            gate::check_size_line(lines)?;
+        }
+        return Ok(0);
+    };
+    let fits_the_set = size.vertices as usize == known.labels.points();
+    if size.is_doubtful && options.header.is_none() {
+        if fits_the_set {
+            // Without this line, a point that has no other edge would leave the graph no matching.
+            let named = lines[1..].iter().flat_map(|line| search::members(line.1, known));
+            let named: foldhash::HashSet<u32> = named.map(|sighting| sighting.point).collect();
+            if named.len() == known.labels.points() {
+                return Err(unclear(offset));
+            }
+            let note = Note::warning(" was read as a pair, but could give the graph's size");
+            notes.push((offset, note.advising("if it does, use {}", Setting::Header(true))));
+        }
+        return Ok(0);
+    }
+    if size.lines == 1 && !fits_the_set && known.members_in(lines[0].1) > 1 {
+        return Ok(if options.header.is_none() { 0 } else { 1 });
+    }
+    notes.push((offset, Note::explanation(" gives the graph's size")));
+    Ok(size.lines)
+}

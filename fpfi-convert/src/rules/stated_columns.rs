@@ -1,0 +1,283 @@
+//! A table whose columns of points the caller has named. Only its delimiter and its header are found.
+
+use super::columns::Role;
+use super::sections::{MAX_TITLES, skipped_note};
+use super::table::Table;
+use super::times::When;
+use crate::input::cells::{Cell, Fault, has_delimiter, split_at, split_words};
+use crate::input::rows::Line;
+use crate::input::text::{has_balanced_brackets, is_space, number, trimmed};
+use crate::table::known::Known;
+use crate::table::own_headers::own_roles;
+use crate::table::sheet::Split;
+use crate::table::vocabulary::is_heading;
+use crate::{Error, Note, PairColumns, ReadOptions, Setting};
+
+const DELIMITERS: [char; 4] = ['\t', ';', ',', '|'];
+const SAMPLED_ROWS: usize = 64;
+
+pub(super) struct StatedColumns<'a, 't> {
+    delimiter: Option<char>,
+    /// For each of a pair or group, the columns whose cells spell it.
+    columns: Vec<Vec<usize>>,
+    headings: Vec<String>,
+    rows: &'a [Line<'t>],
+}
+
+/// `None` if no columns are named, or if they are for another file and this one is ours.
+pub(super) fn find<'a, 't>(
+    lines: &'a [Line<'t>],
+    declared: Option<char>,
+    known: &Known<'_>,
+    options: &ReadOptions,
+    notes: &mut Vec<(usize, Note)>,
+) -> Result<Option<StatedColumns<'a, 't>>, Fault> {
+    let Some(wanted) = options.pair_columns.as_ref().filter(|_| !lines.is_empty()) else {
+        return Ok(None);
+    };
+    let having = |delimiter: &char| {
+        lines
+            .iter()
+            .take(SAMPLED_ROWS)
+            .filter(|line| has_delimiter(&outside_brackets(line.1), *delimiter))
+            .count()
+    };
+    let likeliest = DELIMITERS.into_iter().rev().max_by_key(having);
+    let delimiter = declared
+        .or(likeliest.filter(|delimiter| 3 * having(delimiter) > lines.len().min(SAMPLED_ROWS)));
+    let mut stated =
+        StatedColumns { delimiter, columns: Vec::new(), headings: Vec::new(), rows: lines };
+    let first = stated.texts(lines[0])?;
+    if own_roles(&first.iter().map(String::as_str).collect::<Vec<_>>()).is_some()
+        && wanted.needs_header()
+        && resolve(wanted, &first).is_err()
+    {
+        return Ok(None);
+    }
+    let header = if wanted.needs_header() {
+        Some(stated.named_header(wanted)?)
+    } else {
+        stated.unnamed_header(wanted, known, options)?
+    };
+    if let Some(header) = header {
+        stated.headings = stated.texts(lines[header])?;
+        stated.rows = &lines[header + 1..];
+        let assumed =
+            if wanted.needs_header() || options.header.is_some() { header } else { header + 1 };
+        notes.extend(lines[..assumed].iter().map(|&(offset, text)| (offset, skipped_note(text))));
+    }
+    stated.columns =
+        resolve(wanted, &stated.headings).map_err(|error| Fault { offset: lines[0].0, error })?;
+    stated.check_width()?;
+    Ok(Some(stated))
+}
+
+fn resolve(wanted: &PairColumns, headings: &[String]) -> Result<Vec<Vec<usize>>, Error> {
+    wanted.resolve(&headings.iter().map(String::as_str).collect::<Vec<_>>())
+}
+
+/// `text` without what stands in brackets, where a comma parts no cells.
+fn outside_brackets(text: &str) -> String {
+    let mut depth = 0_usize;
+    let is_outside = |c: &char| {
+        match c {
+            '(' | '[' | '{' => depth += 1,
+            ')' | ']' | '}' => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        depth == 0
+    };
+    text.chars().filter(is_outside).collect()
+}
+
+impl<'t> StatedColumns<'_, 't> {
+    fn split(&self, row: &'t str) -> Result<Vec<Cell<'t>>, Fault> {
+        let mut cells = match self.delimiter {
+            Some(delimiter) => split_at(row, delimiter)?,
+            None => split_words(row).filter(|_| !row.contains(['(', '['])).unwrap_or_else(|| {
+                let words = row.split(is_space).filter(|word| !word.is_empty());
+                words
+                    .map(|word| Cell::bare(word, word.as_ptr().addr() - row.as_ptr().addr()))
+                    .collect()
+            }),
+        };
+        // A table in Markdown starts each row with its delimiter.
+        if self.delimiter == Some('|') && trimmed(row).starts_with('|') {
+            cells.remove(0);
+        }
+        // A cell such as `(0, 1)` is one, though it holds the delimiter.
+        let mut whole: Vec<Cell<'t>> = Vec::new();
+        for cell in cells {
+            match whole.last_mut() {
+                Some(open)
+                    if !open.is_quoted
+                        && !has_balanced_brackets(&open.text)
+                        && open.text.starts_with(['(', '[', '{']) =>
+                {
+                    let end = (cell.offset as usize + cell.text.len()).min(row.len());
+                    open.text = row.get(open.offset as usize..end).unwrap_or_default().into();
+                }
+                _ => whole.push(cell),
+            }
+        }
+        Ok(whole)
+    }
+
+    fn texts(&self, (offset, row): Line<'t>) -> Result<Vec<String>, Fault> {
+        let cells = self.split(row).map_err(|fault| fault.shifted(offset))?;
+        Ok(cells.iter().map(|cell| cell.text.to_string()).collect())
+    }
+
+    /// The first row that has all the headings that are wanted.
+    fn named_header(&self, wanted: &PairColumns) -> Result<usize, Fault> {
+        let mut widest: Option<(usize, Fault)> = None;
+        for (index, &line) in self.rows.iter().enumerate().take(MAX_TITLES) {
+            let headings = self.texts(line)?;
+            match resolve(wanted, &headings) {
+                Ok(_) => return Ok(index),
+                Err(error) if widest.as_ref().is_none_or(|(width, _)| *width < headings.len()) => {
+                    widest = Some((headings.len(), Fault { offset: line.0, error }));
+                }
+                Err(_) => {}
+            }
+        }
+        widest.map_or(Ok(0), |(_, fault)| Err(fault))
+    }
+
+    /// Where columns are named by number, the header is the last of the first rows that hold no point.
+    fn unnamed_header(
+        &mut self,
+        wanted: &PairColumns,
+        known: &Known<'_>,
+        options: &ReadOptions,
+    ) -> Result<Option<usize>, Fault> {
+        if let Some(is_header) = options.header {
+            return Ok(is_header.then_some(0));
+        }
+        self.columns = resolve(wanted, &[]).map_err(|error| Fault { offset: 0, error })?;
+        let top: Vec<Vec<String>> = self
+            .rows
+            .iter()
+            .take(SAMPLED_ROWS)
+            .map(|&line| self.points(line))
+            .collect::<Result<_, _>>()?;
+        if options.labels.is_some() {
+            let above = top
+                .iter()
+                .take(MAX_TITLES)
+                .take_while(|row| row.iter().all(|text| known.members_in(text) == 0));
+            let is_unlike_names = |text: &String| {
+                is_heading(text) || text.split(' ').any(is_heading) || !known.could_be_name(text)
+            };
+            let above: Vec<&Vec<String>> = above.collect();
+            return Ok(above.iter().rposition(|row| row.iter().any(is_unlike_names)));
+        }
+        let has_number = |row: &Vec<String>| row.iter().any(|text| number(text).is_some());
+        if top.last().is_some_and(has_number) {
+            return Ok(top
+                .iter()
+                .take(MAX_TITLES)
+                .take_while(|row| !has_number(row))
+                .count()
+                .checked_sub(1));
+        }
+        let stands_again = |text: &String| top[1..].iter().any(|row| row.contains(text));
+        let is_tuple = |text: &String| text.starts_with(['(', '[']);
+        if top.len() == 1 || top[0].iter().any(|text| stands_again(text) || is_tuple(text)) {
+            return Ok(None);
+        }
+        if self.texts(self.rows[0])?.iter().any(|text| is_heading(text)) {
+            return Ok(Some(0));
+        }
+        let error = Error::syntax(
+            "this row's names stand nowhere else, so it could be an edge or a header",
+        );
+        let advice = "if it is an edge, use {}; if it is not, use {}";
+        Err(Fault {
+            offset: self.rows[0].0,
+            error: error.advising(advice, [false, true].map(Setting::Header)),
+        })
+    }
+
+    fn check_width(&self) -> Result<(), Fault> {
+        let needed = self.columns.iter().flatten().max().map_or(0, |last| last + 1);
+        let is_wide = |line: &Line<'t>| self.split(line.1).is_ok_and(|cells| cells.len() >= needed);
+        match self.rows.first() {
+            Some(first) if self.headings.len() < needed && !self.rows.iter().any(is_wide) => {
+                Err(Fault::syntax(first.0, format!("no row has a column {needed}")))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// The cells of a row. Those that spell one name are joined in the first of them.
+    pub(super) fn cells(&self, row: &'t str) -> Result<Vec<Cell<'t>>, Fault> {
+        let mut cells = self.split(row)?;
+        for parts in self.columns.iter().filter(|parts| parts.len() > 1) {
+            let texts = parts
+                .iter()
+                .filter_map(|&part| cells.get_mut(part).map(|cell| std::mem::take(&mut cell.text)));
+            let texts: Vec<_> = texts.filter(|text| !text.is_empty()).collect();
+            if let Some(first) = parts.iter().min().and_then(|&first| cells.get_mut(first)) {
+                first.text = texts.join(" ").into();
+                // No offset within the joined text is one of the file.
+                first.is_quoted = true;
+            }
+        }
+        Ok(cells)
+    }
+
+    fn point_columns(&self) -> Vec<usize> {
+        self.columns.iter().filter_map(|parts| parts.iter().copied().min()).collect()
+    }
+
+    /// The texts in the named columns of a row. The line under a header in Markdown has none.
+    fn points(&self, (offset, row): Line<'t>) -> Result<Vec<String>, Fault> {
+        let cells = self.cells(row).map_err(|fault| fault.shifted(offset))?;
+        let texts = self.point_columns().into_iter().filter_map(|column| cells.get(column));
+        Ok(texts
+            .map(|cell| cell.text.to_string())
+            .filter(|text| !text.trim_matches(['-', ':']).is_empty())
+            .collect())
+    }
+
+    /// The texts in the named columns of all rows, which without a set are the vertices.
+    pub(super) fn all_points(&self) -> Result<Vec<String>, Fault> {
+        let rows = self.rows.iter().filter(|&&line| !self.is_header(line));
+        Ok(rows.map(|&line| self.points(line)).collect::<Result<Vec<_>, _>>()?.concat())
+    }
+
+    fn is_header(&self, line: Line<'t>) -> bool {
+        self.headings.first().is_some_and(|first| line.1.contains(first))
+            && self.texts(line).is_ok_and(|texts| texts == self.headings)
+    }
+
+    pub(super) fn table<'k>(
+        &self,
+        known: &'k Known<'k>,
+        options: &ReadOptions,
+    ) -> Result<Table<'k>, Fault> {
+        let mut table =
+            Table::new(known, Split::At(self.delimiter.unwrap_or(' ')), self.headings.clone());
+        table.has_named_columns = true;
+        let point_columns = self.point_columns();
+        let mut title = When::default();
+        for &(offset, row) in self.rows.iter().filter(|&&line| !self.is_header(line)) {
+            let mut cells = self.cells(row).map_err(|fault| fault.shifted(offset))?;
+            if options.has_times {
+                let when = When::of_row(&cells, row, &table, &mut title);
+                table.times.push(when);
+            }
+            for (_, cell) in
+                cells.iter_mut().enumerate().filter(|(column, _)| !point_columns.contains(column))
+            {
+                cell.text = "".into();
+            }
+            table.push(offset, row, &cells, true)?;
+        }
+        for (index, column) in table.columns.iter_mut().enumerate() {
+            column.role = if point_columns.contains(&index) { Role::Points } else { Role::Other };
+        }
+        Ok(table)
+    }
+}

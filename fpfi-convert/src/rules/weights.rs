@@ -1,0 +1,67 @@
+//! The weight of each pair in a table: the number in its one other column, or under the heading `weight`.
+
+use super::gate::{Groups, Rows};
+use crate::Error;
+use crate::graph::{Edge, weight_in_data};
+use crate::input::cells::Fault;
+use crate::input::text::folded;
+use crate::input::value::value;
+
+/// The ends of each edge are points of the set.
+pub(super) fn of_table(rows: &Rows<'_, '_>, groups: &Groups) -> Result<Vec<Edge>, Fault> {
+    let pairs = || groups.iter().filter(|group| group.len() > 1);
+    let Some(first) = pairs().next() else { return Ok(Vec::new()) };
+    let ends: Vec<usize> = first.iter().map(|name| name.column as usize).collect();
+    let column = weight_column(rows, rows.row_at(first[0].offset), &ends)?;
+    let mut edges = Vec::new();
+    let mut last_row = None;
+    for group in pairs() {
+        let row = rows.row_at(group[0].offset);
+        let (offset, text) = rows.lines[row];
+        if group.len() > 2 || last_row.replace(row) == Some(row) {
+            let error = Error::syntax("this row has several pairs, so their weights are unclear");
+            return Err(Fault {
+                offset,
+                error: error.with_hint("write one pair and its weight in each row"),
+            });
+        }
+        let Some((a, b)) = group[0].point().zip(group[1].point()) else { continue };
+        let weight = match text.find('{').filter(|_| text.trim_end().ends_with('}')) {
+            Some(start) => weight_in_data(&text[start..]),
+            None => {
+                column.and_then(|column| Some((rows.cells)(text).get(column)?.text.as_ref().into()))
+            }
+        };
+        edges.push(Edge { ends: [a, b], offset, weight: weight.filter(|text| !text.is_empty()) });
+    }
+    Ok(edges)
+}
+
+/// `row` is the first with a pair, which stands in the columns `ends`.
+fn weight_column(rows: &Rows<'_, '_>, row: usize, ends: &[usize]) -> Result<Option<usize>, Fault> {
+    let is_weight = |heading: &String| matches!(&*folded(heading), "weight" | "weights" | "w");
+    if let Some(headed) =
+        rows.headings.iter().position(is_weight).filter(|column| !ends.contains(column))
+    {
+        return Ok(Some(headed));
+    }
+    let (offset, text) = rows.lines[row];
+    let cells = (rows.cells)(text);
+    let is_number = |column: &usize| {
+        let text = &cells[*column].text;
+        !ends.contains(column) && text.contains(char::is_numeric) && value(text).is_some()
+    };
+    let numbers: Vec<usize> = (0..cells.len()).filter(is_number).collect();
+    // What stands before the pair counts the rows, unless a header says that it does not.
+    let is_named =
+        |column: usize| !matches!(&*folded(rows.heading(column)), "" | "id" | "index" | "no");
+    let after_pair = |column: &&usize| **column > ends[0] || is_named(**column);
+    match numbers.iter().filter(after_pair).collect::<Vec<_>>()[..] {
+        [] => Ok(None),
+        [&only] => Ok(Some(only)),
+        _ => {
+            let error = Error::syntax("several columns could hold the weights");
+            Err(Fault { offset, error: error.with_hint("head the right one \"weight\"") })
+        }
+    }
+}
