@@ -2,6 +2,7 @@
 //! one reading, so they need no table. Anything else in the file leaves all of it to the layouts.
 
 use super::rows::Found;
+use crate::input::cells::split_words;
 use crate::input::rows::Line;
 use crate::input::text::plain_number;
 use crate::table::own_headers::csv_header;
@@ -45,4 +46,25 @@ pub(super) fn read(lines: &[Line<'_>], labels: &Labels, options: &ReadOptions) -
     // A point that is paired with itself is for the gate to weigh.
     found.has_rules = !found.pairs.is_empty() && found.pairs.iter().all(|(a, b)| a != b);
     Some(found).filter(|found| found.has_rules)
+}
+
+/// Whether the rows are matchings in our format `edges`: each names everyone once, and the unpaired last.
+pub(super) fn are_edges_with_byes(lines: &[Line<'_>], labels: &Labels) -> bool {
+    let mut named = foldhash::HashSet::default();
+    let mut last_len = 2;
+    for (_, line) in lines {
+        let words = split_words(line).unwrap_or_default();
+        let is_new = words
+            .iter()
+            .all(|word| labels.point(&word.text).is_some_and(|point| named.insert(point)));
+        if !is_new || !(1..=last_len).contains(&words.len()) {
+            return false;
+        }
+        last_len = words.len();
+        if named.len() == labels.points() {
+            named.clear();
+            last_len = 2;
+        }
+    }
+    named.is_empty()
 }

@@ -79,6 +79,9 @@ pub(super) fn read<'t>(
     }
     let lines = sections::unranked(lines, declared, known, options);
     gate.check_not_struck_out(&lines)?;
+    if own::are_edges_with_byes(&lines, known.labels) {
+        gate.expect_lone_members();
+    }
     let sheet = Sheet::new(lines.iter().map(|line| line.1), declared, known);
     let cells = |row: &'t str| {
         let mut cells = Vec::new();

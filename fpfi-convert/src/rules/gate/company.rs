@@ -17,8 +17,8 @@ const WARNED_MEMBERS: usize = 20;
 
 #[derive(Default)]
 pub(super) struct Company {
-    /// The caller has said that each row is about one person, who may have no partner.
-    lists_people: bool,
+    /// The format, as the caller has stated it or fpfi has written it, lets members stand alone.
+    pub(super) expects_lone_members: bool,
     /// Groups with two members or more.
     sound: usize,
     doubts: usize,
@@ -43,7 +43,10 @@ struct Leavers {
 
 impl Company {
     pub(super) fn new(options: &ReadOptions) -> Self {
-        Self { lists_people: options.graph == Some(GraphFormat::Adjacency), ..Self::default() }
+        Self {
+            expects_lone_members: options.graph == Some(GraphFormat::Adjacency),
+            ..Self::default()
+        }
     }
 
     pub(super) fn take_record(&mut self, groups: &Groups, known: &Known<'_>) -> Result<(), Fault> {
@@ -62,7 +65,10 @@ impl Company {
             return Ok(());
         }
         self.take_record(groups, known)?;
-        if !groups.iter().any(is_alone) || self.lists_people || has_a_row_for_each(rows, groups) {
+        if !groups.iter().any(is_alone)
+            || self.expects_lone_members
+            || has_a_row_for_each(rows, groups)
+        {
             return Ok(());
         }
         let first_column =
@@ -76,13 +82,13 @@ impl Company {
             let alone = round.iter().filter(|group| is_alone(group)).count();
             let are_last = round.iter().rev().take(alone).all(|group| is_alone(group));
             let are_byes = alone < round.len() && (alone == 1 || are_last);
-            // Our format `edges` names everyone, and those who sit out last.
-            let are_own = are_byes
-                && are_last
-                && rows.split == Split::Words
-                && round.iter().map(|group| group.len()).sum::<usize>() == known.labels.points();
+
             for name in round.iter().filter(|group| is_alone(group)).map(|group| group[0]) {
-                if are_own || are_byes && paired_rows.contains(&rows.row_at(name.offset)) {
+                let row = rows.row_at(name.offset);
+                // In `1-4 2 3-5`, the dashes show who is unpaired. In `1-- 4 2-- 3`, they do not.
+                let are_dashes_tight =
+                    || !["--", "- ", " -"].iter().any(|loose| rows.lines[row].1.contains(loose));
+                if paired_rows.contains(&row) && (are_byes || are_dashes_tight()) {
                     continue;
                 }
                 // An empty cell before a name may stand for the cell above it.

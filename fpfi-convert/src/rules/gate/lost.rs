@@ -40,14 +40,7 @@ pub(super) fn check_table(
     if !names.is_sorted_by_key(|name| name.offset) {
         names.sort_by_key(|name| name.offset);
     }
-    let mut used_columns: HashSet<usize> = names.iter().map(|name| name.column as usize).collect();
-    // A single row cannot show that a column is left out as a whole.
-    if let ([(_, only)], []) = (rows.lines, rows.headings)
-        && rows.header == Header::Unknown
-        && !known.is_numeric()
-    {
-        used_columns.extend(0..(rows.cells)(only).len());
-    }
+    let used_columns: HashSet<usize> = names.iter().map(|name| name.column as usize).collect();
     let mut first_in_column: BTreeMap<usize, Leftover> = BTreeMap::new();
     let mut later = &names[..];
     for &(offset, text) in rows.lines {
@@ -170,8 +163,11 @@ fn lost_in_row<'a>(
     let members = leftovers.len() + used.iter().filter_map(Name::point).count();
     leftovers.iter().find_map(|leftover| {
         let is_bare = !leftover.is_in_prose && !leftover.is_in_brackets;
-        // A row of several pairs has no side column that could hold two more.
-        let is_pair_among_pairs = used.len() > 2 && is_bare && cellmates(leftover) > 1;
+        // Beside several pairs, or a pair in one cell, a cell with two more members is no side column.
+        let is_pair_among_pairs = (used.len() > 2
+            || matches!(used, [a, b] if a.column == b.column))
+            && is_bare
+            && cellmates(leftover) > 1;
         if is_bare && is_in_use(leftover) && members > 1 || is_pair_among_pairs {
             return Some((leftover, UNUSED));
         }

@@ -111,6 +111,10 @@ impl<'a> Gate<'a> {
         Ok(noted)
     }
 
+    pub(super) fn expect_lone_members(&mut self) {
+        self.company.expects_lone_members = true;
+    }
+
     pub(super) fn check_not_struck_out(&self, lines: &[Line<'_>]) -> Result<(), Fault> {
         forms::check_not_struck_out(lines, self.known)
     }
