@@ -13,6 +13,8 @@ mod members;
 mod methods;
 mod modular;
 mod parse;
+#[cfg(feature = "rand")]
+mod random;
 mod range;
 #[cfg(feature = "rand")]
 mod rounds;

@@ -94,7 +94,7 @@ mod draw {
 
     use super::*;
     use crate::Error;
-    use crate::sample::draw::{below, big_below};
+    use crate::random::{below, big_below};
 
     impl Burnside {
         /// Some member of a uniform class.

@@ -17,7 +17,7 @@ use num_bigint::BigUint;
 
 use crate::batch::{LaneRanks, WordRanks};
 #[cfg(feature = "rand")]
-use crate::sample::draw::Shuffler;
+use crate::random::Shuffler;
 use crate::walk::{Filler, Stepper, Tree};
 use crate::watch::Watch;
 use crate::{Error, MAX_RANKED_POINTS};

@@ -2,6 +2,8 @@
 //! they serve both. Each says whether it applies and what it costs, and `METHODS` lists them all.
 
 pub(crate) mod bjorklund;
+#[cfg(feature = "rand")]
+pub(crate) mod chance;
 mod components;
 pub(crate) mod frontier;
 pub(crate) mod inclusion_exclusion;

@@ -8,8 +8,8 @@ use rand_core::Rng;
 use super::board::{Board, Seating};
 use super::fewest::with_few_repeats;
 use super::{Odd, Round, Season, Time};
+use crate::random::shuffled;
 use crate::rules::Graph;
-use crate::sample::draw::shuffled;
 use crate::{Error, Rules};
 
 /// Divided by the cube of the number of people, this is how many byes or trios are compared.

@@ -8,8 +8,8 @@ use rand_core::Rng;
 use super::board::Board;
 use super::look_ahead::best_round;
 use super::{Odd, Round, Season};
+use crate::random::shuffled;
 use crate::rules::{Graph, Search};
-use crate::sample::draw::shuffled;
 use crate::{Error, Rules};
 
 pub(super) fn fullest_round(

@@ -227,7 +227,7 @@ impl Season {
         draw: impl Fn(&Self, &Rules, Odd, Seed) -> Result<Round, Error>,
     ) -> Result<Vec<Round>, Error> {
         let (seed, people) = (seed.into(), self.people());
-        let mut seats = crate::sample::draw::shuffled(people, &mut self.generator(rules, seed)?);
+        let mut seats = crate::random::shuffled(people, &mut self.generator(rules, seed)?);
         seats.sort_by_key(|&person| self.turn(person, odd));
         let (circle, has_trios) =
             (people.saturating_sub(1) | 1, odd == Odd::Trio && people % 2 == 1);

@@ -5,9 +5,9 @@ use fpfi_core::PartialMatching;
 use num_traits::ToPrimitive;
 
 use super::Samples;
-use super::draw::below;
 use crate::families::Kind;
 use crate::member::Member;
+use crate::random::below;
 use crate::{AllMatchings, Budget, Error, Members, Order, RankRange};
 
 /// What a hash table can take for each entry, just as it grows.

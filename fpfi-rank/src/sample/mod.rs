@@ -1,7 +1,7 @@
 //! Uniform members of a family.
 
 mod distinct;
-pub(crate) mod draw;
+
 mod rows;
 mod seeded;
 
@@ -11,9 +11,9 @@ use fpfi_core::{PartialMatching, View};
 use rand_core::Rng;
 
 use crate::families::Kind;
+use crate::random::Shuffler;
 use crate::{Classes, Error, Restricted};
 pub use distinct::Distinct;
-use draw::Shuffler;
 pub(crate) use rows::QuickDraw;
 pub use seeded::{Samples, Seed};
 

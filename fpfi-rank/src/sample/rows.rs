@@ -6,11 +6,11 @@ use fpfi_core::{Layout, Order};
 use num_traits::ToPrimitive;
 use rand_core::Rng;
 
-use super::draw::{subset_bits, wide_below};
 use super::{Method, Sampler};
 use crate::Error;
 use crate::batch::{IDENTITY, LaneRanks, check_rows, unrank_in_lanes};
 use crate::families::PerfectLanes;
+use crate::random::{subset_bits, wide_below};
 
 /// So many ranks wait to be decoded together.
 const WAITING: usize = 16 * LANES;

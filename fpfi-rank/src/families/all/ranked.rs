@@ -7,7 +7,7 @@ use num_traits::ToPrimitive;
 use super::{AllMatchings, U64_POINTS, U128_POINTS};
 use crate::families::{Kind, Ranked, Sealed, Shape};
 #[cfg(feature = "rand")]
-use crate::sample::draw::Shuffler;
+use crate::random::Shuffler;
 use crate::walk::{Filler, Stepper};
 use crate::{Error, Family};
 

@@ -16,7 +16,7 @@ use num_traits::ToPrimitive;
 use crate::error::check_size;
 use crate::families::{Kind, Ranked, Sealed, Shape};
 #[cfg(feature = "rand")]
-use crate::sample::draw::{Shuffler, subset};
+use crate::random::{Shuffler, subset};
 use crate::walk::{Stepper, Tree};
 use crate::{Error, Family};
 

@@ -70,7 +70,7 @@ pub(super) fn draw(
     points: usize,
     pairs: usize,
 ) -> Result<PartialMatching, Error> {
-    use crate::sample::draw::subset;
+    use crate::random::subset;
 
     let (paired, mut opens) = (subset(rng, points, 2 * pairs), vec![false; 2 * pairs + 1]);
     subset(rng, opens.len(), pairs).into_iter().for_each(|place| opens[place as usize] = true);

@@ -14,9 +14,9 @@ use num_bigint::BigUint;
 
 use crate::error::check_size;
 use crate::families::{Identity, Kind, Ranked, Sealed, Shape};
-use crate::rules::Graph;
 #[cfg(feature = "rand")]
-use crate::sample::draw::{Shuffler, big_below};
+use crate::random::{Shuffler, big_below};
+use crate::rules::Graph;
 use crate::walk::{Stepper, Tree};
 use crate::watch::{self, UNWATCHED, Watch};
 use crate::{Budget, Error, Family, Rules};

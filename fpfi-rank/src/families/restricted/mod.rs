@@ -1,10 +1,6 @@
 //! The family of the matchings that keep some rules.
 
 #[cfg(feature = "rand")]
-mod by_classes;
-#[cfg(feature = "rand")]
-mod multipartite;
-#[cfg(feature = "rand")]
 mod random;
 mod ranker;
 #[cfg(feature = "rand")]
@@ -21,9 +17,9 @@ use crate::batch::WordRanks;
 use crate::error::check_size;
 use crate::families::{Identity, Kind, Ranked, Sealed, Shape};
 use crate::methods::{self, Completions, Plans, Problem, frontier};
-use crate::rules::Graph;
 #[cfg(feature = "rand")]
-use crate::sample::draw::Shuffler;
+use crate::random::Shuffler;
+use crate::rules::Graph;
 use crate::walk::{LazyDiagram, Stepper, Tree};
 use crate::watch::{self, UNWATCHED, Watch};
 use crate::{Error, Estimate, Family, Rules};
@@ -63,7 +59,7 @@ struct Shared {
     #[cfg(feature = "rand")]
     starts_by_rank: OnceLock<bool>,
     #[cfg(feature = "rand")]
-    by_classes: OnceLock<Option<by_classes::ByClasses>>,
+    by_classes: OnceLock<Option<methods::chance::ByClasses>>,
     #[cfg(feature = "rand")]
     fastest: OnceLock<random::Fastest>,
 }

@@ -6,8 +6,8 @@ use rand_core::Rng;
 use super::Restricted;
 use super::seeded::ALWAYS_BY_RANK;
 use crate::methods::{Plans, frontier};
+use crate::random::below;
 use crate::rules::Search;
-use crate::sample::draw::below;
 use crate::{Error, Family, Sampler};
 
 /// Counts that take longer wait until chance has had its turn.

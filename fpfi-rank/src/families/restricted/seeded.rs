@@ -6,10 +6,10 @@ use fpfi_core::PartialMatching;
 use rand_core::Rng;
 
 use super::Restricted;
-use super::by_classes::ByClasses;
 use crate::families::{Ranked, k_pairs};
 use crate::methods::Plans;
-use crate::sample::draw::{below, big_below};
+use crate::methods::chance::ByClasses;
+use crate::random::{below, big_below};
 use crate::{Error, Family, Seed};
 
 /// Through this size the table is always small.

@@ -68,7 +68,7 @@ pub(crate) fn subset(rng: &mut (impl Rng + ?Sized), points: usize, len: usize) -
 
 /// The same of 1 to 64 points, as bits.
 #[inline]
-pub(super) fn subset_bits(rng: &mut (impl Rng + ?Sized), points: usize, len: usize) -> u64 {
+pub(crate) fn subset_bits(rng: &mut (impl Rng + ?Sized), points: usize, len: usize) -> u64 {
     (len..points).fold(u64::MAX >> (64 - points), |kept, last| {
         let bit = 1 << below(rng, last as u64 + 1);
         kept ^ std::hint::select_unpredictable(kept & bit == 0, 1 << last, bit)
@@ -102,7 +102,7 @@ impl Shuffler {
     }
 
     #[inline]
-    pub(super) fn prepare(&mut self, pairs: usize) {
+    pub(crate) fn prepare(&mut self, pairs: usize) {
         if self.digits.digits.len() != pairs {
             self.digits = DigitSource::new(pairs);
         }
@@ -110,7 +110,7 @@ impl Shuffler {
 
     /// The lex rank of what [`draw`](Self::draw) would give for the prepared pairs, which are at most 28.
     #[inline(always)]
-    pub(super) fn draw_lex_rank(&self, rng: &mut (impl Rng + ?Sized)) -> u128 {
+    pub(crate) fn draw_lex_rank(&self, rng: &mut (impl Rng + ?Sized)) -> u128 {
         match self.digits.words[..] {
             [(_, product)] => below(rng, product).into(),
             ref words => words.iter().fold(0, |rank, &(_, product)| {
@@ -120,7 +120,7 @@ impl Shuffler {
     }
 
     #[inline]
-    pub(super) fn last(&self) -> View<'_> {
+    pub(crate) fn last(&self) -> View<'_> {
         self.last.view()
     }
 }

@@ -21,14 +21,14 @@ const MOST_EFFORT: u64 = 1 << 28;
 const NOBODY: u32 = u32::MAX;
 
 #[derive(Clone, Debug)]
-pub(super) struct ByClasses {
+pub(crate) struct ByClasses {
     parts: Vec<Multipartite>,
     is_quick: std::sync::OnceLock<bool>,
 }
 
 impl ByClasses {
     /// For a family that has members. `None` if its classes are too large to count.
-    pub(super) fn new(graph: &Graph, pairs: usize) -> Option<Self> {
+    pub(crate) fn new(graph: &Graph, pairs: usize) -> Option<Self> {
         let (points, mut open) = (graph.points() as u32, vec![true; graph.points()]);
         let mut parts = Vec::new();
         for start in 0..points {
@@ -60,7 +60,7 @@ impl ByClasses {
     }
 
     /// Whether a trial with a fixed seed soon finds members.
-    pub(super) fn is_quick(&self, graph: &Graph) -> bool {
+    pub(crate) fn is_quick(&self, graph: &Graph) -> bool {
         *self.is_quick.get_or_init(|| {
             let (mut rng, mut effort) =
                 (Seed::from(0).generator(), PILOT_EFFORT.max(64 * graph.points() as u64));
@@ -70,7 +70,7 @@ impl ByClasses {
 
     /// A bound on log2 of the chance that [`draw`](Self::draw) finds one given member. Each part has
     /// attempts of its own, and each order of its unpaired points is a proposal.
-    pub(super) fn chance_bits(&self, points: usize) -> f64 {
+    pub(crate) fn chance_bits(&self, points: usize) -> f64 {
         let attempts = (MOST_EFFORT.max(1024 * points as u64) as f64).log2();
         let orders = |part: &Multipartite| {
             (1..=part.count_of(NOBODY)).map(|n| (n as f64).log2()).sum::<f64>()
@@ -81,7 +81,7 @@ impl ByClasses {
             .sum()
     }
 
-    pub(super) fn draw(
+    pub(crate) fn draw(
         &self,
         graph: &Graph,
         rng: &mut (impl Rng + ?Sized),

@@ -8,7 +8,7 @@ use num_traits::Zero;
 use rand_core::Rng;
 
 use crate::families::k_pairs::{self, falling};
-use crate::sample::draw::{below, big_below};
+use crate::random::{below, big_below};
 
 /// Roughly, products of two words. It takes a few seconds.
 const MOST_WORK: f64 = 4e9;
