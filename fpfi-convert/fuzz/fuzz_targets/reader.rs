@@ -38,6 +38,8 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     }
     if let Some(set) = &set {
         drop(set.read_meetings(text, &options));
+        drop(set.read_weights(text, &options));
+        drop(set.read_pairs(text, &options.clone().pair_columns("1+2,3".parse().ok())));
         drop(History::read_noted(text.to_vec(), set, &options));
     }
     if let Some(set) = set
@@ -46,6 +48,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         assert!(pairs.iter().all(|&(a, b)| a < b && (b as usize) < set.points()));
     }
     drop(Matrix::read(text, &options));
+    drop(Matrix::read_rectangular(text, &options));
     drop(str::from_utf8(text).map(str::parse::<Labels>));
     let mut ranks = RankReader::new(text, &options);
     while let Ok(Some(_)) = ranks.next_rank() {}

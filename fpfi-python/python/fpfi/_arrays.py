@@ -32,19 +32,36 @@ def shaped(cells: NDArray[Any], rows: int, points: int) -> NDArray[Any]:
 def indices(values: Any) -> NDArray[Any] | list[int]:
     """An array of words if they are known to fit, and else a list of integers."""
     numpy = _numpy()
+    if hasattr(values, "to_numpy"):
+        values = values.to_numpy()
     if isinstance(values, numpy.ndarray):
+        _check_unmasked(values)
         if values.ndim != 1:
             raise ValueError(f"the ranks must be one-dimensional, not of shape {values.shape}")
         if values.dtype.kind == "b":
             raise TypeError("the ranks must be integers, not a mask")
         if values.dtype.kind in "iu" and values.min(initial=0) >= 0:
-            return numpy.ascontiguousarray(values, numpy.uint64)  # type: ignore[no-any-return]
-    return [operator.index(value) for value in values]
+            return _plain(values, numpy.uint64)
+    listed = list(values)
+    if any(type(value).__name__ in ("bool", "bool_") for value in listed):
+        raise TypeError("the ranks must be integers, not a mask")
+    return [operator.index(value) for value in listed]
+
+
+def _check_unmasked(array: Any) -> None:
+    if _numpy().any(getattr(array, "_mask", False)):
+        raise ValueError("the array has masked entries; leave them out or fill them")
+
+
+def _plain(array: Any, dtype: Any) -> NDArray[Any]:
+    """The native module takes only contiguous, aligned arrays of the base class."""
+    return _numpy().require(array, dtype, ["C", "A", "E"])  # type: ignore[no-any-return]
 
 
 def images(array: Any, points: int) -> tuple[NDArray[Any], int]:
     """The cells of `array` as the native module takes them, and its number of rows."""
     numpy = _numpy()
+    _check_unmasked(array)
     array = numpy.asarray(array)
     if array.ndim != 2 or array.shape[1] != points:
         raise ValueError(f"expected rows of {points} positions, not the shape {array.shape}")
@@ -54,7 +71,7 @@ def images(array: Any, points: int) -> tuple[NDArray[Any], int]:
         row = ((array < 0) | (array >= points)).any(axis=1).argmax()
         raise ValueError(f"row {row}: positions must be from 0 to {points - 1}")
     dtype = numpy.uint8 if points <= 256 else numpy.uint32
-    return numpy.ascontiguousarray(array, dtype).ravel(), len(array)
+    return _plain(array, dtype).ravel(), len(array)
 
 
 def of_ranks(ranks: Any, are_words: bool) -> NDArray[Any]:

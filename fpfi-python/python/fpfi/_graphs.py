@@ -2,33 +2,77 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+import numbers
+import sys
+import warnings
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 from . import _matrices
 from ._items import Items, Pairs, brief, parts
 from ._matrices import is_frame, is_numbering, is_sparse
 
-Edges = list[tuple[Any, Any]]
+
+@dataclass(frozen=True)
+class Edge:
+    ends: tuple[Any, Any]
+    # A weight, a mapping of attributes, or None.
+    data: Any = None
+
+    def weight(self, attribute: str) -> Any:
+        return self.data.get(attribute) if isinstance(self.data, Mapping) else self.data
+
+
+@dataclass(frozen=True)
+class Graph:
+    vertices: Sequence[Any]
+    edges: list[Edge]
+    # An edge may be listed from both of its ends, as in a matrix.
+    is_mirrored: bool = True
 
 
 def is_graph(value: object) -> bool:
     return all(hasattr(value, name) for name in ("nodes", "edges", "adj"))
 
 
-def read(graph: Any) -> tuple[Sequence[Any], Edges]:
-    """The vertices and the edges."""
+def read(graph: Any) -> Graph:
     if is_graph(graph):
-        return list(graph.nodes), list(graph.edges())
+        edges = [Edge((a, b), data) for a, b, data in graph.edges(data=True)]
+        return Graph(list(graph.nodes), edges, graph.is_directed())
+    if is_sparse(graph):
+        return _of_matrix(graph)
+    if _is_edge_view(graph):
+        return _of_edges(_listed_edges(graph, ""))
     if isinstance(graph, Mapping):
-        edges = [(vertex, other) for vertex in graph for other in _neighbours(graph, vertex)]
-        return list(dict.fromkeys([*graph, *(other for _, other in edges)])), edges
-    if _lists_edges(graph):
-        edges = _rows(graph)
-        return list(dict.fromkeys(end for edge in edges for end in edge)), edges
-    matrix = _matrices.read(graph)
-    vertices = range(matrix.size) if matrix.labels is None else matrix.labels
-    return vertices, [(vertices[a], vertices[b]) for a, b in _nonzero(matrix)]
+        return _of_mapping(graph)
+    if is_frame(graph):
+        return _of_edges(_frame_edges(graph)) if _lists_edges(graph) else _of_matrix(graph)
+    if hasattr(graph, "shape") or not isinstance(graph, Iterable) or isinstance(graph, str):
+        return _of_matrix(graph)
+    rows = list(graph)
+    if _could_be_matrix(rows):
+        return _of_matrix(rows)
+    return _of_edges(_listed_edges(rows, "", has_weights=True))
+
+
+def warn(message: str) -> None:
+    """Warns at the first line outside this package."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back is not None and frame.f_globals.get("__package__") == __package__:
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, stacklevel=level)
+
+
+def warn_of_ignored(graph: Graph) -> None:
+    """Says what a family of plain matchings leaves out of `graph`."""
+    edges = [edge for edge in graph.edges if edge.ends[0] != edge.ends[1]]
+    weights = (edge.weight("weight") for edge in edges)
+    if any(isinstance(weight, numbers.Number) and weight != 1 for weight in weights):
+        warn("the weights of the edges play no part here; fpfi.Weighted uses them")
+    distinct = {edge.ends if graph.is_mirrored else frozenset(edge.ends) for edge in edges}
+    if len(distinct) < len(edges):
+        warn("parallel edges count once; fpfi.Weighted takes their number as a weight")
 
 
 def rule(items: Items[Any], name: str, given: Any) -> Pairs | None:
@@ -37,61 +81,162 @@ def rule(items: Items[Any], name: str, given: Any) -> Pairs | None:
         return None
     place = f"{name}: "
     points: Iterable[Sequence[int]]
-    if is_sparse(given) or (is_frame(given) and not _lists_edges(given)):
-        matrix = _matrices.read(given)
-        points = _nonzero(matrix)
-        if matrix.labels is not None:
-            positions = items.points(matrix.labels, place)
-            points = [(positions[a], positions[b]) for a, b in points]
-        elif is_frame(given) and all(label in items.positions for label in range(matrix.size)):
-            points = [items.points(pair, place) for pair in points]
-        elif matrix.size != len(items.values):
-            raise ValueError(
-                f"{place}the matrix has {matrix.size} rows for {len(items.values)} items"
-            )
+    if is_frame(given) and _is_crosstab(given, items):
+        points = (items.points(edge.ends, place) for edge in _crosstab_edges(given))
+    elif is_sparse(given) or (is_frame(given) and not _lists_edges(given)):
+        points = _matrix_points(given, items, place)
     else:
-        points = (items.points(edge, place) for edge in _edges(given, place))
+        points = (items.points(edge.ends, place) for edge in _rule_edges(given, items, place))
     return tuple(sorted({(a, b) if a < b else (b, a) for a, b in points if a != b}))
 
 
-def _edges(given: Any, place: str) -> Iterator[tuple[Any, ...]]:
-    given = given.edges() if is_graph(given) else _rows(given) if is_frame(given) else given
-    # Anywhere else, a third integer could as well be a third item.
-    is_view = type(given).__module__.startswith("networkx.") and "Edge" in type(given).__name__
-    for edge in given:
-        is_long = isinstance(edge, (tuple, list)) and len(edge) in (3, 4)
-        has_data = is_long and (is_view or isinstance(edge[-1], (Mapping, float)))
-        yield parts(edge[:2] if has_data else edge, place, may_be_alone=False)
+def _matrix_points(given: Any, items: Items[Any], place: str) -> Iterable[Sequence[int]]:
+    matrix = _matrices.read(given)
+    points = _nonzero(matrix)
+    if matrix.labels is not None:
+        positions = items.points(matrix.labels, place)
+        return [(positions[a], positions[b]) for a, b in points]
+    if is_frame(given) and all(label in items.positions for label in range(matrix.size)):
+        return [items.points(pair, place) for pair in points]
+    if matrix.size != len(items.values):
+        raise ValueError(f"{place}the matrix has {matrix.size} rows for {len(items.values)} items")
+    return points
 
 
-def _lists_edges(frame: Any) -> bool:
-    if not is_frame(frame) or len(frame.columns) != 2:
-        return False
-    return is_numbering(frame.columns) or set(map(str, frame.columns)) != set(map(str, frame.index))
+def _rule_edges(given: Any, items: Items[Any], place: str) -> list[Edge]:
+    if is_graph(given):
+        return read(given).edges
+    if is_frame(given):
+        return _frame_edges(given)
+    if not isinstance(given, Mapping) or _is_edge_view(given):
+        return _listed_edges(given, place)
+    # The keys of a mapping are items, or else they are the pairs themselves.
+    if not any(key in items.positions for key in given):
+        return _listed_edges(given, place)
+    edges = []
+    for item, others in given.items():
+        is_one = not isinstance(others, (list, set, Mapping)) and others in items.positions
+        edges += [Edge((item, others))] if is_one else _edges_of(item, others, given)
+    return edges
 
 
-def _rows(frame: Any) -> Edges:
-    if frame.isna().any(axis=None):
-        raise ValueError("an edge of the data frame lacks an end")
-    return list(frame.itertuples(index=False, name=None))
+def _is_edge_view(value: object) -> bool:
+    return type(value).__module__.startswith("networkx.") and "Edge" in type(value).__name__
 
 
-def _neighbours(graph: Mapping[Any, Any], vertex: object) -> Iterable[Any]:
-    others = graph[vertex]
+def _listed_edges(given: Any, place: str, *, has_weights: bool = False) -> list[Edge]:
+    is_view = _is_edge_view(given)
+    if is_view and isinstance(given, Mapping):
+        return [Edge((key[0], key[1]), data) for key, data in given.items()]
+    edges = []
+    for row in given:
+        is_long = isinstance(row, (tuple, list)) and len(row) in (3, 4)
+        # In a rule, a third integer could as well be a third item.
+        kinds = (Mapping, numbers.Number) if has_weights else (Mapping, float)
+        has_data = is_long and (is_view or isinstance(row[-1], kinds))
+        a, b = parts(row[:2] if has_data else row, place, may_be_alone=False)
+        edges.append(Edge((a, b), row[-1] if has_data else None))
+    return edges
+
+
+def _of_edges(edges: list[Edge]) -> Graph:
+    return Graph(list(dict.fromkeys(end for edge in edges for end in edge.ends)), edges)
+
+
+def _of_mapping(graph: Mapping[Any, Any]) -> Graph:
+    if graph and all(isinstance(value, numbers.Number) for value in graph.values()):
+        if all(isinstance(key, tuple) and len(key) == 2 for key in graph):
+            return _of_edges([Edge(ends, weight) for ends, weight in graph.items()])
+    edges = [edge for vertex in graph for edge in _edges_of(vertex, graph[vertex], graph)]
+    return Graph(list(dict.fromkeys([*graph, *(edge.ends[1] for edge in edges)])), edges)
+
+
+def _edges_of(vertex: object, others: Any, graph: Mapping[Any, Any]) -> list[Edge]:
     if not isinstance(others, Iterable) or (isinstance(others, str) and others in graph):
         raise TypeError(
             f"the neighbours of {brief(vertex)} must be a collection, not {brief(others)}"
         )
-    return others
+    if isinstance(others, Mapping):
+        return [Edge((vertex, other), data) for other, data in others.items()]
+    return [Edge((vertex, other)) for other in others]
 
 
-def _nonzero(matrix: _matrices.Matrix) -> list[tuple[int, int]]:
-    places = {(a, b) for a, b in matrix.entries if a != b}
+def _of_matrix(given: Any) -> Graph:
+    matrix = _matrices.read(given)
+    vertices = range(matrix.size) if matrix.labels is None else matrix.labels
+    edges = [Edge((vertices[a], vertices[b]), matrix.entries[a, b]) for a, b in _nonzero(matrix)]
+    return Graph(vertices, edges)
+
+
+def _could_be_matrix(rows: list[Any]) -> bool:
+    """Two pairs, or three edges with weights, are as square as a matrix."""
+    is_tuples = all(isinstance(row, (tuple, set, frozenset)) for row in rows)
+    widths = {len(row) if hasattr(row, "__len__") else None for row in rows}
+    if widths != {len(rows)}:
+        return not widths <= {2, 3} and not is_tuples
+    if not all(_matrices.is_number(entry) for row in rows for entry in row):
+        return False
+    if len(rows) not in (2, 3):
+        return True
+    if any(isinstance(row, (set, frozenset)) for row in rows):
+        return False
+    cells = [(a, b) for a in range(len(rows)) for b in range(a)]
+    has_loop = any(row[0] == row[1] for row in rows)
+    is_symmetric = all(rows[a][b] == rows[b][a] for a, b in cells)
+    is_triangle = not any(rows[a][b] for a, b in cells) or not any(rows[b][a] for a, b in cells)
+    is_hollow = not any(rows[a][a] for a in range(len(rows)))
+    if has_loop or (is_hollow and (is_symmetric or is_triangle)):
+        return True
+    if is_symmetric:
+        raise ValueError("this could be a matrix or a list of edges; give an array or a mapping")
+    return False
+
+
+def _lists_edges(frame: Any) -> bool:
+    columns = list(frame.columns)
+    if len(columns) == 2:
+        return is_numbering(columns) or set(map(str, columns)) != set(map(str, frame.index))
+    if len(columns) != 3 or set(map(str, columns)) == set(map(str, frame.index)):
+        return False
+    rows = list(frame.itertuples(index=False, name=None))
+    is_weighted = all(_matrices.is_number(row[2]) for row in rows)
+    return is_weighted and not (len(rows) == 3 and _could_be_matrix(rows))
+
+
+def _frame_edges(frame: Any) -> list[Edge]:
+    if frame.iloc[:, :2].isna().any(axis=None):
+        raise ValueError("an edge of the data frame lacks an end")
+    rows = frame.itertuples(index=False, name=None)
+    return [Edge((row[0], row[1]), row[2] if len(row) > 2 else None) for row in rows]
+
+
+def _is_crosstab(frame: Any, items: Items[Any]) -> bool:
+    """Whether some items head the rows and other items head the columns."""
+    rows, columns = frame.index.tolist(), frame.columns.tolist()
+    is_unlabelled = any(type(axis).__name__ == "RangeIndex" for axis in frame.axes)
+    if is_unlabelled or set(map(str, rows)) == set(map(str, columns)):
+        return False
+    return all(any(label in items.positions for label in axis) for axis in (rows, columns))
+
+
+def _crosstab_edges(frame: Any) -> list[Edge]:
+    matrix = _matrices.read(frame.to_numpy(), is_square=False)
+    _check_filled(matrix, matrix.entries)
+    rows, columns = frame.index.tolist(), frame.columns.tolist()
+    return [Edge((rows[a], columns[b])) for a, b in matrix.entries]
+
+
+def _check_filled(matrix: _matrices.Matrix, places: Iterable[tuple[int, int]]) -> None:
     for a, b in sorted(places):
         if matrix.entries[a, b] != matrix.entries[a, b]:
             raise ValueError(
                 f"the entry in row {a + 1}, column {b + 1} is missing; 0 means no pair"
             )
+
+
+def _nonzero(matrix: _matrices.Matrix) -> list[tuple[int, int]]:
+    places = {(a, b) for a, b in matrix.entries if a != b}
+    _check_filled(matrix, places)
     is_triangle = len({a < b for a, b in places}) < 2
     if not is_triangle and any((b, a) not in places for a, b in places):
         raise ValueError("the matrix is neither symmetric nor triangular")

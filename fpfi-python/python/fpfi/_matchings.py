@@ -97,14 +97,15 @@ class Matchings(MatchingRange[T]):
     @staticmethod
     def of_graph(graph: Any, pairs: PairCount = None) -> Matchings[Any]:
         """The matchings that use only the edges of `graph`: a networkx graph, a mapping from each
-        vertex to its neighbours, or a square array, sparse matrix or DataFrame. Directions and
-        weights play no part.
+        vertex to its neighbours, a list or DataFrame of edges, or a square array, sparse matrix or
+        DataFrame. Directions play no part. Weights and parallel edges are ignored with a warning.
 
         >>> list(Matchings.of_graph({"a": ["b", "c"], "d": ["b"]}))
         [(('a', 'c'), ('d', 'b'))]
         """
-        vertices, edges = _graphs.read(graph)
-        return Matchings(vertices, pairs, allow=edges)
+        read = _graphs.read(graph)
+        _graphs.warn_of_ignored(read)
+        return Matchings(read.vertices, pairs, allow=[edge.ends for edge in read.edges])
 
     @property
     def _family(self) -> Matchings[T]:

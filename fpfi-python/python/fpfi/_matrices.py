@@ -1,4 +1,4 @@
-"""Square matrices of numbers: lists, arrays, sparse matrices and data frames, known by their methods."""
+"""Matrices of numbers: lists, arrays, sparse matrices and data frames, known by their methods."""
 
 from __future__ import annotations
 
@@ -18,6 +18,7 @@ _EPSILONS = {"float16": 2.0**-10, "float32": 2.0**-23, "complex64": 2.0**-23}
 @dataclass(frozen=True)
 class Matrix:
     size: int
+    columns: int
     # Those that are not zero, by row and column.
     entries: dict[tuple[int, int], Any]
     kinds: set[type]
@@ -37,11 +38,18 @@ def is_numbering(axis: Iterable[Any]) -> bool:
     return all(label == position for position, label in enumerate(axis))
 
 
-def read(matrix: Any) -> Matrix:
+def is_number(entry: object) -> bool:
+    # NumPy's booleans are the one kind of its numbers that `numbers` does not know.
+    return isinstance(entry, numbers.Number) or type(entry).__name__ in ("bool", "bool_")
+
+
+def read(matrix: Any, *, is_square: bool = True, mirror: int = 1) -> Matrix:
+    """A square matrix is symmetric up to rounding, or skew if `mirror` is -1."""
     shape, labels = getattr(matrix, "shape", None), None
-    if isinstance(shape, tuple) and (len(shape) != 2 or shape[0] != shape[1]):
-        raise ValueError(f"the matrix is not square: its shape is {shape}")
-    if is_frame(matrix):
+    if isinstance(shape, tuple) and (len(shape) != 2 or (is_square and shape[0] != shape[1])):
+        form = "square" if is_square else "two-dimensional"
+        raise ValueError(f"the matrix is not {form}: its shape is {shape}")
+    if is_frame(matrix) and is_square:
         matrix, labels = _aligned(matrix)
     # A data frame would give its headings, and numpy.matrix rows of rows.
     if hasattr(matrix, "to_numpy"):
@@ -49,24 +57,28 @@ def read(matrix: Any) -> Matrix:
     if is_sparse(matrix):
         sparse = matrix.tocoo(copy=True)
         sparse.sum_duplicates()
-        size = sparse.shape[0]
+        size, columns = sparse.shape
         cells = list(zip(zip(sparse.row.tolist(), sparse.col.tolist()), sparse.data.tolist()))
         kinds = {type(_number(sparse.dtype.type(0), (0, 0)))}
     else:
         rows = matrix.tolist() if hasattr(matrix, "tolist") else _ordered(matrix, "the matrix")
         size, cells, kinds = len(rows), [], set()
+        columns = size if is_square else shape[1] if isinstance(shape, tuple) else 0
         for i, row in enumerate(rows):
             row = [_number(entry, (i, j)) for j, entry in enumerate(_ordered(row, f"row {i + 1}"))]
-            if len(row) != size:
+            if i == 0 and not is_square:
+                columns = len(row)
+            if len(row) != columns:
+                form = "square" if is_square else "rectangular"
                 raise ValueError(
-                    f"the matrix is not square: row {i + 1} has {len(row)} entries, not {size}"
+                    f"the matrix is not {form}: row {i + 1} has {len(row)} entries, not {columns}"
                 )
             kinds.update(map(type, row))
             cells += [((i, j), entry) for j, entry in enumerate(row) if entry]
     entries = {place: _number(entry, place) for place, entry in cells if entry}
-    if epsilon := _EPSILONS.get(str(getattr(matrix, "dtype", ""))):
-        _mirror_roundings(entries, size, _ROUNDINGS * epsilon)
-    return Matrix(size, entries, kinds, labels)
+    if is_square and (epsilon := _EPSILONS.get(str(getattr(matrix, "dtype", "")))):
+        _mirror_roundings(entries, size, _ROUNDINGS * epsilon, mirror)
+    return Matrix(size, columns, entries, kinds, labels)
 
 
 def _aligned(frame: Any) -> tuple[Any, Sequence[Any] | None]:
@@ -84,14 +96,14 @@ def _aligned(frame: Any) -> tuple[Any, Sequence[Any] | None]:
     return frame, None if is_numbering(rows) else rows
 
 
-def _mirror_roundings(entries: dict[tuple[int, int], Any], size: int, share: float) -> None:
+def _mirror_roundings(entries: dict[tuple[int, int], Any], size: int, share: float, mirror: int) -> None:
     largest = [0.0] * size
     for (i, j), entry in entries.items():
         largest[i] = max(largest[i], abs(entry) if i != j else 0.0)
     for i, j in {(min(place), max(place)) for place in entries}:
         upper, lower = entries.get((i, j), 0.0), entries.get((j, i), 0.0)
-        if abs(upper - lower) <= share * min(largest[i], largest[j]):
-            entries[j, i] = upper
+        if abs(mirror * upper - lower) <= share * min(largest[i], largest[j]):
+            entries[j, i] = mirror * upper
 
 
 def _ordered(values: object, name: str) -> tuple[Any, ...]:
@@ -103,7 +115,6 @@ def _ordered(values: object, name: str) -> tuple[Any, ...]:
 def _number(entry: Any, place: tuple[int, int]) -> complex:
     if type(entry) in (int, float, complex):
         return entry  # type: ignore[no-any-return]
-    # NumPy's booleans are the one kind of its numbers that `numbers` does not know.
     if isinstance(entry, numbers.Integral) or type(entry).__name__ in ("bool", "bool_"):
         return int(entry)
     if isinstance(entry, numbers.Complex) and not isinstance(entry, numbers.Real):

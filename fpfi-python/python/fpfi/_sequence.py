@@ -125,13 +125,25 @@ class MatchingRange(Generic[T]):
                 return self._ranks[key]
         return self._exact_ranks()[key]
 
-    def index(self, matching: Iterable[Iterable[T]]) -> int:
-        """The position of `matching`, whose pairs may come in any order.
+    def index(
+        self,
+        matching: Iterable[Iterable[T]],
+        start: SupportsIndex = 0,
+        stop: SupportsIndex | None = None,
+    ) -> int:
+        """The position of `matching`, whose pairs may come in any order. As in a list, it must
+        lie in `self[start:stop]`.
 
         >>> from fpfi import Matchings
         >>> Matchings("abcd").index([("d", "a"), ("b", "c")])
         2
         """
+        position = self._position(matching)
+        if (start, stop) != (0, None) and position not in range(self.count())[start:stop]:
+            raise ValueError("the matching is not between start and stop")
+        return position
+
+    def _position(self, matching: Iterable[Iterable[T]]) -> int:
         rank = self._native.rank(self._items.matching(matching), self._items.values)
         if self._ranks is None:
             return rank

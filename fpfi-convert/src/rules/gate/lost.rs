@@ -140,7 +140,10 @@ fn leftovers(
 fn is_in_prose(before: &str, after: &str, known: &Known<'_>) -> bool {
     let is_word = |word: &str| {
         let word = word.trim_matches(|c: char| !c.is_alphanumeric());
-        word.contains(char::is_alphabetic) && joiner(word).is_none() && known.find(word).is_none()
+        word.contains(char::is_alphabetic)
+            && joiner(word).is_none()
+            && known.find(word).is_none()
+            && search::members(word, known).is_empty()
     };
     let last = before.split(is_space).rfind(|word| !word.is_empty());
     let next = after.split(is_space).find(|word| !word.is_empty());
