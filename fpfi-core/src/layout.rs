@@ -73,16 +73,35 @@ impl Layout {
     /// The image array of a row.
     #[doc(hidden)]
     pub fn images(self, row: &[u8], points: usize) -> Vec<u32> {
-        let mut images: Vec<u32> = (0..points as u32).collect();
-        for (place, &byte) in row.iter().enumerate() {
-            let (a, b) = match self {
-                Self::Images => (place, usize::from(byte)),
-                Self::Pairs => (usize::from(byte), usize::from(row[place ^ 1])),
-                Self::Word => (place, row.iter().position(|&other| other == byte).unwrap_or(place)),
-            };
-            (images[a], images[b]) = (b as u32, a as u32);
-        }
+        let mut images = vec![0; points];
+        self.write_images(row, &mut images);
         images
+    }
+
+    /// The same into memory that is there already.
+    #[doc(hidden)]
+    #[inline]
+    pub fn write_images(self, row: &[u8], images: &mut [u32]) {
+        match self {
+            Self::Images => {
+                images.iter_mut().zip(row).for_each(|(image, &byte)| *image = byte.into())
+            }
+            Self::Pairs => {
+                for &[a, b] in row.as_chunks().0 {
+                    (images[usize::from(a)], images[usize::from(b)]) = (b.into(), a.into());
+                }
+            }
+            Self::Word => {
+                let mut firsts = [0; 256];
+                (0..row.len())
+                    .rev()
+                    .for_each(|place| firsts[usize::from(row[place])] = place as u8);
+                for (place, &number) in row.iter().enumerate() {
+                    let first = firsts[usize::from(number)];
+                    (images[place], images[usize::from(first)]) = (first.into(), place as u32);
+                }
+            }
+        }
     }
 }
 

@@ -100,6 +100,42 @@ impl<'a> View<'a> {
         Ok(self.pairs().map(|(a, b)| (&items[a as usize], &items[b as usize])))
     }
 
+    /// Half the length of each cycle in the union of two matchings, descending. A pair that both hold is a
+    /// cycle of length 2. The paths that end in unpaired points are left out. O(n log n).
+    ///
+    /// Their number is the exponent in the Gram matrix of the Brauer algebra, on which Weingarten sums rest.
+    ///
+    /// ```
+    /// use fpfi_core::View;
+    ///
+    /// let (first, second) = (View::new(&[1, 0, 3, 2, 5, 4])?, View::new(&[3, 2, 1, 0, 5, 4])?);
+    /// assert_eq!(first.loop_type(second)?, [2, 1]);
+    /// # Ok::<(), fpfi_core::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the two have different numbers of points.
+    pub fn loop_type<'b>(self, other: impl Into<View<'b>>) -> Result<Vec<usize>, Error> {
+        let other = other.into();
+        check_same_size(self.points(), other.points())?;
+        let (mut is_seen, mut halves) = (vec![false; self.points()], Vec::new());
+        for start in 0..self.points() as u32 {
+            let (mut point, mut pairs) = (start, 0);
+            while let Some(partner) = self.partner(point).filter(|_| !is_seen[point as usize]) {
+                (is_seen[point as usize], is_seen[partner as usize]) = (true, true);
+                pairs += 1;
+                let Some(next) = other.partner(partner) else { break };
+                if next == start {
+                    halves.push(pairs);
+                }
+                point = next;
+            }
+        }
+        halves.sort_unstable();
+        halves.reverse();
+        Ok(halves)
+    }
+
     #[inline]
     pub(crate) fn arrows(self) -> impl DoubleEndedIterator<Item = (u32, u32)> + Clone + use<'a> {
         self.images.iter().enumerate().map(|(point, &image)| (point as u32, image))

@@ -2,6 +2,7 @@ use std::fmt;
 use std::ops::RangeInclusive;
 use std::str::FromStr;
 
+use super::reach::{Bounds, Prefix};
 use crate::{Error, Statistic, View};
 
 /// A range of values that a statistic must lie in: `crossings=0`, `genus=1..2`, `short=1..` or
@@ -50,6 +51,30 @@ impl Condition {
     /// If the statistic is undefined on `matching`.
     pub fn holds<'a>(&self, matching: impl Into<View<'a>>) -> Result<bool, Error> {
         Ok(self.values().contains(&self.statistic.of(matching)?))
+    }
+
+    /// False only if it fails wherever `more` arcs start before the first point of the perfect `parent`.
+    #[doc(hidden)]
+    pub fn may_hold_in_front(&self, parent: View<'_>, more: usize) -> bool {
+        self.meets((self.statistic.definition().quantity.reach.in_front)(parent, more as u64))
+    }
+
+    /// False only if it fails wherever the unpaired points from `first_free` on make `more` pairs.
+    #[doc(hidden)]
+    pub fn may_hold_behind(&self, known: View<'_>, first_free: u32, more: usize) -> bool {
+        self.meets((self.statistic.definition().quantity.reach.behind)(&Prefix::new(
+            known, first_free, more,
+        )))
+    }
+
+    /// Whether some value of the quantity gives an accepted value of the statistic.
+    fn meets(&self, bounds: Bounds) -> bool {
+        let (low, high) = bounds.into_inner();
+        let nearest = u64::try_from(self.least).unwrap_or(0).max(low).min(high);
+        // A sign alternates, so both of its values occur among the first two.
+        let accepts =
+            |quantity| self.values().contains(&(self.statistic.definition().value)(quantity));
+        low <= high && [nearest, low, high.min(low + 1)].into_iter().any(accepts)
     }
 }
 

@@ -2,6 +2,7 @@ mod condition;
 mod growth;
 mod keys;
 mod measure;
+mod reach;
 mod selector;
 mod tails;
 mod tallier;
@@ -65,6 +66,7 @@ struct Quantity {
     most: fn(u64) -> u64,
     grow: growth::Grow,
     tails: tails::Tails,
+    reach: reach::Reach,
 }
 
 fn pairs_of_pairs(pairs: u64) -> u64 {
@@ -76,30 +78,35 @@ static CROSSINGS: Quantity = Quantity {
     most: pairs_of_pairs,
     grow: growth::crossings,
     tails: tails::crossings,
+    reach: reach::CROSSINGS,
 };
 static NESTINGS: Quantity = Quantity {
     measure: measure::nestings,
     most: pairs_of_pairs,
     grow: growth::nestings,
     tails: tails::nestings,
+    reach: reach::NESTINGS,
 };
 static GENUS: Quantity = Quantity {
     measure: measure::genus,
     most: |pairs| pairs / 2,
     grow: growth::genus,
     tails: tails::genus,
+    reach: reach::GENUS,
 };
 static COMPONENTS: Quantity = Quantity {
     measure: measure::components,
     most: |pairs| pairs,
     grow: growth::components,
     tails: tails::components,
+    reach: reach::COMPONENTS,
 };
 static SHORT: Quantity = Quantity {
     measure: measure::short,
     most: |pairs| pairs,
     grow: growth::short,
     tails: tails::short,
+    reach: reach::SHORT,
 };
 
 const fn count(name: &'static str, summary: &'static str, of: &'static Quantity) -> Definition {
