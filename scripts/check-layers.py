@@ -11,6 +11,8 @@ from pathlib import Path
 LAYERS = {
     "fpfi-convert": "notation input labels table graph matrix matchings roster history rules"
     " write draw wick",
+    "fpfi-rank": "arithmetic rules walk methods families members classes matrices weighted tally"
+    " selection sample rounds",
 }
 
 

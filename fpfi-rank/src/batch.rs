@@ -185,3 +185,15 @@ pub(crate) fn rank_in_lanes(
     }
     true
 }
+
+pub(crate) fn contains_block(kind: Kind<'_>, block: fpfi_core::Block<'_>) -> bool {
+    let points = kind.points();
+    if (block.points(), block.pairs()) != (points, kind.pairs()) {
+        return false;
+    }
+    let mut images: Vec<u32> = vec![0; points];
+    block.rows().all(|row| {
+        block.layout().write_images(row, &mut images);
+        kind.family.check_pairs(View::trusted(&images)).is_ok()
+    })
+}

@@ -72,6 +72,36 @@ pub enum Error {
     NotSymmetric { row: usize, column: usize },
     #[error("the entry in row {}, column {} is not finite", .row + 1, .column + 1)]
     NotFinite { row: usize, column: usize },
+    #[error("the matrix is not skew: row {r}, column {c} is not minus row {c}, column {r}", r = .row + 1, c = .column + 1)]
+    NotSkew { row: usize, column: usize },
+    #[error("row {} has {found} entries, not {columns}", .row + 1)]
+    RaggedRows { row: usize, found: usize, columns: usize },
+    #[error("there are {found} {what} for {rows} rows")]
+    WrongLength { what: &'static str, found: usize, rows: usize },
+    #[error("the pair ({a}, {b}) {fault}")]
+    BadWeight { a: u32, b: u32, fault: &'static str },
+    #[error("the total is zero, so nothing has a share of it")]
+    ZeroTotal,
+    #[error("the total is negative or complex, so it has no real logarithm")]
+    NoLogarithm,
+    #[error("weighted samples are drawn with replacement only")]
+    WeightedDistinct,
+    #[error("the required pair ({a}, {b}) {fault}")]
+    BadRequirement { a: u32, b: u32, fault: &'static str },
+    #[error("the required pair ({a}, {b}) is missing")]
+    MissingPair { a: u32, b: u32 },
+    #[error("label {label} occurs more than once, which a fermion cannot")]
+    RepeatedFermion { label: u32 },
+    #[error("no matching meets the conditions")]
+    EmptySelection,
+    #[error(
+        "no sample was found: the conditions have no recurrence here, too few random matchings meet them, and there are too many to visit"
+    )]
+    RareSelection,
+    #[error(
+        "these conditions have no recurrence here, and a visit to every matching would take more than a day"
+    )]
+    NoRecurrence,
     #[error("the result could have too many digits to compute")]
     TooManyDigits,
     #[error("the result is too large for a float")]
@@ -114,6 +144,18 @@ impl Error {
             }
             Self::ForbiddenPair { a, b } => {
                 format!("the rules do not allow the pair of {} and {}", name(*a), name(*b))
+            }
+            Self::BadWeight { a, b, fault } => {
+                format!("the pair of {} and {} {fault}", name(*a), name(*b))
+            }
+            Self::BadRequirement { a, b, fault } => {
+                format!("the required pair of {} and {} {fault}", name(*a), name(*b))
+            }
+            Self::RepeatedFermion { label } => {
+                format!("{} occurs more than once, which a fermion cannot", name(*label))
+            }
+            Self::MissingPair { a, b } => {
+                format!("the required pair of {} and {} is missing", name(*a), name(*b))
             }
             Self::Crossing { first, second } => {
                 let [a, b, c, d] = [first.0, first.1, second.0, second.1].map(&name);

@@ -78,6 +78,11 @@ pub trait Family: Sealed + Debug + Send + Sync {
         self.check(matching).is_ok()
     }
 
+    /// Whether every row of `block` is a member. This is faster than asking for each.
+    fn contains_block(&self, block: fpfi_core::Block<'_>) -> bool {
+        crate::batch::contains_block(self.kind(), block)
+    }
+
     /// The position of `matching`.
     ///
     /// # Errors

@@ -49,12 +49,10 @@ impl<T: Send> Runs<'_, T> {
                 .map_err(|error| self.failure.get_or_init(|| error).clone());
         }
         let middle = &start + len / 2;
-        let early = || self.halve(start, len / 2);
-        let late = || self.halve(middle, len - len / 2);
-        #[cfg(feature = "rayon")]
-        let (early, late) = rayon::join(early, late);
-        #[cfg(not(feature = "rayon"))]
-        let (early, late) = (early(), late());
+        let (mut early, mut late) = (Err(Error::Stopped), Err(Error::Stopped));
+        crate::watch::join(&mut || early = self.halve(start.clone(), len / 2), &mut || {
+            late = self.halve(middle.clone(), len - len / 2)
+        });
         (self.reduce)(early?, late?)
     }
 }

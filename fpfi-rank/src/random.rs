@@ -4,7 +4,8 @@
 use fpfi_core::digits::radix;
 use fpfi_core::{Error, Involution, View};
 use num_bigint::BigUint;
-use rand_core::Rng;
+use rand_chacha::ChaCha20Rng;
+use rand_core::{Rng, SeedableRng};
 
 /// Digits share a word while the product of their radices stays below this, which keeps
 /// rejections under one in 16.
@@ -173,5 +174,44 @@ impl DigitSource {
             start = end;
         }
         matching.set_digits(&self.digits)
+    }
+}
+
+/// A ChaCha20 key.
+///
+/// One made from a `u64` is for repeatability, not secrecy: 64 bits can be searched.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Seed([u8; 32]);
+
+impl Seed {
+    /// 256 bits from the operating system.
+    ///
+    /// # Errors
+    /// If it gives none.
+    #[cfg(feature = "rand")]
+    pub fn from_os() -> Result<Self, crate::Error> {
+        let mut key = [0; 32];
+        getrandom::fill(&mut key)
+            .map_err(|error| crate::Error::NoEntropy { cause: error.to_string() })?;
+        Ok(Self(key))
+    }
+
+    pub(crate) fn generator(self) -> ChaCha20Rng {
+        ChaCha20Rng::from_seed(self.0)
+    }
+}
+
+impl From<u64> for Seed {
+    /// The key is the number in little-endian order, followed by zeros.
+    fn from(number: u64) -> Self {
+        let mut key = [0; 32];
+        key[..8].copy_from_slice(&number.to_le_bytes());
+        Self(key)
+    }
+}
+
+impl From<[u8; 32]> for Seed {
+    fn from(key: [u8; 32]) -> Self {
+        Self(key)
     }
 }

@@ -42,6 +42,22 @@ pub(crate) fn check_lone_time(seconds: f64) -> Result<(), Error> {
     Ok(())
 }
 
+/// Runs both, side by side if there are threads. It is not generic, so rayon's code is compiled once.
+pub(crate) fn join(early: &mut (dyn FnMut() + Send), late: &mut (dyn FnMut() + Send)) {
+    #[cfg(feature = "rayon")]
+    if !IS_ALONE.get() {
+        rayon::join(early, late);
+        return;
+    }
+    early();
+    late();
+}
+
+/// Tells `watch` what share is done, and fails if it says to stop.
+pub(crate) fn tell(watch: Watch<'_>, share: f64) -> Result<(), Error> {
+    if watch(share).is_break() { Err(Error::Stopped) } else { Ok(()) }
+}
+
 pub(crate) struct Tasks<'a> {
     watch: Watch<'a>,
     total: f64,
@@ -57,8 +73,8 @@ impl<'a> Tasks<'a> {
     pub(crate) fn sum<T: Send>(
         &self,
         tasks: std::ops::Range<u64>,
-        task: &(impl Fn(u64) -> T + Sync),
-        add: &(impl Fn(T, T) -> T + Sync),
+        task: &(dyn Fn(u64) -> T + Sync),
+        add: &(dyn Fn(T, T) -> T + Sync),
     ) -> Result<T, Error> {
         if self.done.load(Ordering::Relaxed) >= Self::STOPPED {
             return Err(Error::Stopped);
@@ -73,16 +89,24 @@ impl<'a> Tasks<'a> {
             return Err(Error::Stopped);
         }
         let middle = tasks.start.midpoint(tasks.end);
-        let (early, late) = (
-            || self.sum(tasks.start..middle, task, add),
-            || self.sum(middle..tasks.end, task, add),
-        );
-        #[cfg(feature = "rayon")]
-        let (early, late) =
-            if IS_ALONE.get() { (early(), late()) } else { rayon::join(early, late) };
-        #[cfg(not(feature = "rayon"))]
-        let (early, late) = (early(), late());
+        let (mut early, mut late) = (Err(Error::Stopped), Err(Error::Stopped));
+        join(&mut || early = self.sum(tasks.start..middle, task, add), &mut || {
+            late = self.sum(middle..tasks.end, task, add)
+        });
         Ok(add(early?, late?))
+    }
+
+    /// The results of `len` tasks, at least one, in order.
+    pub(crate) fn collect<T: Send>(
+        watch: Watch<'_>,
+        len: usize,
+        task: &(dyn Fn(usize) -> T + Sync),
+    ) -> Result<Vec<T>, Error> {
+        let append = |mut early: Vec<T>, late| {
+            early.extend(late);
+            early
+        };
+        Tasks::new(watch, len as f64).sum(0..len as u64, &|at| vec![task(at as usize)], &append)
     }
 
     const STOPPED: u64 = 1 << 63;

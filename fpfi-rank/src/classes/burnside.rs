@@ -6,7 +6,7 @@ use num_integer::Integer;
 use num_traits::One;
 
 use super::Symmetry;
-use crate::families::k_pairs;
+use crate::counts;
 
 /// Some motions that are alike. Each moves the points in `cycles` cycles of `order` points.
 #[derive(Clone, Debug)]
@@ -67,7 +67,7 @@ impl Burnside {
 /// A cycle is paired with another in `order` ways, or if that is even, with itself in one way.
 fn fixed(order: usize, cycles: usize) -> BigUint {
     if order % 2 == 1 {
-        return k_pairs::count(cycles, cycles.div_ceil(2))
+        return counts::matchings(cycles, cycles.div_ceil(2))
             * BigUint::from(order).pow(cycles as u32 / 2);
     }
     let [[fixed, _], _] = steps(order, 0, cycles);
@@ -87,7 +87,6 @@ fn steps(order: usize, from: usize, to: usize) -> [[BigUint; 2]; 2] {
     }
 }
 
-#[cfg(feature = "rand")]
 mod draw {
     use fpfi_core::Involution;
     use rand_core::Rng;

@@ -29,7 +29,7 @@ pub use wick::{Term, Terms, Wick};
 /// ```
 #[derive(Clone, Debug)]
 pub struct Classes {
-    all: AllMatchings,
+    pub(crate) all: AllMatchings,
     symmetry: Symmetry,
     burnside: OnceLock<Burnside>,
 }
@@ -86,17 +86,6 @@ impl Classes {
         Representatives::new(self.points(), self.symmetry)
     }
 
-    /// A source of representatives, exactly uniform over the classes and not over the matchings.
-    ///
-    /// # Errors
-    /// If there are none, or as for [`count`](Self::count).
-    #[cfg(feature = "rand")]
-    pub fn sampler(&self) -> Result<crate::Sampler<'_, fpfi_core::Involution>, Error> {
-        self.count()?;
-        Ok(self.all.sampler()?.of_classes(self))
-    }
-
-    #[cfg(feature = "rand")]
     pub(crate) fn draw(
         &self,
         rng: &mut dyn rand_core::Rng,

@@ -2,7 +2,8 @@
 
 use super::{Kind, Sealed};
 use crate::{
-    AllMatchings, Error, Family, KPairs, Noncrossing, Order, PartialMatching, Restricted, Rules,
+    AllMatchings, Error, Family, KPairs, Noncrossing, Order, PartialMatching, Requiring,
+    Restricted, Rules,
 };
 
 /// A family chosen at run time.
@@ -25,6 +26,8 @@ pub enum AnyFamily {
     Restricted(Restricted),
     /// Those in which no two pairs cross.
     Noncrossing(Noncrossing),
+    /// Those of another family that hold some given pairs.
+    Requiring(Requiring),
 }
 
 impl AnyFamily {
@@ -75,16 +78,11 @@ impl AnyFamily {
 
     /// As [`Restricted::estimate`]. The other families are counted by formulas.
     pub fn estimate(&self) -> Option<crate::Estimate> {
-        if let Self::Restricted(family) = self { family.estimate() } else { None }
-    }
-
-    /// As [`Restricted::fastest_sampler`]. The other families have only one sampler.
-    ///
-    /// # Errors
-    /// If there are no members.
-    #[cfg(feature = "rand")]
-    pub fn fastest_sampler(&self) -> Result<crate::Sampler<'_, PartialMatching>, Error> {
-        if let Self::Restricted(family) = self { family.fastest_sampler() } else { self.sampler() }
+        match self {
+            Self::Restricted(family) => family.estimate(),
+            Self::Requiring(family) => family.rest().estimate(),
+            _ => None,
+        }
     }
 
     /// [`count_with`](Family::count_with) for work that needs ranks too. Where those are out of reach, it
@@ -96,7 +94,7 @@ impl AnyFamily {
         &self,
         watch: impl Fn(f64) -> std::ops::ControlFlow<()> + Sync,
     ) -> Result<&crate::BigUint, Error> {
-        self.kind().check_ranks()?;
+        self.kind().check_ranks(&watch)?;
         self.count_with(watch)
     }
 
@@ -108,6 +106,7 @@ impl AnyFamily {
         Ok(match self {
             Self::Restricted(family) => family.most_pairs(),
             Self::Noncrossing(family) => family.resized(0)?.most_pairs(),
+            Self::Requiring(family) => family.required().len() + family.rest().most_pairs()?,
             _ => self.points() / 2,
         })
     }
@@ -121,17 +120,29 @@ impl AnyFamily {
         &self,
         watch: impl Fn(f64) -> std::ops::ControlFlow<()> + Sync,
     ) -> Result<Vec<crate::BigUint>, Error> {
+        self.watched_counts_by_pairs(&watch)
+    }
+
+    fn watched_counts_by_pairs(
+        &self,
+        watch: crate::watch::Watch<'_>,
+    ) -> Result<Vec<crate::BigUint>, Error> {
         let points = self.points();
         KPairs::new(points, 0)?.count()?;
         match self {
-            Self::Restricted(family) => family.counts_by_pairs(&watch),
+            Self::Restricted(family) => family.counts_by_pairs(watch),
+            Self::Requiring(family) => Ok([
+                vec![crate::BigUint::ZERO; family.required().len()],
+                family.rest().watched_counts_by_pairs(watch)?,
+            ]
+            .concat()),
             Self::Noncrossing(family) => (0..=self.most_pairs()?)
-                .map(|pairs| family.resized(pairs)?.count_with(&watch).cloned())
+                .map(|pairs| family.resized(pairs)?.count_with(watch).cloned())
                 .collect(),
             _ => {
                 crate::Budget::default()
                     .check((points as f64).powi(2) * (points as f64).log2() / 64.0)?;
-                Ok(crate::methods::inclusion_exclusion::clique(points, points))
+                Ok(crate::methods::clique(points, points))
             }
         }
     }
@@ -148,6 +159,7 @@ impl Sealed for AnyFamily {
             Self::KPairs(family) => family.kind(),
             Self::Restricted(family) => family.kind(),
             Self::Noncrossing(family) => family.kind(),
+            Self::Requiring(family) => family.kind(),
         }
     }
 }

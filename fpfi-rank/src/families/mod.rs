@@ -5,6 +5,7 @@ mod all;
 mod any;
 pub(crate) mod k_pairs;
 mod noncrossing;
+mod requiring;
 mod restricted;
 
 use std::fmt::Debug;
@@ -16,17 +17,19 @@ use fpfi_core::{Layout, Order, PartialMatching, View};
 use num_bigint::BigUint;
 
 use crate::batch::{LaneRanks, WordRanks};
-#[cfg(feature = "rand")]
+use crate::methods::Problem;
 use crate::random::Shuffler;
+use crate::rules::Graph;
 use crate::walk::{Filler, Stepper, Tree};
-use crate::watch::Watch;
+use crate::watch::{UNWATCHED, Watch};
 use crate::{Error, MAX_RANKED_POINTS};
 pub use all::AllMatchings;
-#[cfg(feature = "rand")]
 pub(crate) use all::PerfectLanes;
 pub use any::AnyFamily;
 pub use k_pairs::KPairs;
 pub use noncrossing::Noncrossing;
+pub(crate) use noncrossing::draw_noncrossing;
+pub use requiring::Requiring;
 pub use restricted::Restricted;
 
 pub trait Sealed {
@@ -68,8 +71,14 @@ pub(crate) trait Ranked: Debug + Send + Sync + RefUnwindSafe {
         self.total()
     }
 
-    fn check_ranks(&self) -> Result<(), Error> {
+    fn check_ranks(&self, _: Watch<'_>) -> Result<(), Error> {
         Ok(())
+    }
+
+    /// The family as the methods take it, for weights and marginals.
+    fn problem(&self) -> Problem {
+        let Shape { points, pairs, .. } = self.shape();
+        Problem::new(Graph::without_pairs(points, std::iter::empty()), pairs)
     }
 
     /// Without rules and on a few points, ranks go through vector lanes.
@@ -83,19 +92,16 @@ pub(crate) trait Ranked: Debug + Send + Sync + RefUnwindSafe {
     }
 
     /// Whether `draw` takes a rank below the count, and whether that is known to be quick.
-    #[cfg(feature = "rand")]
     fn draws_by_rank(&self) -> bool {
         false
     }
 
-    #[cfg(feature = "rand")]
     fn draws_by_rank_quickly(&self) -> bool {
         false
     }
 
     /// What `draw` does, if a batch can do the same in words.
-    #[cfg(feature = "rand")]
-    fn quick_draw(&self) -> Option<crate::sample::QuickDraw> {
+    fn quick_draw(&self) -> Option<crate::families::QuickDraw> {
         None
     }
 
@@ -112,12 +118,20 @@ pub(crate) trait Ranked: Debug + Send + Sync + RefUnwindSafe {
     fn first(&self) -> Result<PartialMatching, Error>;
 
     /// Why there is no member, if there is none.
-    #[cfg(feature = "rand")]
     fn check_inhabited(&self) -> Result<(), Error> {
         Ok(())
     }
 
     fn stepper(&self, start: PartialMatching) -> Box<dyn Stepper>;
+
+    /// In lex order, the first member after `start` that differs from it before the point `end`.
+    fn next_differing_before(
+        &self,
+        mut start: PartialMatching,
+        end: u32,
+    ) -> Option<PartialMatching> {
+        k_pairs::step::advance_before(&mut start, end).then_some(start)
+    }
 
     /// A family in lex order gets its blocks from a tree, through 64 points.
     fn tree(&self) -> Option<&Arc<Tree>> {
@@ -132,12 +146,29 @@ pub(crate) trait Ranked: Debug + Send + Sync + RefUnwindSafe {
         Some(Box::new(self.tree()?.filler(start, layout)))
     }
 
-    #[cfg(feature = "rand")]
     fn draw(
         &self,
         rng: &mut dyn rand_core::Rng,
         shuffler: &mut Shuffler,
     ) -> Result<PartialMatching, Error>;
+
+    /// An exactly uniform member by any way, which may change between releases.
+    fn draw_fastest(
+        &self,
+        rng: &mut dyn rand_core::Rng,
+        shuffler: &mut Shuffler,
+    ) -> Result<PartialMatching, Error> {
+        self.draw(rng, shuffler)
+    }
+
+    /// A member in polynomial time, which need not be uniform.
+    fn draw_approximate(
+        &self,
+        rng: &mut dyn rand_core::Rng,
+        shuffler: &mut Shuffler,
+    ) -> Result<PartialMatching, Error> {
+        self.draw(rng, shuffler)
+    }
 
     /// Among all matchings a step takes less time than a call through this trait, so loops ask
     /// this once and then use the cursors and kernels of fpfi-core.
@@ -178,7 +209,7 @@ impl<'a> Kind<'a> {
         self.pairs() > self.points() / 2
     }
 
-    fn check_rankable(self) -> Result<(), Error> {
+    pub(crate) fn check_rankable(self) -> Result<(), Error> {
         if self.points() > MAX_RANKED_POINTS {
             return Err(Error::TooManyToRank { points: self.points() });
         }
@@ -200,16 +231,16 @@ impl<'a> Kind<'a> {
     /// a long count first.
     #[inline]
     pub(crate) fn count_for_ranks(self) -> Result<&'a BigUint, Error> {
-        self.check_ranks()?;
+        self.check_ranks(UNWATCHED)?;
         self.count()
     }
 
     #[inline]
-    pub(crate) fn check_ranks(self) -> Result<(), Error> {
+    pub(crate) fn check_ranks(self, watch: Watch<'_>) -> Result<(), Error> {
         if self.is_overfull() || self.check_rankable().is_err() {
             Ok(())
         } else {
-            self.family.check_ranks()
+            self.family.check_ranks(watch)
         }
     }
 
@@ -245,4 +276,11 @@ impl<'a> Kind<'a> {
         }
         (rank != self.count_for_ranks()?).then(|| self.unrank(rank)).transpose()
     }
+}
+
+/// How the paired points are matched, once they have been drawn.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum QuickDraw {
+    Shuffle,
+    CycleLemma,
 }

@@ -45,6 +45,19 @@ impl<'a, M> Members<'a, M> {
         Ok(Self::of(kind, ranks.start().clone(), len, Source::at(first)))
     }
 
+    /// The members from `first` on, whose rank is not known. Those of a family without a formula are stepped
+    /// through, so nothing but [`next_rank`](Self::next_rank) needs it.
+    pub(crate) fn unranked(kind: Kind<'a>, first: Option<PartialMatching>) -> Self {
+        Self::of(kind, BigUint::ZERO, u128::MAX, Source::at(first))
+    }
+
+    /// The next member, which stays the next.
+    pub(crate) fn peek(&mut self) -> Option<PartialMatching> {
+        let next = self.take_next();
+        self.source = Source::at(next.clone());
+        next
+    }
+
     fn of(kind: Kind<'a>, start: BigUint, len: u128, source: Source) -> Self {
         let (rows, waiting, lent) = Default::default();
         Self { kind, start, len, taken: 0, source, rows, waiting, lent, member: PhantomData }

@@ -1,41 +1,85 @@
 //! What the methods are asked.
 
-use std::sync::{Arc, LazyLock, OnceLock};
+use std::sync::{Arc, OnceLock};
 
-use foldhash::HashMap;
 use fpfi_core::PartialMatching;
-use num_bigint::BigInt;
-use num_traits::ToPrimitive;
 
-use crate::Budget;
-use crate::families::k_pairs;
+use super::weights::Weights;
+use crate::arithmetic::Value;
 use crate::rules::{Graph, Search};
+use crate::{Budget, Clock, Error, Rules, counts};
 
-/// The weight of each allowed pair, the smaller point first. None is zero.
-pub(crate) type Weights = HashMap<(u32, u32), BigInt>;
+/// Which matchings are summed, and with what signs.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Variant {
+    Plain,
+    Noncrossing,
+    /// A matching has the sign of its crossings, which makes the sum a Pfaffian.
+    Skew,
+    /// Each point stands for so many copies, and two of them pair with the weight of `(a, a)`.
+    Repeated(Arc<Vec<usize>>),
+}
 
 /// The sum, over the matchings with so many pairs in a graph, of the products of their weights.
 #[derive(Clone, Debug)]
 pub(crate) struct Problem {
     pub(crate) graph: Arc<Graph>,
-    /// Without them, each is 1. With them, every point is paired.
+    /// Without them, each is 1.
     pub(crate) weights: Option<Arc<Weights>>,
+    /// With loops, any number of pairs counts, and this is 0.
     pub(crate) pairs: usize,
+    pub(crate) variant: Variant,
     pub(crate) budget: Budget,
-    pub(super) largest: Arc<OnceLock<PartialMatching>>,
+    pub(crate) clock: Clock,
+    largest: Arc<OnceLock<PartialMatching>>,
 }
 
 impl Problem {
-    pub(crate) fn new(graph: Graph, pairs: usize, budget: Budget) -> Self {
-        Self { graph: Arc::new(graph), weights: None, pairs, budget, largest: Arc::default() }
+    pub(crate) fn new(graph: Graph, pairs: usize) -> Self {
+        Self {
+            graph: Arc::new(graph),
+            weights: None,
+            pairs,
+            variant: Variant::Plain,
+            budget: Budget::default(),
+            clock: Clock::default(),
+            largest: Arc::default(),
+        }
     }
 
-    pub(crate) fn with_weights(self, weights: Weights) -> Self {
-        Self { weights: Some(Arc::new(weights)), ..self }
+    pub(crate) fn of_rules(points: usize, pairs: usize, rules: &Rules) -> Result<Self, Error> {
+        Ok(Self {
+            clock: rules.clock.clone(),
+            budget: rules.budget,
+            ..Self::new(Graph::new(points, rules)?, pairs)
+        })
+    }
+
+    pub(crate) fn with_variant(self, variant: Variant) -> Self {
+        Self { variant, ..self }
+    }
+
+    pub(crate) fn with_budget(&self, budget: Budget) -> Self {
+        Self { budget, ..self.clone() }
+    }
+
+    /// Other weights on the same pairs.
+    pub(crate) fn with_weights(&self, weights: Weights) -> Self {
+        Self { weights: Some(Arc::new(weights)), ..self.clone() }
     }
 
     pub(crate) fn with_pairs(&self, pairs: usize) -> Self {
         Self { pairs, largest: Arc::default(), ..self.clone() }
+    }
+
+    /// The same problem on another graph.
+    pub(crate) fn with_graph(&self, graph: Graph) -> Self {
+        Self { graph: Arc::new(graph), largest: Arc::default(), ..self.clone() }
+    }
+
+    /// The same as a step of some larger work.
+    pub(crate) fn as_step(&self) -> Self {
+        Self { clock: self.clock.for_a_step(), ..self.clone() }
     }
 
     pub(crate) fn points(&self) -> usize {
@@ -43,7 +87,24 @@ impl Problem {
     }
 
     pub(crate) fn is_perfect(&self) -> bool {
-        2 * self.pairs == self.points()
+        2 * self.pairs == self.points() && !self.has_loops()
+    }
+
+    pub(crate) fn has_loops(&self) -> bool {
+        self.weights.as_ref().is_some_and(|weights| weights.loops.is_some())
+    }
+
+    pub(crate) fn is_float(&self) -> bool {
+        self.weights.as_ref().is_some_and(|weights| weights.is_float)
+    }
+
+    pub(crate) fn is_complex(&self) -> bool {
+        self.weights.as_ref().is_some_and(|weights| weights.is_complex)
+    }
+
+    /// Whether terms can cancel.
+    pub(crate) fn is_signed(&self) -> bool {
+        self.weights.as_ref().is_some_and(|weights| weights.is_signed)
     }
 
     /// A matching with as many of the pairs as can be made.
@@ -52,58 +113,105 @@ impl Problem {
             let start = self.graph.pairs_across_groups().into_iter().take(self.pairs);
             let mut matching =
                 PartialMatching::from_pairs(self.points(), start).unwrap_or_default();
-            Search::new(self.points()).grow(&self.graph, &mut matching, self.pairs);
+            if self.pairs > 0 && self.graph.most_pairs() > 0 {
+                Search::new(self.points()).grow(&self.graph, &mut matching, self.pairs);
+            }
             matching
         })
     }
 
+    /// The most pairs that the graph allows, whatever the problem's own number.
+    pub(crate) fn most_pairs(&self) -> usize {
+        if self.pairs == self.points() / 2 {
+            return self.largest().view().pair_count();
+        }
+        self.with_pairs(self.points() / 2).largest().view().pair_count()
+    }
+
     pub(crate) fn some_matching(&self) -> Option<&PartialMatching> {
+        if self.pairs > self.graph.most_pairs() {
+            return None;
+        }
         Some(self.largest()).filter(|matching| matching.view().pair_count() == self.pairs)
     }
 
-    pub(super) fn weight(&self, a: u32, b: u32) -> &BigInt {
-        static ZERO: BigInt = BigInt::ZERO;
-        static ONE: LazyLock<BigInt> = LazyLock::new(|| 1.into());
-        match &self.weights {
-            Some(weights) => weights.get(&(a.min(b), a.max(b))).unwrap_or(&ZERO),
-            None if self.graph.allows(a, b) => &ONE,
-            None => &ZERO,
+    /// The sum, if there is no matching or only the empty one.
+    pub(crate) fn trivial_sum(&self) -> Option<Value> {
+        if self.has_loops() || matches!(self.variant, Variant::Repeated(_)) {
+            return (self.points() == 0).then(|| 1.into());
         }
+        if self.some_matching().is_none() {
+            return Some(Value::ZERO);
+        }
+        (self.pairs == 0).then(|| 1.into())
+    }
+
+    pub(crate) fn weight(&self, a: u32, b: u32) -> &Value {
+        match &self.weights {
+            Some(weights) => weights.of_pair(a, b),
+            None if self.graph.allows(a, b) => Value::one(),
+            None => Value::zero(),
+        }
+    }
+
+    /// The weight of a point that stays unpaired.
+    pub(crate) fn alone(&self, point: u32) -> &Value {
+        let loops = self.weights.as_ref().and_then(|weights| weights.loops.as_ref());
+        loops.map_or(Value::one(), |loops| &loops[point as usize])
     }
 
     /// The same among some points alone, which are numbered in the order given.
     pub(crate) fn among(&self, points: &[u32], pairs: usize) -> Self {
-        let part = Self::new(self.graph.among(points), pairs, self.budget);
-        let weighted = |a: u32| {
-            let weight =
-                move |b: u32| ((a, b), self.weight(points[a as usize], points[b as usize]).clone());
-            part.graph.partners(a, a + 1).map(weight)
-        };
-        let weights = self
-            .weights
-            .as_ref()
-            .map(|_| Arc::new((0..points.len() as u32).flat_map(weighted).collect()));
-        Self { weights, ..part }
+        self.part(self.graph.among(points), points, pairs)
     }
 
-    /// A bound on log2 of the sum's size.
+    /// The same on some of the pairs among some points.
+    pub(super) fn part(&self, graph: Graph, points: &[u32], pairs: usize) -> Self {
+        let weights = self.weights.as_ref().map(|weights| Arc::new(weights.among(&graph, points)));
+        Self { weights, pairs, clock: self.clock.for_a_step(), ..self.with_graph(graph) }
+    }
+
+    /// The problem that is left once these points have made one pair, or one has stayed alone.
+    pub(super) fn without(&self, point: u32, partner: Option<u32>) -> (Self, Vec<u32>) {
+        let is_left = |&other: &u32| other != point && Some(other) != partner;
+        let rest: Vec<u32> = (0..self.points() as u32).filter(is_left).collect();
+        (self.among(&rest, self.pairs - usize::from(partner.is_some())), rest)
+    }
+
+    /// A bound on log2 of the sum of the terms' sizes.
     pub(crate) fn bits(&self) -> f64 {
-        let row = |a: u32| self.graph.partners(a, 0).map(|b| log2(self.weight(a, b))).collect();
-        match self.is_perfect() {
-            true => bits_bound((0..self.points() as u32).map(row)),
-            false => k_pairs::count(self.points(), self.pairs).bits() as f64,
+        let row = |a: u32| -> Vec<f64> {
+            let log2 =
+                |b| self.weights.as_ref().map_or(0.0, |weights| weights.of_pair(a, b).log2());
+            self.graph.partners(a, 0).map(log2).collect()
+        };
+        let points = 0..self.points() as u32;
+        if self.variant == Variant::Skew {
+            // Hadamard's bound is on the determinant, which is the Pfaffian's square.
+            let squares = |a| row(a).into_iter().map(|log| 2.0 * log).collect();
+            return points.map(|a| log_of_sum(squares(a)) / 4.0).sum::<f64>() + 0.01;
         }
+        if self.is_perfect() {
+            return bits_bound(points.map(row));
+        }
+        let plain = || counts::matchings(self.points(), self.pairs).bits() as f64;
+        if self.weights.is_none() {
+            return plain();
+        }
+        // The sum is the mean of some determinants (Godsil and Gutman), to which Hadamard's bound applies.
+        let with_loop = |a| [row(a), vec![2.0 * self.alone(a).log2()]].concat();
+        let by_rows = points.clone().map(|a| log_of_sum(with_loop(a)) / 2.0).sum::<f64>() + 0.01;
+        if self.has_loops() {
+            return by_rows;
+        }
+        by_rows.min(plain() + self.pairs as f64 * points.flat_map(row).fold(0.0, f64::max))
     }
 }
 
-pub(crate) fn log2(number: &BigInt) -> f64 {
-    let dropped = number.bits().saturating_sub(64);
-    let top = if dropped == 0 {
-        number.magnitude().to_f64()
-    } else {
-        (number.magnitude() >> dropped).to_f64()
-    };
-    top.unwrap_or(0.0).log2() + dropped as f64
+/// Log2 of a sum, given log2 of each term. It is at least 0.
+fn log_of_sum(logs: Vec<f64>) -> f64 {
+    let top = logs.iter().copied().fold(0.0, f64::max);
+    (top + logs.iter().map(|log| (log - top).exp2()).sum::<f64>().log2()).max(0.0)
 }
 
 /// A bound on log2 of a hafnian's size, given log2 of each entry's in each row. The square of a hafnian

@@ -6,7 +6,7 @@ use std::ops::ControlFlow;
 use rand_core::Rng;
 
 use super::board::{Board, Seating};
-use super::fewest::with_few_repeats;
+use super::oldest::Ages;
 use super::{Odd, Round, Season, Time};
 use crate::random::shuffled;
 use crate::rules::Graph;
@@ -26,7 +26,7 @@ pub(super) struct Choice<'a> {
 }
 
 impl<'a> Choice<'a> {
-    pub(super) fn new(season: &'a Season, rules: &Rules, odd: Odd, rng: &mut impl Rng) -> Self {
+    pub(super) fn new(season: &'a Season, rules: &Rules, odd: Odd, rng: &mut dyn Rng) -> Self {
         let mut people = shuffled(season.people(), rng);
         let mut in_turn: Vec<u32> = (0..people.len() as u32).collect();
         // A trio forms among the first seats that fit, so those go to whoever has been in the fewest.
@@ -51,49 +51,76 @@ impl<'a> Choice<'a> {
         fresh.first(&self.in_turn, self.odd == Odd::Trio).map(|seating| self.round(&seating))
     }
 
+    /// A round whose newest repeat is as old as it can be.
     pub(super) fn with_repeats(&self, fresh: &Board) -> Result<Round, Error> {
-        let (mut board, is_trio) = (self.board(Some(Time::MAX))?, self.odd == Odd::Trio);
-        let any = board.first(&self.in_turn, is_trio).ok_or_else(|| self.refusal(&board))?;
+        let (loosest, is_trio) = (self.board(Some(Time::MAX))?, self.odd == Odd::Trio);
+        let any = loosest.first(&self.in_turn, is_trio).ok_or_else(|| self.refusal(&loosest))?;
         let turn = |seat: &u32| self.season.turn(self.people[*seat as usize], self.odd);
         let is_as_due = |seat: &u32| any.apart.first().is_some_and(|due| turn(due) == turn(seat));
         let due: Vec<u32> = self.in_turn.iter().copied().filter(is_as_due).collect();
+        let (board, older) = self.strictest_board(loosest, &due)?;
+        let last_meeting =
+            |a: u32, b: u32| self.season.time_of(self.people[a as usize], self.people[b as usize]);
+        let ages = Ages {
+            allowed: &board.graph,
+            older: &older.as_ref().unwrap_or(fresh).graph,
+            last_meeting: &last_meeting,
+        };
+        // The third of a trio goes first to two whom they have not met.
+        let best = [&fresh.graph, &board.graph]
+            .into_iter()
+            .find_map(|hosts| self.best_of(&board, &due, is_trio.then_some(hosts), &ages));
+        Ok(best.unwrap_or_else(|| self.round(&any)))
+    }
 
-        let mut rounds: Vec<Time> = self.season.met.values().copied().collect();
-        rounds.sort_unstable();
-        rounds.dedup();
-        let (mut low, mut high) = (0, rounds.len().saturating_sub(1));
+    /// The board with the oldest repeats that has a round, and the one before it unless that has no repeats.
+    fn strictest_board(
+        &self,
+        mut board: Board,
+        due: &[u32],
+    ) -> Result<(Board, Option<Board>), Error> {
+        let times: Vec<Time> =
+            std::collections::BTreeSet::from_iter(self.season.met.values().copied())
+                .into_iter()
+                .collect();
+        let (mut low, mut high, mut older) = (0, times.len().saturating_sub(1), None);
         while low < high {
             let middle = low.midpoint(high);
-            let older = self.board(Some(rounds[middle]))?;
-            match older.first(&due, is_trio) {
-                Some(_) => (board, high) = (older, middle),
-                None => low = middle + 1,
+            let tried = self.board(Some(times[middle]))?;
+            match tried.first(due, self.odd == Odd::Trio) {
+                Some(_) => (board, high) = (tried, middle),
+                None => (older, low) = (Some(tried), middle + 1),
             }
         }
+        Ok((board, older))
+    }
 
-        let mut best: Option<((usize, usize), Round)> = None;
-        // The third of a trio goes first to two whom they have not met.
-        for hosts in [&fresh.graph, &board.graph] {
-            let mut left = COMPARISONS / self.people.len().saturating_pow(3).max(1);
-            board.each(&due, is_trio.then_some(hosts), |seating| {
-                let round = self.round(&with_few_repeats(&seating, &fresh.graph, &board.graph));
-                let third = seating.apart.first().map(|&seat| self.people[seat as usize]);
-                let of_third =
-                    round.repeats.iter().filter(|&&(a, b)| [Some(a), Some(b)].contains(&third));
-                let cost = (of_third.count(), round.repeats.len());
-                if best.as_ref().is_none_or(|best| cost < best.0) {
-                    best = Some((cost, round));
-                }
-                left.checked_sub(1).map_or(ControlFlow::Break(()), |fewer| {
-                    left = fewer;
-                    ControlFlow::Continue(())
-                })
-            });
-            if best.is_some() {
-                break;
+    /// Compares some of the byes or trios that `board` has.
+    fn best_of(
+        &self,
+        board: &Board,
+        due: &[u32],
+        hosts: Option<&Graph>,
+        ages: &Ages<'_>,
+    ) -> Option<Round> {
+        let (mut best, mut left) =
+            (None, 1 + COMPARISONS / self.people.len().saturating_pow(3).max(1));
+        board.each(due, hosts, |seating| {
+            let round = self.round(&ages.improved(&seating));
+            let third = seating.apart.first().map(|&seat| self.people[seat as usize]);
+            let of_third =
+                round.repeats.iter().filter(|&&(a, b)| [Some(a), Some(b)].contains(&third));
+            let times = round.repeats.iter().filter_map(|&(a, b)| self.season.time_of(a, b));
+            let mut newest_first = std::collections::BinaryHeap::from_iter(times).into_sorted_vec();
+            newest_first.reverse();
+            let cost = (of_third.count(), newest_first);
+            if best.as_ref().is_none_or(|(least, _)| cost < *least) {
+                best = Some((cost, round));
             }
-        }
-        Ok(best.map_or_else(|| self.round(&any), |best| best.1))
+            left -= 1;
+            if left == 0 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        });
+        best.map(|(_, round)| round)
     }
 
     fn refusal(&self, board: &Board) -> Error {

@@ -6,7 +6,7 @@ use fpfi_core::PartialMatching;
 use rand_core::Rng;
 
 use super::board::Board;
-use super::look_ahead::best_round;
+use super::parts::{Part, best_round};
 use super::{Odd, Round, Season};
 use crate::random::shuffled;
 use crate::rules::{Graph, Search};
@@ -16,30 +16,24 @@ pub(super) fn fullest_round(
     season: &Season,
     rules: &Rules,
     odd: Odd,
-    rng: &mut impl Rng,
+    rng: &mut dyn Rng,
 ) -> Result<Round, Error> {
     let parts = rules.parts(season.people());
     if parts.len() < 2 {
         return of_one_part(season, rules, odd, rng);
     }
     let mut groups = Vec::new();
-    for ((part, rules), people) in
-        season.split(&parts).iter().zip(rules.split(season.people(), &parts)).zip(&parts)
-    {
-        groups.extend(among(&of_one_part(part, &rules, odd, rng)?, people));
+    for part in Part::each(season, rules, parts) {
+        groups.extend(part.groups(of_one_part(&part.season, &part.rules, odd, rng))?);
     }
     Ok(season.round_of(groups))
-}
-
-fn among<'a>(round: &'a Round, people: &'a [u32]) -> impl Iterator<Item = Vec<u32>> {
-    round.groups().map(|group| group.iter().map(|&person| people[person as usize]).collect())
 }
 
 fn of_one_part(
     season: &Season,
     rules: &Rules,
     odd: Odd,
-    rng: &mut impl Rng,
+    rng: &mut dyn Rng,
 ) -> Result<Round, Error> {
     let mut in_turn = shuffled(season.people(), rng);
     in_turn.sort_by_key(|&person| season.turn(person, odd));
@@ -104,18 +98,10 @@ fn without(
     rules: &Rules,
     odd: Odd,
     resting: &[u32],
-    rng: &mut impl Rng,
+    rng: &mut dyn Rng,
 ) -> Result<Round, Error> {
-    let away: HashSet<u32> = resting.iter().copied().collect();
-    let others =
-        [(0..season.people() as u32).filter(|person| !away.contains(person)).collect::<Vec<_>>()];
-    let round = best_round(
-        &season.split(&others)[0],
-        &rules.split(season.people(), &others)[0],
-        Odd::Bye,
-        rng,
-    )?;
-    let mut groups: Vec<Vec<u32>> = among(&round, &others[0]).collect();
+    let others = Part::without(season, rules, resting.iter().copied());
+    let mut groups = others.groups(best_round(&others.season, &others.rules, Odd::Bye, rng))?;
     let alone = if odd == Odd::Trio {
         join(season, &Graph::new(season.people(), rules)?, &mut groups, resting)
     } else {

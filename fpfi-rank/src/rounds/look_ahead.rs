@@ -14,11 +14,12 @@ const MOST_TRIES: usize = 200;
 /// Divided by the square of the number of people, this bounds the tries too.
 const EFFORT: usize = 1 << 18;
 
-pub(super) fn best_round(
+/// A round of people who cannot be split into parts.
+pub(super) fn far_sighted_round(
     season: &Season,
     rules: &Rules,
     odd: Odd,
-    rng: &mut impl Rng,
+    rng: &mut dyn Rng,
 ) -> Result<Round, Error> {
     let choice = Choice::new(season, rules, odd, rng);
     let fresh = choice.board(None)?;

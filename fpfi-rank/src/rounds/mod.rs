@@ -2,19 +2,24 @@
 
 mod board;
 mod choice;
-mod fewest;
 mod leftovers;
 mod look_ahead;
+mod oldest;
+mod parts;
 mod round_robin;
 
 use foldhash::HashMap;
 
 use crate::error::check_size;
-use crate::rules::Graph;
+use crate::rules::{Graph, checked_requirements};
 use crate::{Error, Rules, Seed};
+use parts::Part;
+use round_robin::RoundRobin;
 
 /// The number of a round, or below 0 for a meeting before all rounds.
 type Time = i128;
+
+type Draw = fn(&Season, &Rules, Odd, &mut dyn rand_core::Rng) -> Result<Round, Error>;
 
 /// What becomes of the odd one out, or of any who are left over.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -48,6 +53,8 @@ pub struct Season {
     met: HashMap<(u32, u32), Time>,
     byes: Vec<Turns>,
     trios: Vec<Turns>,
+    /// Ascending, with the smaller first.
+    required: Vec<(u32, u32)>,
 }
 
 /// The least is the one whose turn it is.
@@ -97,7 +104,23 @@ impl Season {
     pub fn new(people: usize) -> Result<Self, Error> {
         check_size(people)?;
         let turns = vec![Turns::default(); people];
-        Ok(Self { last_round: 0, met: HashMap::default(), byes: turns.clone(), trios: turns })
+        Ok(Self {
+            last_round: 0,
+            met: HashMap::default(),
+            byes: turns.clone(),
+            trios: turns,
+            required: Vec::new(),
+        })
+    }
+
+    /// Puts `pairs` into every later round. They are no repeats, and nobody joins them.
+    ///
+    /// # Errors
+    /// If a person is out of range, or is in two required pairs. Nothing changes then.
+    pub fn require(&mut self, pairs: impl IntoIterator<Item = (u32, u32)>) -> Result<(), Error> {
+        let all: Vec<_> = self.required.iter().copied().chain(pairs).collect();
+        self.required = checked_requirements(self.people(), &all, None)?.pairs().collect();
+        Ok(())
     }
 
     fn people(&self) -> usize {
@@ -166,7 +189,11 @@ impl Season {
 
     /// The last round in which `a` and `b` met, or 0 if they met only before all rounds.
     pub fn last_meeting(&self, a: u32, b: u32) -> Option<u64> {
-        self.met.get(&(a.min(b), a.max(b))).map(|&time| time.max(0) as u64)
+        self.time_of(a, b).map(|time| time.max(0) as u64)
+    }
+
+    fn time_of(&self, a: u32, b: u32) -> Option<Time> {
+        self.met.get(&(a.min(b), a.max(b))).copied()
     }
 
     /// Draws the round after the last one recorded. In order of precedence:
@@ -174,8 +201,10 @@ impl Season {
     /// 1. It keeps `rules`.
     /// 2. It repeats no meeting, if some round repeats none.
     /// 3. The odd one out is whoever has been that least often, and longest ago.
-    /// 4. The latest meeting that it repeats is as old as possible.
-    /// 5. It repeats few meetings, or else leaves the most rounds without repeats that it can see.
+    /// 4. The latest meeting that it repeats is as old as possible, then the next latest, and so on.
+    /// 5. It leaves the most rounds without repeats that it can see.
+    ///
+    /// People whom the rules keep wholly apart, such as those of two sites, have rounds of their own.
     ///
     /// Rounds treat people alike, but are not exactly uniform, and what a seed gives may change
     /// between releases.
@@ -188,7 +217,7 @@ impl Season {
         odd: Odd,
         seed: impl Into<Seed>,
     ) -> Result<Round, Error> {
-        look_ahead::best_round(self, rules, odd, &mut self.generator(rules, seed.into())?)
+        self.with_required(parts::best_round, rules, odd, seed.into())
     }
 
     /// [`next_round`](Self::next_round) for rules that may leave any number over. It makes as many pairs as
@@ -202,7 +231,57 @@ impl Season {
         leftovers: Odd,
         seed: impl Into<Seed>,
     ) -> Result<Round, Error> {
-        leftovers::fullest_round(self, rules, leftovers, &mut self.generator(rules, seed.into())?)
+        self.with_required(leftovers::fullest_round, rules, leftovers, seed.into())
+    }
+
+    /// The required pairs, and a round of the others.
+    fn with_required(
+        &self,
+        draw: Draw,
+        rules: &Rules,
+        odd: Odd,
+        seed: Seed,
+    ) -> Result<Round, Error> {
+        let mut rng = self.generator(rules, seed)?;
+        if self.required.is_empty() {
+            return draw(self, rules, odd, &mut rng);
+        }
+        let others = Part::without(self, rules, self.required_groups().flatten());
+        let groups = others.groups(draw(&others.season, &others.rules, odd, &mut rng))?;
+        Ok(self.round_of(groups.into_iter().chain(self.required_groups()).collect()))
+    }
+
+    fn required_groups(&self) -> impl Iterator<Item = Vec<u32>> {
+        self.required.iter().map(|&(a, b)| vec![a, b])
+    }
+
+    /// Each one who sits out of `round`, with a clause that says why they have joined no pair.
+    ///
+    /// # Errors
+    /// If the rules do not fit the number of people.
+    pub fn why_in_no_trio(
+        &self,
+        round: &Round,
+        rules: &Rules,
+    ) -> Result<Vec<(u32, &'static str)>, Error> {
+        let graph = Graph::new(self.people(), rules)?;
+        let cause = |person: u32| {
+            let may_join = |group: &&[u32]| {
+                group.len() > 1 && group[..2].iter().all(|&host| graph.allows(person, host))
+            };
+            if graph.partners(person, 0).next().is_none() {
+                "the rules give them no partner"
+            } else if round.groups().any(|group| may_join(&group)) {
+                "each pair that they may join has a third, or is required"
+            } else {
+                "in each pair there is someone whom the rules keep from them"
+            }
+        };
+        Ok(round
+            .groups()
+            .filter(|group| group.len() == 1)
+            .map(|group| (group[0], cause(group[0])))
+            .collect())
     }
 
     /// Draws and records `rounds` rounds, each by `draw`. People who have never met and have no rules get a
@@ -226,34 +305,44 @@ impl Season {
         seed: impl Into<Seed>,
         draw: impl Fn(&Self, &Rules, Odd, Seed) -> Result<Round, Error>,
     ) -> Result<Vec<Round>, Error> {
-        let (seed, people) = (seed.into(), self.people());
-        let mut seats = crate::random::shuffled(people, &mut self.generator(rules, seed)?);
-        seats.sort_by_key(|&person| self.turn(person, odd));
-        let (circle, has_trios) =
-            (people.saturating_sub(1) | 1, odd == Odd::Trio && people % 2 == 1);
-        // Trios in a round robin repeat pairs early, which is worth it only for the whole.
-        let is_robin = rounds > 1
-            && people > 1
-            && rules.is_empty()
-            && self.met.is_empty()
-            && (!has_trios || rounds >= circle);
+        let seed = seed.into();
+        let robin = self.round_robin(rounds, rules, odd, seed)?;
         let mut next = |turn: usize| {
-            let round = match is_robin && turn < circle {
-                true => {
-                    let mut groups = round_robin::groups(&seats, turn);
-                    let third = groups.pop_if(|_| has_trios);
-                    groups[0].extend(third.into_iter().flatten());
-                    self.round_of(groups)
+            let round = match robin.as_ref().and_then(|robin| robin.groups(turn)) {
+                Some(groups) => {
+                    self.round_of(groups.into_iter().chain(self.required_groups()).collect())
                 }
-                false => draw(self, rules, odd, seed)?,
+                None => draw(self, rules, odd, seed)?,
             };
             self.record(&round).map(|()| round)
         };
         (0..rounds).map(&mut next).collect()
     }
 
+    /// `None` unless a round robin is the best plan for so many rounds.
+    fn round_robin(
+        &self,
+        rounds: usize,
+        rules: &Rules,
+        odd: Odd,
+        seed: Seed,
+    ) -> Result<Option<RoundRobin>, Error> {
+        let mut seats = crate::random::shuffled(self.people(), &mut self.generator(rules, seed)?);
+        if rounds < 2 || !rules.is_empty() || !self.met.is_empty() {
+            return Ok(None);
+        }
+        let taken: foldhash::HashSet<u32> = self.required_groups().flatten().collect();
+        seats.retain(|person| !taken.contains(person));
+        seats.sort_by_key(|&person| self.turn(person, odd));
+        Ok(RoundRobin::new(seats, odd, rounds))
+    }
+
     fn generator(&self, rules: &Rules, seed: Seed) -> Result<rand_chacha::ChaCha20Rng, Error> {
-        Graph::new(self.people(), rules)?;
+        checked_requirements(
+            self.people(),
+            &self.required,
+            Some(&Graph::new(self.people(), rules)?),
+        )?;
         let mut rng = seed.generator();
         rng.set_stream(self.last_round);
         Ok(rng)
@@ -272,6 +361,7 @@ impl Season {
                 met,
                 byes: turns(&self.byes),
                 trios: turns(&self.trios),
+                required: Vec::new(),
             }
         };
         let (mut split, within): (Vec<Self>, _) =
@@ -298,7 +388,11 @@ impl Season {
                 group[..index].iter().map(move |&a| (a.min(group[index]), a.max(group[index])))
             })
         });
-        let mut repeats: Vec<_> = meetings.filter(|pair| self.met.contains_key(pair)).collect();
+        let mut repeats: Vec<_> = meetings
+            .filter(|pair| {
+                self.met.contains_key(pair) && self.required.binary_search(pair).is_err()
+            })
+            .collect();
         repeats.sort_unstable();
         Round { number: self.last_round.saturating_add(1), groups, repeats }
     }

@@ -50,7 +50,6 @@ impl Search {
 
     /// Adds one pair by a path from `root`. If there is none, it returns the points that blocked the way,
     /// which every largest matching pairs.
-    #[cfg(feature = "rand")]
     pub(crate) fn augment_or_blockers(
         &mut self,
         graph: &Graph,
@@ -65,7 +64,6 @@ impl Search {
         if is_found { Ok(()) } else { Err(blockers) }
     }
 
-    #[cfg(feature = "rand")]
     pub(crate) fn reopen(&mut self, point: u32) {
         self.nodes[point as usize] = UNSEEN;
     }
@@ -132,7 +130,6 @@ impl Search {
     }
 
     /// If `matching` leaves one open point unpaired: for each point, whether it could be that one.
-    #[cfg(feature = "rand")]
     pub(crate) fn spare_points(mut self, graph: &Graph, matching: &PartialMatching) -> Vec<bool> {
         let mut roots = matching.view().unpaired();
         if let Some(root) = roots.find(|&point| self.nodes[point as usize].label == Label::Unseen) {

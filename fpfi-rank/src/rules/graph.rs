@@ -14,7 +14,9 @@ const MATRIX_POINTS: usize = 4096;
 #[derive(Clone, Debug)]
 pub(crate) struct Graph {
     lists_allowed: bool,
-    /// `listed[starts[p]..starts[p + 1]]` are the points listed with `p`, ascending.
+    points: usize,
+    /// `listed[starts[p]..starts[p + 1]]` are the points listed with `p`, ascending. It ends with the last
+    /// point that has a list.
     starts: Vec<usize>,
     listed: Vec<u32>,
     matrix: Vec<u64>,
@@ -26,6 +28,23 @@ impl Graph {
     pub(crate) fn new(points: usize, rules: &Rules) -> Result<Self, Error> {
         let groups = Groups::new(points, &rules.groupings)?;
         Ok(Self { groups, allowed_pairs: OnceLock::new(), ..Self::of_lists(points, rules)? })
+    }
+
+    /// The graph of these pairs, which are in range.
+    pub(crate) fn of_pairs(points: usize, pairs: impl Iterator<Item = (u32, u32)>) -> Self {
+        let mut arcs: Vec<_> = pairs.flat_map(|(a, b)| [(a, b), (b, a)]).collect();
+        arcs.sort_unstable();
+        Self::listing(points, true, arcs)
+    }
+
+    /// The graph of all pairs but these.
+    pub(crate) fn without_pairs(points: usize, pairs: impl Iterator<Item = (u32, u32)>) -> Self {
+        Self { lists_allowed: false, ..Self::of_pairs(points, pairs) }
+    }
+
+    /// Each allowed pair once, ascending.
+    pub(crate) fn edges(&self) -> impl Iterator<Item = (u32, u32)> {
+        (0..self.points as u32).flat_map(|a| self.partners(a, a + 1).map(move |b| (a, b)))
     }
 
     fn of_lists(points: usize, rules: &Rules) -> Result<Self, Error> {
@@ -47,7 +66,8 @@ impl Graph {
     }
 
     fn listing(points: usize, lists_allowed: bool, arcs: Vec<(u32, u32)>) -> Self {
-        let mut starts = vec![0; points + 1];
+        let ends = arcs.last().map_or(0, |&(last, _)| last as usize + 1);
+        let mut starts = vec![0; ends + 1];
         let mut matrix =
             vec![0; if points <= MATRIX_POINTS { points * points / 64 + 1 } else { 0 }];
         for &(a, b) in &arcs {
@@ -57,9 +77,10 @@ impl Graph {
                 matrix[bit / 64] |= 1 << (bit % 64);
             }
         }
-        (0..points).for_each(|point| starts[point + 1] += starts[point]);
+        (0..ends).for_each(|point| starts[point + 1] += starts[point]);
         Self {
             lists_allowed,
+            points,
             starts,
             listed: arcs.into_iter().map(|(_, b)| b).collect(),
             matrix,
@@ -70,7 +91,7 @@ impl Graph {
 
     #[inline]
     pub(crate) fn points(&self) -> usize {
-        self.starts.len() - 1
+        self.points
     }
 
     /// How many pairs are allowed, or how many are not.
@@ -101,14 +122,16 @@ impl Graph {
     }
 
     /// Points that agree in this have the same partners, but for each other.
-    #[cfg(feature = "rand")]
     pub(crate) fn likeness(&self, point: u32) -> (Vec<Option<u32>>, &[u32]) {
         (self.groups.of(point), self.list(point))
     }
 
     #[inline]
     fn list(&self, point: u32) -> &[u32] {
-        &self.listed[self.starts[point as usize]..self.starts[point as usize + 1]]
+        match self.starts.get(point as usize..point as usize + 2) {
+            Some(ends) => &self.listed[ends[0]..ends[1]],
+            None => &[],
+        }
     }
 
     #[inline]
@@ -158,10 +181,10 @@ impl Graph {
 
     /// A bound on the pairs of a matching, which spares a search that must fail.
     pub(crate) fn most_pairs(&self) -> usize {
-        self.points() - self.groups.most_apart
+        let by_groups = self.points() - self.groups.most_apart;
+        if self.lists_allowed { by_groups.min(self.listed.len() / 2) } else { by_groups }
     }
 
-    #[cfg(feature = "rand")]
     pub(crate) fn lists_allowed(&self) -> bool {
         self.lists_allowed
     }
@@ -220,7 +243,7 @@ impl Graph {
         all
     }
 
-    /// Two sides of equal size that every allowed pair joins.
+    /// Two sides that every allowed pair joins, the smaller first.
     pub(crate) fn sides(&self) -> Option<[Vec<u32>; 2]> {
         let (mut side_of, mut sides) = (vec![None; self.points()], [Vec::new(), Vec::new()]);
         for point in self.components(true).concat() {
@@ -230,7 +253,10 @@ impl Graph {
                 .all(|other| *side_of[other as usize].get_or_insert(1 - side) != side)
                 .then_some(())?;
         }
-        (sides[0].len() == sides[1].len()).then_some(sides)
+        if sides[0].len() > sides[1].len() {
+            sides.reverse();
+        }
+        Some(sides)
     }
 
     /// FNV-1a over the side that has fewer pairs, and those pairs. Tally files store this.

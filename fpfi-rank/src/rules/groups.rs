@@ -126,7 +126,6 @@ impl Groups {
         self.circles.get(&self.first_together()?[point as usize]?).map(Vec::as_slice)
     }
 
-    #[cfg(feature = "rand")]
     pub(super) fn of(&self, point: u32) -> Vec<Option<u32>> {
         self.groupings.iter().map(|grouping| grouping.groups[point as usize]).collect()
     }

@@ -4,7 +4,7 @@ mod augment;
 mod graph;
 mod groups;
 
-use crate::Budget;
+use crate::{Budget, Clock};
 pub(crate) use augment::Search;
 pub(crate) use graph::Graph;
 use groups::Grouping;
@@ -19,6 +19,7 @@ pub struct Rules {
     forbidden: Vec<(u32, u32)>,
     groupings: Vec<Grouping>,
     pub(crate) budget: Budget,
+    pub(crate) clock: Clock,
 }
 
 impl Rules {
@@ -67,7 +68,6 @@ impl Rules {
     }
 
     /// The same rules after each point p has moved to `places[p]`. They must fit that many points.
-    #[cfg(feature = "rand")]
     pub(crate) fn moved(&self, places: &[u32]) -> Self {
         let pairs = |pairs: &Vec<(u32, u32)>| {
             pairs.iter().map(|&(a, b)| (places[a as usize], places[b as usize])).collect()
@@ -85,21 +85,19 @@ impl Rules {
             forbidden: pairs(&self.forbidden),
             groupings: self.groupings.iter().map(grouping).collect(),
             budget: self.budget,
+            clock: self.clock.clone(),
         }
     }
 
-    #[cfg(feature = "rand")]
     pub(crate) fn is_empty(&self) -> bool {
         self.allowed.is_none() && self.forbidden.is_empty() && self.groupings.is_empty()
     }
 
-    #[cfg(feature = "rand")]
     pub(crate) fn largest_apart(&self) -> Vec<bool> {
         groups::largest_apart(&self.groupings)
     }
 
     /// Sets of points that no pair may join, by the groups that everyone is in and that are kept together.
-    #[cfg(feature = "rand")]
     pub(crate) fn parts(&self, points: usize) -> Vec<Vec<u32>> {
         let binding: Vec<_> =
             self.groupings.iter().filter(|g| g.is_together && !g.groups.contains(&None)).collect();
@@ -114,7 +112,6 @@ impl Rules {
     }
 
     /// The rules within each of some disjoint sets of points, which are numbered in the order given.
-    #[cfg(feature = "rand")]
     pub(crate) fn split(&self, points: usize, parts: &[Vec<u32>]) -> Vec<Self> {
         let of = |part: &Vec<u32>| {
             let among = |all: &Grouping| Grouping {
@@ -127,6 +124,7 @@ impl Rules {
                 forbidden: Vec::new(),
                 groupings: self.groupings.iter().map(among).collect(),
                 budget: self.budget,
+                clock: self.clock.clone(),
             }
         };
         let (mut split, within): (Vec<Self>, _) =
@@ -148,13 +146,17 @@ impl Rules {
     pub fn with_budget(self, budget: Budget) -> Self {
         Self { budget, ..self }
     }
+
+    /// Sets the clock that follows all long work under these rules.
+    #[must_use]
+    pub fn with_clock(self, clock: Clock) -> Self {
+        Self { clock, ..self }
+    }
 }
 
-#[cfg(feature = "rand")]
 type Pair = (u32, u32);
 
 /// Gives the part that holds both points of a pair, and their places in it.
-#[cfg(feature = "rand")]
 pub(crate) fn within_parts(
     points: usize,
     parts: &[Vec<u32>],
@@ -167,4 +169,26 @@ pub(crate) fn within_parts(
         let (a, b) = places[a as usize].zip(places[b as usize])?;
         (a.0 == b.0).then_some((a.0, (a.1, b.1)))
     }
+}
+
+/// The matching of some required pairs, which may repeat but not overlap, and which `graph` must allow.
+pub(crate) fn checked_requirements(
+    points: usize,
+    required: &[(u32, u32)],
+    graph: Option<&Graph>,
+) -> Result<fpfi_core::PartialMatching, crate::Error> {
+    let mut given = fpfi_core::PartialMatching::from_pairs(points, [])?;
+    for &(a, b) in required {
+        if a.max(b) as usize >= points {
+            return Err(fpfi_core::Error::PointOutOfRange { point: a.max(b), points }.into());
+        }
+        let refused = |fault| Err(crate::Error::BadRequirement { a, b, fault });
+        if a == b || graph.is_some_and(|graph| !graph.allows(a, b)) {
+            return refused("breaks a rule");
+        }
+        if given.view().partner(a) != Some(b) && given.pair(a, b).is_err() {
+            return refused("overlaps another required pair");
+        }
+    }
+    Ok(given)
 }

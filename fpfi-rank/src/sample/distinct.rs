@@ -46,8 +46,16 @@ impl<'a, M> Distinct<'a, M> {
             true => Err(Error::TooFewMembers { wanted: len, count }),
             false => Ok(()),
         };
-        let method = if let super::Method::Class(classes) = samples.sampler.method {
-            classes.count()?.to_u64().map_or(Ok(()), check_count)?;
+        let own_count = match samples.sampler.method {
+            super::Method::Weighted(_) => return Err(Error::WeightedDistinct),
+            super::Method::Class(classes) => Some(classes.count()?.clone()),
+            super::Method::Selected(selection) => Some(selection.count_up_to(len)?),
+            _ => None,
+        };
+        let method = if let Some(count) = own_count {
+            if let Some(count) = count.to_u64() {
+                check_count(count)?;
+            }
             budget.check(FINGERPRINT_BYTES * len as f64)?;
             Method::Skip { hashers: Default::default(), seen: HashSet::new() }
         } else if let Some(count) = small_count(kind) {

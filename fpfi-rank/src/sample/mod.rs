@@ -4,6 +4,7 @@ mod distinct;
 
 mod rows;
 mod seeded;
+mod sources;
 
 use std::marker::PhantomData;
 
@@ -11,11 +12,11 @@ use fpfi_core::{PartialMatching, View};
 use rand_core::Rng;
 
 use crate::families::Kind;
-use crate::random::Shuffler;
-use crate::{Classes, Error, Restricted};
+use crate::random::{Seed, Shuffler};
+use crate::{Classes, Error, Selection, Weighted};
 pub use distinct::Distinct;
-pub(crate) use rows::QuickDraw;
-pub use seeded::{Samples, Seed};
+
+pub use seeded::Samples;
 
 /// Draws members of a family into one buffer, from [`Family::sampler`](crate::Family::sampler).
 ///
@@ -45,9 +46,11 @@ enum Method<'a> {
     /// The family's own way among all matchings, without the call and the copy.
     Shuffle,
     Family,
-    Fastest(&'a Restricted),
-    Approximate(&'a Restricted),
+    Fastest,
+    Approximate,
     Class(&'a Classes),
+    Weighted(&'a Weighted),
+    Selected(&'a Selection),
 }
 
 impl<'a, M> Sampler<'a, M> {
@@ -63,16 +66,8 @@ impl<'a, M> Sampler<'a, M> {
         Ok(Self::new(kind, if kind.family.is_all() { Method::Shuffle } else { Method::Family }))
     }
 
-    pub(crate) fn fastest(family: &'a Restricted) -> Self {
-        Self::new(Kind::of(family), Method::Fastest(family))
-    }
-
-    pub(crate) fn approximate(family: &'a Restricted) -> Self {
-        Self::new(Kind::of(family), Method::Approximate(family))
-    }
-
-    pub(crate) fn of_classes(self, classes: &'a Classes) -> Self {
-        Self { method: Method::Class(classes), ..self }
+    fn by(self, method: Method<'a>) -> Self {
+        Self { method, ..self }
     }
 
     fn new(kind: Kind<'a>, method: Method<'a>) -> Self {
@@ -81,7 +76,7 @@ impl<'a, M> Sampler<'a, M> {
     }
 
     fn is_exact(&self) -> bool {
-        !matches!(self.method, Method::Approximate(_))
+        !matches!(self.method, Method::Approximate)
     }
 
     /// Draws a member with the caller's generator, and lends it.
@@ -94,8 +89,12 @@ impl<'a, M> Sampler<'a, M> {
             Method::Shuffle => return Ok(self.shuffler.draw(rng, self.kind.pairs())?),
             Method::Family => self.kind.family.draw(&mut rng, &mut self.shuffler)?,
             Method::Class(classes) => classes.draw(&mut rng)?.into(),
-            Method::Fastest(family) => family.draw_fastest(rng)?,
-            Method::Approximate(family) => family.draw_approximate(rng)?,
+            Method::Fastest => self.kind.family.draw_fastest(&mut rng, &mut self.shuffler)?,
+            Method::Approximate => {
+                self.kind.family.draw_approximate(&mut rng, &mut self.shuffler)?
+            }
+            Method::Weighted(weighted) => weighted.draw(&mut rng)?,
+            Method::Selected(selection) => selection.draw(&mut rng, &mut self.shuffler)?,
         };
         Ok(self.partial.view())
     }

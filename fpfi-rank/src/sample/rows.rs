@@ -9,18 +9,11 @@ use rand_core::Rng;
 use super::{Method, Sampler};
 use crate::Error;
 use crate::batch::{IDENTITY, LaneRanks, check_rows, unrank_in_lanes};
-use crate::families::PerfectLanes;
+use crate::families::{PerfectLanes, QuickDraw};
 use crate::random::{subset_bits, wide_below};
 
 /// So many ranks wait to be decoded together.
 const WAITING: usize = 16 * LANES;
-
-/// How the paired points are matched, once they have been drawn.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum QuickDraw {
-    Shuffle,
-    CycleLemma,
-}
 
 impl<M> Sampler<'_, M> {
     /// Draws as many members as fill `out`, one row of [`Layout::row_len`] bytes each. They are those
@@ -99,7 +92,7 @@ impl<M> Sampler<'_, M> {
         }
         let is_by_rank = match self.method {
             Method::Family => kind.family.draws_by_rank(),
-            Method::Fastest(_) => kind.family.draws_by_rank_quickly(),
+            Method::Fastest => kind.family.draws_by_rank_quickly(),
             _ => false,
         };
         let by_rank = is_by_rank

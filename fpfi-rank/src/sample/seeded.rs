@@ -2,52 +2,14 @@
 
 use fpfi_core::{Layout, View};
 use rand_chacha::ChaCha20Rng;
-use rand_core::SeedableRng;
 
 use super::{Distinct, Sampler};
 use crate::member::Member;
-use crate::{Budget, Error};
+use crate::{Budget, Error, Seed};
 
 /// Small samples share a stream, since starting one costs more than they do.
 const SHARED_STREAM_POINTS: usize = 64;
 const SAMPLES_PER_SHARED_STREAM: u64 = 64;
-
-/// A ChaCha20 key.
-///
-/// One made from a `u64` is for repeatability, not secrecy: 64 bits can be searched.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Seed([u8; 32]);
-
-impl Seed {
-    /// 256 bits from the operating system.
-    ///
-    /// # Errors
-    /// If it gives none.
-    pub fn from_os() -> Result<Self, Error> {
-        let mut key = [0; 32];
-        getrandom::fill(&mut key).map_err(|error| Error::NoEntropy { cause: error.to_string() })?;
-        Ok(Self(key))
-    }
-
-    pub(crate) fn generator(self) -> ChaCha20Rng {
-        ChaCha20Rng::from_seed(self.0)
-    }
-}
-
-impl From<u64> for Seed {
-    /// The key is the number in little-endian order, followed by zeros.
-    fn from(number: u64) -> Self {
-        let mut key = [0; 32];
-        key[..8].copy_from_slice(&number.to_le_bytes());
-        Self(key)
-    }
-}
-
-impl From<[u8; 32]> for Seed {
-    fn from(key: [u8; 32]) -> Self {
-        Self(key)
-    }
-}
 
 /// The endless samples of one seed, the same on every platform and in every release.
 ///
@@ -77,6 +39,20 @@ impl<'a, M> Samples<'a, M> {
         let is_small = sampler.kind.points() <= SHARED_STREAM_POINTS;
         let per_stream = if is_small { SAMPLES_PER_SHARED_STREAM } else { 1 };
         Self { sampler, rng: seed.generator(), per_stream, ready: 0, wanted: 0 }
+    }
+
+    /// The numbers of points and of pairs of each sample.
+    pub fn shape(&self) -> (usize, usize) {
+        (self.sampler.kind.points(), self.sampler.kind.pairs())
+    }
+
+    /// The same samples, in the type that holds the members of any family.
+    pub fn into_partial(self) -> Samples<'a, fpfi_core::PartialMatching> {
+        let Self { sampler, rng, per_stream, ready, wanted } = self;
+        let Sampler { kind, method, shuffler, partial, lanes, .. } = sampler;
+        let sampler =
+            Sampler { kind, method, shuffler, partial, lanes, member: std::marker::PhantomData };
+        Samples { sampler, rng, per_stream, ready, wanted }
     }
 
     /// Makes sample `index`, counted from 0, the next one.

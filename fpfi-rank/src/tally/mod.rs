@@ -1,3 +1,6 @@
+//! Tallies by a visit to each member, their shards, and their files.
+
+mod distribution;
 #[cfg(feature = "serde")]
 mod file;
 mod merge;
@@ -12,6 +15,7 @@ use num_traits::ToPrimitive;
 use crate::families::{Identity, Kind};
 use crate::watch::Watch;
 use crate::{AllMatchings, Error, Members, RankRange, Shard, fold};
+pub use distribution::Distribution;
 pub use merge::MergeError;
 
 /// The tally of one shard of a family, with a record of the job that it belongs to.
@@ -33,6 +37,17 @@ struct Job {
     identity: Identity,
     conditions: Vec<Condition>,
     count: BigUint,
+}
+
+impl Job {
+    fn new(kind: Kind<'_>, conditions: &[Condition]) -> Result<Self, Error> {
+        let mut conditions = conditions.to_vec();
+        conditions.sort_unstable();
+        conditions.dedup();
+        let (points, pairs, order) = (kind.points(), kind.pairs(), kind.order());
+        let (identity, count) = (kind.family.identity(), kind.count_for_ranks()?.clone());
+        Ok(Self { points, pairs, order, identity, conditions, count })
+    }
 }
 
 impl ShardTally {
@@ -59,16 +74,12 @@ impl ShardTally {
         progress: &(dyn Fn(u64) + Sync),
     ) -> Result<Self, Error> {
         let empty = tallier(kind, by, conditions)?;
-        let mut conditions = conditions.to_vec();
-        conditions.sort_unstable();
-        conditions.dedup();
-        let (points, pairs, order) = (kind.points(), kind.pairs(), kind.order());
-        let (identity, count) = (kind.family.identity(), kind.count_for_ranks()?.clone());
-        let tally = visit(kind, &empty, &shard.ranks(&count), &|len| {
+        let job = Job::new(kind, conditions)?;
+        let tally = visit(kind, &empty, &shard.ranks(&job.count), &|len| {
             progress(len);
             ControlFlow::Continue(())
         })?;
-        Ok(Self { job: Job { points, pairs, order, identity, conditions, count }, shard, tally })
+        Ok(Self { job, shard, tally })
     }
 }
 

@@ -6,7 +6,7 @@ use num_bigint::BigUint;
 use num_traits::One;
 
 use super::Wick;
-use crate::families::k_pairs::falling;
+use crate::counts::choose;
 use crate::{Budget, Error};
 
 const STATE_BYTES: f64 = 400.0;
@@ -30,10 +30,6 @@ fn pop(powers: &mut Powers) -> Option<u32> {
 
 fn total(powers: &Powers) -> u64 {
     powers.iter().map(|(&power, &labels)| u64::from(power) * labels as u64).sum()
-}
-
-fn choose(from: usize, len: usize) -> BigUint {
-    falling(from, len) / falling(len, len)
 }
 
 pub(super) fn count(wick: &Wick) -> Result<BigUint, Error> {

@@ -1,9 +1,13 @@
+//! The terms of Wick's theorem.
+
+mod contractions;
 mod count;
 mod terms;
 
 use num_bigint::BigUint;
 
-use crate::{Error, MAX_RANKED_POINTS};
+use crate::{Error, Family, MAX_RANKED_POINTS};
+use contractions::Contractions;
 pub use terms::{Term, Terms};
 
 /// The pairings of a multiset, with equal terms merged: Isserlis' theorem, or the labelled Feynman
@@ -22,6 +26,7 @@ pub struct Wick {
     powers: Vec<u32>,
     is_connected: bool,
     is_normal_ordered: bool,
+    contractions: Contractions,
 }
 
 impl Wick {
@@ -40,6 +45,7 @@ impl Wick {
             powers: powers.into_iter().map(|power| power as u32).collect(),
             is_connected: false,
             is_normal_ordered: false,
+            contractions: Contractions::default(),
         })
     }
 
@@ -55,17 +61,87 @@ impl Wick {
         Self { is_normal_ordered, ..self }
     }
 
+    /// Makes `labels` anticommute. They pair only with each other, and a term has the sign of their crossings.
+    ///
+    /// ```
+    /// let terms = fpfi_rank::Wick::new([1; 4])?.fermions(0..4)?.terms();
+    /// assert_eq!(terms.map(|term| term.is_negative()).collect::<Vec<_>>(), [false, true, false]);
+    /// # Ok::<(), fpfi_rank::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If a label is out of range, or occurs more than once.
+    pub fn fermions(mut self, labels: impl IntoIterator<Item = u32>) -> Result<Self, Error> {
+        for label in labels {
+            self.check_label(label)?;
+            if self.powers[label as usize] > 1 {
+                return Err(Error::RepeatedFermion { label });
+            }
+            self.contractions.fermions.insert(label);
+        }
+        Ok(self)
+    }
+
+    /// Allows only the contractions `pairs` and those of other calls. A pair may name one label twice.
+    ///
+    /// # Errors
+    /// If a label is out of range.
+    pub fn allow(mut self, pairs: impl IntoIterator<Item = (u32, u32)>) -> Result<Self, Error> {
+        let pairs = self.checked(pairs.into_iter().collect())?;
+        self.contractions.allowed.get_or_insert_default().extend(pairs);
+        Ok(self)
+    }
+
+    /// Forbids the contractions `pairs`, even if they are allowed.
+    ///
+    /// # Errors
+    /// If a label is out of range.
+    pub fn forbid(mut self, pairs: impl IntoIterator<Item = (u32, u32)>) -> Result<Self, Error> {
+        let pairs = self.checked(pairs.into_iter().collect())?;
+        self.contractions.forbidden.extend(pairs);
+        Ok(self)
+    }
+
+    fn checked(&self, pairs: Vec<(u32, u32)>) -> Result<Vec<(u32, u32)>, Error> {
+        pairs
+            .into_iter()
+            .map(|(a, b)| self.check_label(a.max(b)).map(|()| (a.min(b), a.max(b))))
+            .collect()
+    }
+
+    fn check_label(&self, label: u32) -> Result<(), Error> {
+        if label as usize >= self.powers.len() {
+            return Err(fpfi_core::Error::PointOutOfRange {
+                point: label,
+                points: self.powers.len(),
+            }
+            .into());
+        }
+        Ok(())
+    }
+
+    fn allows(&self, a: usize, b: usize) -> bool {
+        !(a == b && self.is_normal_ordered) && self.contractions.allow(a as u32, b as u32)
+    }
+
     /// The terms, in the lexicographic order of their sorted pairs. They are made directly, so the
     /// cost follows their number and not that of the pairings.
     pub fn terms(&self) -> Terms {
         Terms::new(self)
     }
 
-    /// The number of terms, without making them.
+    /// The number of terms. It makes them only where labels that repeat, or connected terms, meet rules or fermions.
     ///
     /// # Errors
     /// If that takes more than the default [`Budget`](crate::Budget).
     pub fn count(&self) -> Result<BigUint, Error> {
-        count::count(self)
+        if self.contractions.are_all() {
+            return count::count(self);
+        }
+        if self.is_connected || self.powers.iter().any(|&power| power > 1) {
+            let mut terms = self.terms();
+            return Ok(std::iter::from_fn(|| terms.next_term().map(drop)).count().into());
+        }
+        contractions::copies(self, &self.powers, (0, 0)).count().cloned()
     }
 }

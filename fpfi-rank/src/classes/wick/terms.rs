@@ -1,21 +1,26 @@
 //! A term is a multigraph with given degrees. Its entries are chosen row by row, each from the
-//! largest down, within bounds that leave no dead end.
+//! largest down. Without rules, bounds leave no dead end; with them, a search leads out of one.
 
 use std::iter::FusedIterator;
 
 use num_bigint::BigUint;
 use num_traits::One;
 
-use super::Wick;
-use crate::families::k_pairs::{self, falling};
+use super::{Wick, contractions};
+use crate::counts::{self, falling};
+use crate::families::Ranked;
 
 /// Up to this power, a factor of the coefficient is cheaper in small steps.
 const SMALL_POWER: u32 = 32;
+
+/// The search for a way out of a dead end is made among at most so many copies of labels.
+const MOST_SEARCHED: u32 = 512;
 
 /// One term of a [`Wick`] expansion.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Term {
     coefficient: BigUint,
+    is_negative: bool,
     factors: Vec<(u32, u32, u32)>,
 }
 
@@ -23,6 +28,11 @@ impl Term {
     /// How many pairings give it.
     pub fn coefficient(&self) -> &BigUint {
         &self.coefficient
+    }
+
+    /// Whether its [fermions](Wick::fermions) give it a minus sign.
+    pub fn is_negative(&self) -> bool {
+        self.is_negative
     }
 
     /// Two labels, the smaller first, and how often they are paired; ascending.
@@ -53,7 +63,7 @@ type Next = (usize, usize, u32);
 
 impl Terms {
     pub(super) fn new(wick: &Wick) -> Self {
-        let term = Term { coefficient: BigUint::one(), factors: Vec::new() };
+        let term = Term { coefficient: BigUint::one(), is_negative: false, factors: Vec::new() };
         let total: u32 = wick.powers.iter().sum();
         let is_lopsided =
             wick.is_normal_ordered && wick.powers.iter().any(|&power| 2 * power > total);
@@ -76,7 +86,7 @@ impl Terms {
         };
         while let Some(wanted) = next {
             let Some((a, b, power)) = self.choose(wanted) else {
-                next = Some(self.undo()?);
+                next = Some(self.leave_dead_end()?);
                 continue;
             };
             self.apply(a, b, power);
@@ -87,7 +97,24 @@ impl Terms {
             };
         }
         self.term.coefficient.clone_from(&self.coefficients[self.term.factors.len()]);
+        if !self.wick.contractions.fermions.is_empty() {
+            self.term.is_negative = self.wick.contractions.is_negative(&self.term.factors);
+        }
         Some(&self.term)
+    }
+
+    /// Undoes the last factor, and under rules each one before it after which the term cannot be finished.
+    fn leave_dead_end(&mut self) -> Option<Next> {
+        let mut next = self.undo()?;
+        while !self.wick.contractions.are_all() && !self.may_finish(next) {
+            next = self.undo()?;
+        }
+        Some(next)
+    }
+
+    fn may_finish(&self, (a, b, _): Next) -> bool {
+        self.left.iter().sum::<u32>() > MOST_SEARCHED
+            || contractions::copies(&self.wick, &self.left, (a, b)).check_inhabited().is_ok()
     }
 
     fn row_from(&self, first: usize) -> Option<Next> {
@@ -100,23 +127,25 @@ impl Terms {
     fn choose(&self, (a, first, mut most): Next) -> Option<Next> {
         let (own, mut later) = (self.left[a], self.left[first.max(a + 1)..].iter().sum::<u32>());
         // Without loops, no label may keep more than half of what this row leaves.
-        let half = match self.wick.is_normal_ordered {
-            true => (self.left[a + 1..].iter().sum::<u32>() - own) / 2,
-            false => u32::MAX,
+        let half = if self.wick.is_normal_ordered {
+            self.left[a + 1..].iter().sum::<u32>().checked_sub(own)? / 2
+        } else {
+            u32::MAX
         };
         let excess = |left: u32| left.saturating_sub(half);
         let mut later_excess: u32 =
             self.left[first.max(a + 1)..].iter().map(|&left| excess(left)).sum();
         for (b, &left) in self.left.iter().enumerate().skip(first) {
             let (least, fits) = if a == b {
-                (
-                    own.saturating_sub(later).div_ceil(2),
-                    if self.wick.is_normal_ordered { 0 } else { own / 2 },
-                )
+                (own.saturating_sub(later).div_ceil(2), own / 2)
             } else {
                 (later, later_excess) = (later - left, later_excess - excess(left));
-                (own.saturating_sub(later).max(excess(left)), left.min(own - later_excess))
+                (
+                    own.saturating_sub(later).max(excess(left)),
+                    left.min(own.checked_sub(later_excess)?),
+                )
             };
+            let fits = if fits > 0 && self.wick.allows(a, b) { fits } else { 0 };
             match fits.min(std::mem::replace(&mut most, u32::MAX)) {
                 power if power < least => return None,
                 0 => {}
@@ -135,7 +164,7 @@ impl Terms {
         if power > SMALL_POWER {
             let (ours, theirs, power) = (ours as usize, theirs as usize, power as usize);
             *coefficient *= if a == b {
-                k_pairs::count(ours, power)
+                counts::matchings(ours, power)
             } else {
                 falling(ours, power) / falling(power, power) * falling(theirs, power)
             };

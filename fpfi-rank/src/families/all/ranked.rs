@@ -6,7 +6,6 @@ use num_traits::ToPrimitive;
 
 use super::{AllMatchings, U64_POINTS, U128_POINTS};
 use crate::families::{Kind, Ranked, Sealed, Shape};
-#[cfg(feature = "rand")]
 use crate::random::Shuffler;
 use crate::walk::{Filler, Stepper};
 use crate::{Error, Family};
@@ -80,7 +79,6 @@ impl Ranked for AllMatchings {
         Some(Box::new(blocks))
     }
 
-    #[cfg(feature = "rand")]
     fn draw(
         &self,
         rng: &mut dyn rand_core::Rng,

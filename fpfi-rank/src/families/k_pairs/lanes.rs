@@ -131,8 +131,9 @@ fn every_shape_agrees_with_one_rank_at_a_time() {
     for (points, pairs) in
         (1..=64).flat_map(|points| (0..=points / 2).map(move |pairs| (points, pairs)))
     {
-        let Some(count) =
-            u128::try_from(super::count(points, pairs)).ok().filter(|count| count >> 127 == 0)
+        let Some(count) = u128::try_from(crate::counts::matchings(points, pairs))
+            .ok()
+            .filter(|count| count >> 127 == 0)
         else {
             continue;
         };

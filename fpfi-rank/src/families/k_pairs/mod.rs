@@ -1,11 +1,11 @@
 //! The family of the matchings with so many pairs.
 
 mod lanes;
-mod step;
+pub(super) mod step;
 mod words;
 
 use std::collections::VecDeque;
-use std::ops::Range;
+
 use std::sync::{Arc, OnceLock};
 
 use fpfi_core::{Order, PartialMatching, View};
@@ -15,7 +15,6 @@ use num_traits::ToPrimitive;
 
 use crate::error::check_size;
 use crate::families::{Kind, Ranked, Sealed, Shape};
-#[cfg(feature = "rand")]
 use crate::random::{Shuffler, subset};
 use crate::walk::{Stepper, Tree};
 use crate::{Error, Family};
@@ -60,7 +59,7 @@ impl KPairs {
     }
 
     fn size(&self) -> &BigUint {
-        self.count.get_or_init(|| count(self.points, self.pairs))
+        self.count.get_or_init(|| crate::counts::matchings(self.points, self.pairs))
     }
 
     /// Offers each smallest free point with the free points after it, the completions that leave
@@ -149,10 +148,9 @@ impl Ranked for KPairs {
         Some(self.counts.get_or_init(new).as_ref()?)
     }
 
-    #[cfg(feature = "rand")]
-    fn quick_draw(&self) -> Option<crate::sample::QuickDraw> {
+    fn quick_draw(&self) -> Option<crate::families::QuickDraw> {
         (self.points <= 64 && (1..=28).contains(&self.pairs))
-            .then_some(crate::sample::QuickDraw::Shuffle)
+            .then_some(crate::families::QuickDraw::Shuffle)
     }
 
     fn stepper(&self, start: PartialMatching) -> Box<dyn Stepper> {
@@ -163,7 +161,6 @@ impl Ranked for KPairs {
         self.tree.get_or_init(|| Tree::new(self.points, self.pairs, || step::Unbound)).as_ref()
     }
 
-    #[cfg(feature = "rand")]
     fn draw(
         &self,
         rng: &mut dyn rand_core::Rng,
@@ -173,25 +170,4 @@ impl Ranked for KPairs {
         let pairs = shuffler.draw(rng, self.pairs)?.pairs_of(&paired)?.map(|(&a, &b)| (a, b));
         Ok(PartialMatching::from_pairs(self.points, pairs)?)
     }
-}
-
-pub(crate) fn count(points: usize, pairs: usize) -> BigUint {
-    if pairs > points / 2 {
-        return BigUint::ZERO;
-    }
-    let (points, pairs) = (points as u64, pairs as u64);
-    (product(points - 2 * pairs + 1..points + 1) / product(1..pairs + 1)) >> pairs
-}
-
-/// The product of `len` numbers from `from` down.
-pub(crate) fn falling(from: usize, len: usize) -> BigUint {
-    product((from - len + 1) as u64..from as u64 + 1)
-}
-
-fn product(factors: Range<u64>) -> BigUint {
-    if factors.end - factors.start <= 32 {
-        return factors.product();
-    }
-    let middle = factors.start.midpoint(factors.end);
-    product(factors.start..middle) * product(middle..factors.end)
 }

@@ -25,7 +25,7 @@ impl Stepper for Steps {
     }
 
     fn advance(&mut self) -> bool {
-        advance(&mut self.0)
+        advance_before(&mut self.0, u32::MAX)
     }
 
     fn boxed(&self) -> Box<dyn Stepper> {
@@ -33,8 +33,8 @@ impl Stepper for Steps {
     }
 }
 
-/// Moves to the next matching with as many pairs. After the last, returns false.
-fn advance(current: &mut PartialMatching) -> bool {
+/// Moves to the next matching with as many pairs that differs before `end`. After the last, returns false.
+pub(crate) fn advance_before(current: &mut PartialMatching, end: u32) -> bool {
     let points = current.points() as u32;
     let mut released = 0;
     for opener in (0..points).rev() {
@@ -44,7 +44,8 @@ fn advance(current: &mut PartialMatching) -> bool {
             released += 1;
         }
         // Pairing fails exactly on the partners that are taken.
-        if old >= opener
+        if opener < end
+            && old >= opener
             && released > 0
             && (old + 1..points).any(|partner| current.pair(opener, partner).is_ok())
         {

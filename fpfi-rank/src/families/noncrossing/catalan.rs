@@ -5,16 +5,6 @@ use num_bigint::BigUint;
 
 use super::Branch;
 use crate::Error;
-use crate::families::k_pairs::falling;
-
-/// A choice of the paired points, times a Catalan number.
-pub(super) fn count(points: usize, pairs: usize) -> BigUint {
-    let orders = falling(pairs, pairs);
-    match points - 2 * pairs {
-        0 => falling(points, pairs) / orders / (pairs + 1),
-        _ => falling(points, 2 * pairs) / (&orders * &orders) / (pairs + 1),
-    }
-}
 
 /// Goes down to one of the `total` perfect matchings, offering branches until `accept` takes one.
 ///
@@ -64,8 +54,7 @@ pub(super) fn descend(
 
 /// By the cycle lemma: of the rotations of k openers and k + 1 closers, exactly one is balanced up
 /// to its last place. It starts after the first lowest point. O(n).
-#[cfg(feature = "rand")]
-pub(super) fn draw(
+pub(crate) fn draw(
     rng: &mut dyn rand_core::Rng,
     points: usize,
     pairs: usize,

@@ -132,7 +132,7 @@ impl Intervals {
             let (free, last) = ((len + 2 - 2 * pairs) as u64, band.counts.last());
             let next =
                 last.map(|last| last * (free * (free - 1)) / (pairs as u64 * (pairs as u64 + 1)));
-            band.counts.push(next.unwrap_or_else(|| super::catalan::count(len, pairs)));
+            band.counts.push(next.unwrap_or_else(|| crate::counts::noncrossing(len, pairs)));
         }
         Cow::Owned(band)
     }

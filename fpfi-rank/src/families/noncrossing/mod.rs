@@ -14,12 +14,13 @@ use num_bigint::BigUint;
 
 use crate::error::check_size;
 use crate::families::{Identity, Kind, Ranked, Sealed, Shape};
-#[cfg(feature = "rand")]
+use crate::methods::{Problem, Variant};
 use crate::random::{Shuffler, big_below};
 use crate::rules::Graph;
 use crate::walk::{Stepper, Tree};
 use crate::watch::{self, UNWATCHED, Watch};
-use crate::{Budget, Error, Family, Rules};
+use crate::{Budget, Clock, Error, Estimate, Family, Method, Rules};
+pub(crate) use catalan::draw as draw_noncrossing;
 use intervals::Intervals;
 use remainders::Remainders;
 use room::{Room, Runs};
@@ -27,6 +28,7 @@ use step::Steps;
 
 /// A product of two large numbers takes about as long as so many of two remainders.
 const REMAINDERS_PER_PRODUCT: f64 = 100.0;
+const SECONDS_PER_REMAINDER: f64 = 3e-10;
 
 /// The matchings in which no two pairs cross, in the order of their image arrays. The perfect ones
 /// are Dyck words, counted by the Catalan numbers. With unpaired points and rules they are the
@@ -48,6 +50,7 @@ pub struct Noncrossing {
     points: usize,
     pairs: usize,
     budget: Budget,
+    clock: Clock,
     room: Arc<Room>,
     count: OnceLock<Result<BigUint, Error>>,
     intervals: OnceLock<Result<Arc<Intervals>, Error>>,
@@ -86,6 +89,7 @@ impl Noncrossing {
             points,
             pairs,
             budget,
+            clock: Clock::default(),
             room,
             count: OnceLock::new(),
             intervals: OnceLock::new(),
@@ -103,12 +107,16 @@ impl Noncrossing {
         let plain = Self::with_pairs(points, pairs)?;
         let room =
             Room::new(Graph::new(points, rules)?, pairs >= points.div_ceil(2), rules.budget)?;
-        Ok(Self { room: Arc::new(room), budget: rules.budget, ..plain })
+        Ok(Self { room: Arc::new(room), budget: rules.budget, clock: rules.clock.clone(), ..plain })
     }
 
     /// The same points and rules, with another number of pairs.
     pub(crate) fn resized(&self, pairs: usize) -> Result<Self, Error> {
-        let plain = Self { budget: self.budget, ..Self::with_pairs(self.points, pairs)? };
+        let plain = Self {
+            budget: self.budget,
+            clock: self.clock.clone(),
+            ..Self::with_pairs(self.points, pairs)?
+        };
         let Some(graph) = self.room.graph() else { return Ok(plain) };
         Ok(Self {
             room: Arc::new(Room::new(
@@ -124,11 +132,24 @@ impl Noncrossing {
         self.room.most(0..self.points as u32) as usize
     }
 
+    pub(crate) fn has_rules(&self) -> bool {
+        self.room.graph().is_some()
+    }
+
     fn is_catalan(&self) -> bool {
         self.room.graph().is_none() && self.points == 2 * self.pairs
     }
 
+    fn announce(&self, products: f64) -> Result<(), Error> {
+        let seconds = products * SECONDS_PER_REMAINDER;
+        self.clock
+            .began("counting", Estimate { method: Method::Intervals, seconds, is_bound: true })
+    }
+
     fn intervals(&self) -> Result<&Intervals, Error> {
+        if self.intervals.get().is_none() {
+            self.announce(Intervals::products(self.points, self.pairs) * REMAINDERS_PER_PRODUCT)?;
+        }
         let build =
             || Intervals::new(&self.room, self.points, self.pairs, self.budget).map(Arc::new);
         self.intervals.get_or_init(build).as_deref().map_err(Error::clone)
@@ -176,6 +197,17 @@ impl Ranked for Noncrossing {
         Identity { rules: self.room.graph().map(Graph::digest), is_noncrossing: true }
     }
 
+    fn problem(&self) -> Problem {
+        let graph = self
+            .room
+            .graph()
+            .cloned()
+            .unwrap_or_else(|| Graph::without_pairs(self.points, std::iter::empty()));
+        let mut problem = Problem::new(graph, self.pairs).with_variant(Variant::Noncrossing);
+        (problem.budget, problem.clock) = (self.budget, self.clock.clone());
+        problem
+    }
+
     fn has_formula(&self) -> bool {
         self.is_catalan() || (self.room.graph().is_none() && self.points <= 64)
     }
@@ -187,7 +219,7 @@ impl Ranked for Noncrossing {
     fn watched_total(&self, watch: Watch<'_>) -> Result<&BigUint, Error> {
         watch::cached(&self.count, || {
             let Some(graph) = self.room.graph() else {
-                return Ok(catalan::count(self.points, self.pairs));
+                return Ok(crate::counts::noncrossing(self.points, self.pairs));
             };
             if self.check_room().is_err() {
                 return Ok(BigUint::ZERO);
@@ -198,7 +230,10 @@ impl Ranked for Noncrossing {
                 <= remainders.products();
             match (is_table_faster || self.intervals.get().is_some()).then(|| self.intervals()) {
                 Some(Ok(intervals)) => Ok(intervals.total()),
-                _ => remainders.count(watch),
+                _ => {
+                    self.announce(remainders.products())?;
+                    remainders.count(&self.clock.beside(watch))
+                }
             }
         })
     }
@@ -243,7 +278,6 @@ impl Ranked for Noncrossing {
         Ok(Steps::first(&self.room, self.points, self.pairs).view().into())
     }
 
-    #[cfg(feature = "rand")]
     fn check_inhabited(&self) -> Result<(), Error> {
         self.check_room()
     }
@@ -264,19 +298,22 @@ impl Ranked for Noncrossing {
         })
     }
 
-    #[cfg(feature = "rand")]
     fn draws_by_rank(&self) -> bool {
         self.room.graph().is_some()
     }
 
-    #[cfg(feature = "rand")]
-    fn quick_draw(&self) -> Option<crate::sample::QuickDraw> {
+    fn quick_draw(&self) -> Option<crate::families::QuickDraw> {
         (self.room.graph().is_none() && (1..64).contains(&self.points))
-            .then_some(crate::sample::QuickDraw::CycleLemma)
+            .then_some(crate::families::QuickDraw::CycleLemma)
     }
 
     fn stepper(&self, start: PartialMatching) -> Box<dyn Stepper> {
         Box::new(Steps::at(&self.room, start.into()))
+    }
+
+    fn next_differing_before(&self, start: PartialMatching, end: u32) -> Option<PartialMatching> {
+        let mut steps = Steps::at(&self.room, start.into());
+        steps.advance_before(end).then(|| steps.view().into())
     }
 
     fn tree(&self) -> Option<&Arc<Tree>> {
@@ -287,7 +324,6 @@ impl Ranked for Noncrossing {
             .as_ref()
     }
 
-    #[cfg(feature = "rand")]
     fn draw(
         &self,
         rng: &mut dyn rand_core::Rng,

@@ -4,10 +4,9 @@
 
 use num_bigint::BigUint;
 
-use super::catalan;
 use super::room::Room;
 use crate::Error;
-use crate::modular::{Prime, from_remainders};
+use crate::arithmetic::modular::{Prime, from_remainders};
 use crate::rules::Graph;
 use crate::watch::{Tasks, Watch, check_time};
 
@@ -27,7 +26,12 @@ pub(super) struct Remainders<'a> {
 impl<'a> Remainders<'a> {
     pub(super) fn new(room: &Room, graph: &'a Graph, pairs: usize) -> Self {
         let order = u64::from(room.most(0..graph.points() as u32)) + 1;
-        Self { graph, pairs, order, bits: catalan::count(graph.points(), pairs).bits() as f64 }
+        Self {
+            graph,
+            pairs,
+            order,
+            bits: crate::counts::noncrossing(graph.points(), pairs).bits() as f64,
+        }
     }
 
     pub(super) fn products(&self) -> f64 {

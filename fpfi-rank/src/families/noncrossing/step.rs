@@ -25,6 +25,27 @@ impl Steps {
         steps
     }
 
+    /// Moves to the next member that differs before `end`.
+    pub(super) fn advance_before(&mut self, end: u32) -> bool {
+        let mut pairs = 0;
+        for point in (0..self.images.len() as u32).rev() {
+            let image = self.images[point as usize];
+            if image < point {
+                self.enter(point);
+                continue;
+            }
+            if image > point {
+                self.around.pop();
+                pairs += 1;
+            }
+            if point < end && pairs > 0 && self.pair(point, image + 1, pairs) {
+                self.complete(point + 1, pairs - 1);
+                return true;
+            }
+        }
+        false
+    }
+
     fn innermost(&self) -> (u32, u32) {
         self.around.last().copied().unwrap_or((self.images.len() as u32, 0))
     }
@@ -68,23 +89,7 @@ impl Stepper for Steps {
     }
 
     fn advance(&mut self) -> bool {
-        let mut pairs = 0;
-        for point in (0..self.images.len() as u32).rev() {
-            let image = self.images[point as usize];
-            if image < point {
-                self.enter(point);
-                continue;
-            }
-            if image > point {
-                self.around.pop();
-                pairs += 1;
-            }
-            if pairs > 0 && self.pair(point, image + 1, pairs) {
-                self.complete(point + 1, pairs - 1);
-                return true;
-            }
-        }
-        false
+        self.advance_before(u32::MAX)
     }
 
     fn boxed(&self) -> Box<dyn Stepper> {

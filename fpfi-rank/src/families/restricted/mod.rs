@@ -1,29 +1,26 @@
 //! The family of the matchings that keep some rules.
 
-#[cfg(feature = "rand")]
 mod random;
-mod ranker;
-#[cfg(feature = "rand")]
 mod seeded;
 mod steps;
 
-use std::ops::ControlFlow;
 use std::sync::{Arc, OnceLock};
 
 use fpfi_core::{Order, PartialMatching, View};
 use num_bigint::BigUint;
 
+use crate::arithmetic::Value;
 use crate::batch::WordRanks;
 use crate::error::check_size;
 use crate::families::{Identity, Kind, Ranked, Sealed, Shape};
-use crate::methods::{self, Completions, Plans, Problem, frontier};
-#[cfg(feature = "rand")]
+use crate::methods::ranker::{self, Ranker};
+use crate::methods::{self, Drawer, Problem};
 use crate::random::Shuffler;
-use crate::rules::Graph;
+
 use crate::walk::{LazyDiagram, Stepper, Tree};
 use crate::watch::{self, UNWATCHED, Watch};
 use crate::{Error, Estimate, Family, Rules};
-use ranker::Ranker;
+
 use steps::{Masks, Steps};
 
 /// The matchings that use only the pairs that some [`Rules`] permit, in the order of their image
@@ -52,16 +49,15 @@ pub struct Restricted {
 struct Shared {
     count: OnceLock<Result<BigUint, Error>>,
     ranker: Ranker,
+    has_ranks: OnceLock<Result<(), Error>>,
     diagram: LazyDiagram,
     tree: OnceLock<Option<Arc<Tree>>>,
-    #[cfg(feature = "rand")]
     passes_trial: OnceLock<bool>,
-    #[cfg(feature = "rand")]
     starts_by_rank: OnceLock<bool>,
-    #[cfg(feature = "rand")]
     by_classes: OnceLock<Option<methods::chance::ByClasses>>,
-    #[cfg(feature = "rand")]
-    fastest: OnceLock<random::Fastest>,
+    has_one_member: OnceLock<bool>,
+    has_small_table: OnceLock<bool>,
+    drawer: OnceLock<Result<Drawer, Error>>,
 }
 
 impl Restricted {
@@ -79,42 +75,21 @@ impl Restricted {
     /// As for [`new`](Self::new).
     pub fn with_pairs(points: usize, pairs: usize, rules: &Rules) -> Result<Self, Error> {
         check_size(points)?;
-        Ok(Self::of(Problem::new(Graph::new(points, rules)?, pairs, rules.budget)))
-    }
-
-    fn of(problem: Problem) -> Self {
-        Self { problem, shared: Arc::default() }
+        Ok(Self { problem: Problem::of_rules(points, pairs, rules)?, shared: Arc::default() })
     }
 
     /// The method that a count starts with, unless there is nothing to count.
     pub fn estimate(&self) -> Option<Estimate> {
-        self.problem
-            .some_matching()
-            .filter(|_| self.problem.pairs > 0)
-            .map(|_| Plans::new(&self.problem).estimate())
+        methods::estimate::<Value>(&self.problem)
     }
 
     /// The counts for 0 pairs up to the most that the rules allow.
     pub(crate) fn counts_by_pairs(&self, watch: Watch<'_>) -> Result<Vec<BigUint>, Error> {
-        let whole = self.problem.with_pairs(self.most_pairs());
-        let each = Self::of(whole.with_pairs(whole.pairs.div_ceil(2)))
-            .estimate()
-            .map_or(0.0, Estimate::seconds);
-        match frontier::polynomial(&whole, 4.0 * each * whole.pairs as f64, watch) {
-            None | Some(Err(Error::OverBudget { .. })) => {}
-            Some(outcome) => return outcome,
-        }
-        let count = |pairs: usize| {
-            let watch = |share: f64| -> ControlFlow<()> {
-                watch((pairs as f64 + share) / (whole.pairs + 1) as f64)
-            };
-            Ok(methods::sum(&whole.with_pairs(pairs), &watch)?.into_parts().1)
-        };
-        (0..=whole.pairs).map(count).collect()
+        methods::counts_by_pairs(&self.problem, &self.problem.clock.beside(watch))
     }
 
     pub(crate) fn most_pairs(&self) -> usize {
-        self.problem.with_pairs(self.points() / 2).largest().view().pair_count()
+        self.problem.most_pairs()
     }
 
     fn some_member(&self) -> Result<&PartialMatching, Error> {
@@ -132,53 +107,35 @@ impl Restricted {
 
     /// Offers each branch in order, with its number of members, until `accept` takes one. It may take
     /// several tries, each from a copy of `state`.
-    fn descend<S: Clone>(
+    fn descend(
         &self,
-        state: S,
-        accept: impl Fn(&mut S, u32, Option<u32>, BigUint) -> bool,
-    ) -> Result<(PartialMatching, S), Error> {
-        self.shared.ranker.with(
+        state: &BigUint,
+        accept: &dyn Fn(&mut BigUint, u32, Option<u32>, BigUint) -> bool,
+    ) -> Result<(PartialMatching, BigUint), Error> {
+        if self.problem.pairs == 0 {
+            return Ok((ranker::member(&self.problem, Vec::new())?, state.clone()));
+        }
+        self.check_ranks(UNWATCHED)?;
+        let (pairs, state) = self.shared.ranker.descend(
             &self.problem,
-            || self.total(),
-            |completions| {
+            &self.problem.clock.beside(UNWATCHED),
+            |follow| {
                 let mut state = state.clone();
-                let member = self.follow(completions, |opener, partner, count| {
+                let pairs = follow(&mut |opener, partner, count| {
                     accept(&mut state, opener, partner, count)
                 })?;
-                Ok((member, state))
+                Ok((pairs, state))
             },
-        )
+        )?;
+        Ok((ranker::member(&self.problem, pairs)?, state))
     }
 
-    fn follow(
-        &self,
-        completions: &mut dyn Completions,
-        mut accept: impl FnMut(u32, Option<u32>, BigUint) -> bool,
-    ) -> Result<PartialMatching, Error> {
-        let mut matching = PartialMatching::from_pairs(self.points(), [])?;
-        let mut missing = self.problem.pairs;
-        for opener in 0..self.points() as u32 {
-            if missing == 0 || matching.view().partner(opener).is_some() {
-                continue;
-            }
-            completions.open(opener)?;
-            let is_free = |&point: &u32| matching.view().partner(point).is_none();
-            let partners =
-                self.problem.graph.partners(opener, opener + 1).filter(is_free).map(Some);
-            let mut chosen = None;
-            for partner in std::iter::once(None).chain(partners) {
-                if accept(opener, partner, completions.count(partner)?) {
-                    chosen = partner;
-                    break;
-                }
-            }
-            completions.choose(chosen)?;
-            if let Some(partner) = chosen {
-                matching.pair(opener, partner)?;
-                missing -= 1;
-            }
+    /// A call that is not watched has no estimate to show, so time counts as the budget.
+    fn as_over_budget(&self, error: Error) -> Error {
+        match error {
+            Error::TooSlow { .. } => Error::OverBudget { budget: self.problem.budget },
+            _ => error,
         }
-        Ok(matching)
     }
 }
 
@@ -206,20 +163,20 @@ impl Ranked for Restricted {
     }
 
     fn check_pairs(&self, view: View<'_>) -> Result<(), Error> {
-        let broken = view.pairs().find(|&(a, b)| !self.problem.graph.allows(a, b));
-        broken.map_or(Ok(()), |(a, b)| Err(Error::ForbiddenPair { a, b }))
+        match view.pairs().find(|&(a, b)| !self.problem.graph.allows(a, b)) {
+            Some((a, b)) => Err(Error::ForbiddenPair { a, b }),
+            None => Ok(()),
+        }
     }
 
     fn total(&self) -> Result<&BigUint, Error> {
-        let over_budget = |error| match error {
-            Error::TooSlow { .. } => Error::OverBudget { budget: self.problem.budget },
-            _ => error,
-        };
-        self.watched_total(UNWATCHED).map_err(over_budget)
+        self.watched_total(UNWATCHED).map_err(|error| self.as_over_budget(error))
     }
 
     fn watched_total(&self, watch: Watch<'_>) -> Result<&BigUint, Error> {
-        watch::cached(&self.shared.count, || Ok(methods::sum(&self.problem, watch)?.into_parts().1))
+        watch::cached(&self.shared.count, || {
+            Ok(methods::sum(&self.problem, &self.problem.clock.beside(watch))?.into_count())
+        })
     }
 
     fn position(&self, view: View<'_>) -> Result<BigUint, Error> {
@@ -230,22 +187,28 @@ impl Ranked for Restricted {
             }
             is_chosen
         };
-        Ok(self.descend(BigUint::ZERO, add)?.1)
+        Ok(self.descend(&BigUint::ZERO, &add)?.1)
     }
 
     fn member_at(&self, rank: &BigUint) -> Result<PartialMatching, Error> {
-        let take = |rest: &mut BigUint, _, _, count| {
-            let is_chosen = *rest < count;
-            if !is_chosen {
-                *rest -= count;
-            }
-            is_chosen
-        };
-        Ok(self.descend(rank.clone(), take)?.0)
+        Ok(self.descend(rank, &|rest, _, _, count| ranker::towards(rest, count))?.0)
     }
 
-    fn check_ranks(&self) -> Result<(), Error> {
-        self.shared.ranker.check(&self.problem)
+    fn check_ranks(&self, watch: Watch<'_>) -> Result<(), Error> {
+        let prepare = || {
+            if self.problem.trivial_sum().is_none() {
+                let count =
+                    self.shared.ranker.prepare(&self.problem, &self.problem.clock.beside(watch));
+                let count = count.map_err(|error| self.as_over_budget(error))?;
+                self.shared.count.get_or_init(|| Ok(count));
+            }
+            Ok(())
+        };
+        watch::cached(&self.shared.has_ranks, prepare).copied()
+    }
+
+    fn problem(&self) -> Problem {
+        self.problem.clone()
     }
 
     fn word_ranks(&self, ranks: usize) -> Option<&dyn WordRanks> {
@@ -260,27 +223,29 @@ impl Ranked for Restricted {
         self.shared.diagram.get(ranks, self.points(), self.problem.pairs, &partners)
     }
 
-    #[cfg(feature = "rand")]
     fn draws_by_rank(&self) -> bool {
         self.is_always_by_rank()
     }
 
-    #[cfg(feature = "rand")]
     fn draws_by_rank_quickly(&self) -> bool {
-        self.shared.ranker.is_quick_to_prepare(&self.problem)
+        self.has_small_table()
     }
 
     fn first(&self) -> Result<PartialMatching, Error> {
         Ok(Steps::first(&self.problem.graph, self.some_member()?.clone()))
     }
 
-    #[cfg(feature = "rand")]
     fn check_inhabited(&self) -> Result<(), Error> {
         self.some_member().map(drop)
     }
 
     fn stepper(&self, start: PartialMatching) -> Box<dyn Stepper> {
         Box::new(Steps::at(&self.problem.graph, start))
+    }
+
+    fn next_differing_before(&self, start: PartialMatching, end: u32) -> Option<PartialMatching> {
+        let mut steps = Steps::at(&self.problem.graph, start);
+        steps.advance_before(end).then(|| steps.view().into())
     }
 
     fn tree(&self) -> Option<&Arc<Tree>> {
@@ -292,12 +257,27 @@ impl Ranked for Restricted {
             .as_ref()
     }
 
-    #[cfg(feature = "rand")]
     fn draw(
         &self,
         rng: &mut dyn rand_core::Rng,
         _: &mut Shuffler,
     ) -> Result<PartialMatching, Error> {
         self.draw_seeded(rng)
+    }
+
+    fn draw_fastest(
+        &self,
+        rng: &mut dyn rand_core::Rng,
+        _: &mut Shuffler,
+    ) -> Result<PartialMatching, Error> {
+        self.draw_as_planned(rng)
+    }
+
+    fn draw_approximate(
+        &self,
+        rng: &mut dyn rand_core::Rng,
+        _: &mut Shuffler,
+    ) -> Result<PartialMatching, Error> {
+        self.draw_by_mixing(rng)
     }
 }

@@ -6,11 +6,12 @@ use fpfi_core::PartialMatching;
 use rand_core::Rng;
 
 use super::Restricted;
-use crate::families::{Ranked, k_pairs};
-use crate::methods::Plans;
+use crate::families::Ranked;
 use crate::methods::chance::ByClasses;
-use crate::random::{below, big_below};
-use crate::{Error, Family, Seed};
+use crate::methods::released::Probe;
+use crate::random::{Seed, below, big_below};
+use crate::watch::UNWATCHED;
+use crate::{Error, Estimate, Family, Method, counts, methods};
 
 /// Through this size the table is always small.
 pub(super) const ALWAYS_BY_RANK: usize = 20;
@@ -23,16 +24,23 @@ const MOST_DRAWS: u64 = 1 << 28;
 /// A way that succeeds with a chance below 2 to the minus this need not be tried.
 const NEGLIGIBLE_BITS: f64 = 64.0;
 
+/// These two shape no sample. They say how long chance may take, and when it is tried before a count.
+const SECONDS_PER_DRAW: f64 = 5e-8;
+const LONG_COUNT_SECONDS: f64 = 60.0;
+
 impl Restricted {
     pub(super) fn is_always_by_rank(&self) -> bool {
         (!self.problem.graph.has_groups() || self.points() <= ALWAYS_BY_RANK)
-            && self.starts_by_rank()
+            && self.starts_by_rank() == Ok(true)
     }
 
     pub(super) fn draw_seeded(
         &self,
         rng: &mut (impl Rng + ?Sized),
     ) -> Result<PartialMatching, Error> {
+        if *self.shared.has_one_member.get_or_init(|| methods::has_one_member(&self.problem)) {
+            return self.some_member().cloned();
+        }
         let graph = &self.problem.graph;
         let quick = (graph.has_groups() && self.points() > ALWAYS_BY_RANK)
             .then(|| self.by_classes())
@@ -43,8 +51,11 @@ impl Restricted {
             return Ok(member);
         }
         if !(graph.has_groups() && self.points() > MOST_GROUPED_BY_RANK) {
-            if self.starts_by_rank() {
+            if self.starts_by_rank()? {
                 return self.by_rank(rng);
+            }
+            if !self.passes_trial() {
+                self.announce_chance()?;
             }
             if let Some(member) = self.by_rejection(rng, &mut self.most_draws()) {
                 return Ok(member);
@@ -62,10 +73,11 @@ impl Restricted {
     }
 
     pub(super) fn by_rank(&self, rng: &mut (impl Rng + ?Sized)) -> Result<PartialMatching, Error> {
-        let count = self
-            .check_ranks()
-            .and_then(|()| self.total())
-            .map_err(|_| Error::SamplingGaveUp { budget: self.problem.budget })?;
+        let gave_up = |error| match error {
+            Error::Stopped => error,
+            _ => Error::SamplingGaveUp { budget: self.problem.budget },
+        };
+        let count = self.check_ranks(UNWATCHED).and_then(|()| self.total()).map_err(gave_up)?;
         self.member_at(&big_below(rng, count))
     }
 
@@ -74,20 +86,37 @@ impl Restricted {
         MOST_DRAWS.max(1024 * self.pairs() as u64)
     }
 
+    fn announce_chance(&self) -> Result<(), Error> {
+        let seconds = SECONDS_PER_DRAW * self.most_draws() as f64;
+        self.problem
+            .clock
+            .began("drawing a sample", Estimate { method: Method::Chance, seconds, is_bound: true })
+    }
+
     /// Ranks come first if rejection fails its trial and a table for them fits the budget. They come last
     /// in any case, so where the ways between are hopeless, the table need not be tried.
-    pub(super) fn starts_by_rank(&self) -> bool {
-        let decide = || {
-            !self.passes_trial()
-                && (!self.shared.ranker.is_quick_to_prepare(&self.problem)
-                    && self.is_chance_hopeless()
-                    || self.shared.ranker.prepared(&self.problem).is_ok()
-                    || self.is_chance_hopeless())
-        };
-        self.shared.starts_by_rank.get().copied().unwrap_or_else(|| {
-            let decision = decide();
-            *self.shared.starts_by_rank.get_or_init(|| decision)
-        })
+    fn starts_by_rank(&self) -> Result<bool, Error> {
+        if let Some(&known) = self.shared.starts_by_rank.get() {
+            return Ok(known);
+        }
+        let decision = !self.passes_trial() && self.has_table_or_no_chance()?;
+        Ok(*self.shared.starts_by_rank.get_or_init(|| decision))
+    }
+
+    fn has_table_or_no_chance(&self) -> Result<bool, Error> {
+        let probe = Probe::new(&self.problem);
+        let is_quick = probe.is_quick();
+        if !is_quick && self.is_chance_hopeless()? {
+            return Ok(true);
+        }
+        match probe.prepare(&self.problem.clock.beside(UNWATCHED)) {
+            Ok((descender, method)) => {
+                self.shared.ranker.adopt(descender, method);
+                Ok(true)
+            }
+            Err(Error::Stopped) => Err(Error::Stopped),
+            Err(_) => Ok(is_quick && self.is_chance_hopeless()?),
+        }
     }
 
     /// The trial has a fixed seed, so it depends on the family alone.
@@ -105,24 +134,40 @@ impl Restricted {
 
     /// A bound on log2 of the chance of one attempt, given one on log2 of the count.
     fn rejection_bits(&self, count_bits: f64) -> f64 {
-        count_bits - (k_pairs::count(self.points(), self.pairs()).bits() as f64 - 1.0)
+        count_bits - (counts::matchings(self.points(), self.pairs()).bits() as f64 - 1.0)
     }
 
     /// Whether the exact count shows that rejection and the draw by classes would both fail.
-    fn is_chance_hopeless(&self) -> bool {
+    fn is_chance_hopeless(&self) -> Result<bool, Error> {
         let is_hopeless = |bits: f64| {
             self.rejection_bits(bits) + (self.most_draws() as f64).log2() < -NEGLIGIBLE_BITS
                 && self.by_classes().is_none_or(|classes| {
                     bits + classes.chance_bits(self.points()) < -NEGLIGIBLE_BITS
                 })
         };
-        let is_countable = || {
-            Plans::new(&self.problem).estimate().seconds() < 60.0
-                || is_hopeless(self.problem.bits())
-        };
-        is_hopeless(1.0)
-            && is_countable()
-            && self.total().is_ok_and(|count| is_hopeless(count.bits() as f64))
+        if !is_hopeless(1.0) {
+            return Ok(false);
+        }
+        // The estimate only orders the work. One success of chance shows what a long count would show.
+        let is_count_long = self.estimate().is_some_and(|estimate| {
+            estimate.seconds() > LONG_COUNT_SECONDS
+                && (estimate.is_bound || crate::watch::check_time(estimate.seconds).is_ok())
+        });
+        if is_count_long && !is_hopeless(self.problem.bits()) && self.chance_succeeds_once()? {
+            return Ok(false);
+        }
+        match self.total() {
+            Ok(count) => Ok(is_hopeless(count.bits() as f64)),
+            Err(Error::Stopped) => Err(Error::Stopped),
+            Err(_) => Ok(false),
+        }
+    }
+
+    fn chance_succeeds_once(&self) -> Result<bool, Error> {
+        self.announce_chance()?;
+        let (graph, mut rng) = (&self.problem.graph, Seed::from(0).generator());
+        let by_classes = self.by_classes().and_then(|classes| classes.draw(graph, &mut rng));
+        Ok(by_classes.is_some() || self.by_rejection(&mut rng, &mut self.most_draws()).is_some())
     }
 
     /// Shuffles the points into pairs, and starts again at the first pair that breaks a rule.

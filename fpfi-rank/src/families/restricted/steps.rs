@@ -78,16 +78,11 @@ impl Steps {
         let (has_unpaired, search) = (!current.view().is_perfect(), Search::new(graph.points()));
         Self { graph: Arc::clone(graph), state: State { has_unpaired, current, search } }
     }
-}
 
-impl Stepper for Steps {
-    fn view(&self) -> View<'_> {
-        self.state.current.view()
-    }
-
-    fn advance(&mut self) -> bool {
+    /// Moves to the next member that differs before `end`.
+    pub(super) fn advance_before(&mut self, end: u32) -> bool {
         let Self { graph, state } = self;
-        for opener in (0..graph.points() as u32).rev() {
+        for opener in (0..end).rev() {
             let old = state.image(opener);
             if old >= opener
                 && graph.partners(opener, old + 1).any(|new| state.remap(graph, opener, new))
@@ -97,6 +92,16 @@ impl Stepper for Steps {
             }
         }
         false
+    }
+}
+
+impl Stepper for Steps {
+    fn view(&self) -> View<'_> {
+        self.state.current.view()
+    }
+
+    fn advance(&mut self) -> bool {
+        self.advance_before(self.graph.points() as u32)
     }
 
     fn boxed(&self) -> Box<dyn Stepper> {

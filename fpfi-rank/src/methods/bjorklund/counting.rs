@@ -9,8 +9,8 @@ use num_bigint::BigUint;
 use super::exact::{bits_bound, passes, remainder, seconds_per_pass, tasks};
 use super::kernel::{MOST_SIZE, PRIME_LIMIT};
 use crate::Error;
-use crate::families::k_pairs::{self, falling};
-use crate::modular::{Prime, from_remainders};
+use crate::arithmetic::modular::{Prime, from_remainders};
+use crate::counts::{self, falling};
 use crate::rules::Graph;
 use crate::watch::Watch;
 
@@ -31,7 +31,7 @@ impl<'a> Counting<'a> {
             |a, b| if Self::is_joined(graph, a, b, true) { 0.0 } else { f64::NEG_INFINITY };
         let orders_of_extras: f64 = (1..=unpaired).map(|n| (n as f64).log2()).sum();
         let bits = (bits_bound(points + unpaired, with_extras) - orders_of_extras)
-            .min(k_pairs::count(points, pairs).bits() as f64);
+            .min(counts::matchings(points, pairs).bits() as f64);
         let (even, order) = (points.next_multiple_of(2), points.div_ceil(2) as u64 + 1);
         match seconds_per_pass(points + unpaired) <= order as f64 * seconds_per_pass(even) {
             true => Self { graph, size: points + unpaired, order: 1, unpaired, bits },
@@ -64,7 +64,7 @@ impl<'a> Counting<'a> {
         let repeats = if order == 1 {
             falling(unpaired, unpaired)
         } else {
-            k_pairs::count(unpaired, unpaired / 2)
+            counts::matchings(unpaired, unpaired / 2)
         };
         let of = |&prime: &Prime| {
             let (root, mut sum) = (prime.root(order), 0);

@@ -7,7 +7,7 @@ use rand_core::Rng;
 
 use super::multipartite::Multipartite;
 
-use crate::Seed;
+use crate::random::Seed;
 use crate::rules::Graph;
 
 /// Smaller classes, all together, spoil at most about six proposals in seven.
@@ -89,7 +89,7 @@ impl ByClasses {
         self.draw_within(graph, rng, &mut MOST_EFFORT.max(1024 * graph.points() as u64))
     }
 
-    fn draw_within(
+    pub(super) fn draw_within(
         &self,
         graph: &Graph,
         rng: &mut (impl Rng + ?Sized),
@@ -106,7 +106,7 @@ impl ByClasses {
 
 /// Large classes, and the points that are left. Any choice gives exact samples; a good one gives
 /// them sooner.
-fn classes_among(graph: &Graph, part: Vec<u32>) -> (Vec<Vec<u32>>, Vec<u32>) {
+pub(crate) fn classes_among(graph: &Graph, part: Vec<u32>) -> (Vec<Vec<u32>>, Vec<u32>) {
     let (mut classes, mut loose, mut left) = (Vec::new(), Vec::new(), part);
     while let Some(first) = left.pop() {
         let mut barred: Vec<u32> = match left.len() < graph.points() / 4 || graph.has_groups() {
@@ -163,13 +163,12 @@ mod tests {
             (8, 2, Rules::new().together(groups(&[4, 4]))),
         ] {
             let family = Restricted::with_pairs(points, pairs, &rules).unwrap();
-            let structure = ByClasses::new(&family.problem.graph, pairs).unwrap();
+            let graph = Graph::new(points, &rules).unwrap();
+            let structure = ByClasses::new(&graph, pairs).unwrap();
             let mut seen: HashMap<_, f64> = family.members(..).unwrap().map(|m| (m, 0.0)).collect();
             let (mut rng, members) = (Seed::from(1).generator(), seen.len() as f64);
             for _ in 0..40 * seen.len() {
-                *seen
-                    .get_mut(&structure.draw(&family.problem.graph, &mut rng).unwrap())
-                    .unwrap() += 1.0;
+                *seen.get_mut(&structure.draw(&graph, &mut rng).unwrap()).unwrap() += 1.0;
             }
             let chi_squared: f64 = seen.values().map(|count| (count - 40.0).powi(2) / 40.0).sum();
             assert!(chi_squared < members + 4.0 * (2.0 * members).sqrt(), "{rules:?}");

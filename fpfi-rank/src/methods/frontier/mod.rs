@@ -1,51 +1,117 @@
 //! Frontier: dynamic programming along an order of the points, over which of the later points are
 //! taken. Its cost is exponential only in the widest frontier, so it searches for a narrow order.
 
-mod order;
-pub(crate) mod program;
+pub(super) mod order;
+pub(super) mod program;
 mod states;
-pub(crate) mod table;
+pub(super) mod table;
 
-use super::{Plan, Problem};
-use crate::Error;
+use std::sync::Arc;
+
+use rand_core::Rng;
+
+use super::circuit::Recurrence;
+use super::derived::{ByRank, renumbered};
+use super::plan::Plan;
+use super::polynomial::Polynomial;
+use super::work::{Descender, Draw, Drawer, PairSums};
+use super::{Problem, branches};
+use crate::arithmetic::Value;
 use crate::rules::Graph;
-use program::{Polynomial, Program, choose};
+use crate::watch::Watch;
+use crate::{Error, Estimate, Method};
+use program::{Program, choose};
+use table::Table;
 
-pub(crate) const SECONDS_PER_STATE: f64 = 1e-7;
+pub(super) const SECONDS_PER_STATE: f64 = 1e-7;
 
-pub(super) fn plan(problem: &Problem, rival: f64) -> Option<Plan> {
-    let order = narrow_order(problem, rival)?;
-    let program = program_in(problem, &order).ok()?;
-    let slowness = if problem.weights.is_some() { 2.0 } else { 1.0 };
-    Plan::new(slowness * SECONDS_PER_STATE * program.cost, move |problem, watch| {
-        match problem.weights {
-            Some(_) => program.weigh(
-                problem.budget,
-                |step, other| problem.weight(order[step], other),
-                watch,
-            ),
-            None => Ok(program
-                .count(problem.budget, watch)?
-                .into_iter()
-                .nth(problem.pairs)
-                .unwrap_or_default()
-                .into()),
-        }
-    })
+/// So many states make a table in a moment.
+const SMALL_TABLE: f64 = 1e6;
+
+pub(super) fn sum(problem: &Problem, rival: f64) -> Option<Plan<Value>> {
+    let (order, program) = narrow_program(problem, rival)?;
+    let seconds = SECONDS_PER_STATE * program.cost;
+    if problem.weights.is_some() {
+        let plan = Plan::new(2.0 * seconds, move |problem, watch| {
+            Ok(program.weigh(problem, &order, watch)?)
+        });
+        return Some(plan.bounded().checked_for_signs(problem));
+    }
+    let plan = Plan::new(seconds, move |problem, watch| {
+        let counts = program.count(problem.budget, watch)?;
+        Ok(counts.into_iter().nth(problem.pairs).unwrap_or_default().into())
+    });
+    Some(plan.bounded())
 }
 
-/// The best order that a search finds in a small part of `rival` seconds, or of the order's own.
-pub(crate) fn narrow_order(problem: &Problem, rival: f64) -> Option<Vec<u32>> {
-    let pairs = problem.graph.pairs(true) as f64;
-    (pairs * 2e-8 < rival && problem.budget.check(8.0 * pairs).is_ok() && pairs < 2e7)
-        .then(|| order::search(problem, rival))
+/// Ranks are in the points' own order, however wide that is.
+pub(super) fn descent(problem: &Problem, _: f64) -> Option<Plan<Descender>> {
+    let program = program_in_own_order(problem).ok()?;
+    let plan = Plan::new(2.0 * SECONDS_PER_STATE * program.cost, move |problem, watch| {
+        Ok(Arc::new(Table::new(program.clone(), problem.budget, watch)?) as Descender)
+    });
+    Some(plan.bounded().each(walk_seconds(problem)))
+}
+
+pub(super) fn marginals(problem: &Problem, rival: f64) -> Option<Plan<PairSums>> {
+    let (order, program) = narrow_program(problem, rival)?;
+    if problem.weights.is_some() {
+        return Some(as_recurrence(order, &program).marginals(problem));
+    }
+    let plan = Plan::new(3.0 * SECONDS_PER_STATE * program.cost, move |problem, watch| {
+        let table = Table::new(program.clone(), problem.budget, watch)?;
+        Ok(table.marginals(&order, &|share| watch(0.7 + 0.3 * share))?)
+    });
+    Some(plan.bounded())
+}
+
+pub(super) fn draw(problem: &Problem, rival: f64) -> Option<Plan<Drawer>> {
+    let (order, program) = narrow_program(problem, rival)?;
+    if problem.weights.is_some() {
+        return Some(as_recurrence(order, &program).draw(problem));
+    }
+    let plan = Plan::new(2.0 * SECONDS_PER_STATE * program.cost, move |problem, watch| {
+        let problem = problem.among(&order, problem.pairs);
+        let descender =
+            Arc::new(Table::new(program_in_own_order(&problem)?, problem.budget, watch)?);
+        Ok(Arc::new(Renumbered { by_rank: ByRank { problem, descender }, order: order.clone() })
+            as Drawer)
+    });
+    Some(plan.bounded().each(walk_seconds(problem)))
+}
+
+/// Draws by rank among the points in a narrow order.
+#[derive(Debug)]
+struct Renumbered {
+    by_rank: ByRank,
+    order: Vec<u32>,
+}
+
+impl Draw for Renumbered {
+    fn draw(&self, rng: &mut dyn Rng, watch: Watch<'_>) -> Result<Vec<(u32, u32)>, Error> {
+        Ok(renumbered(self.by_rank.draw(rng, watch)?, &self.order))
+    }
+}
+
+fn walk_seconds(problem: &Problem) -> f64 {
+    5e-8 * (problem.graph.pairs(true) as f64 / 4.0 + problem.points() as f64)
+}
+
+/// A table holds only counts. With weights, the same steps are written down as a circuit.
+fn as_recurrence(order: Vec<u32>, program: &Program) -> Recurrence {
+    branches::along(order, 2.0 * program.cost)
+}
+
+/// Whether ranks come from a table that is built in a moment.
+pub(crate) fn has_small_table(problem: &Problem) -> bool {
+    program_in_own_order(problem).is_ok_and(|program| program.cost <= SMALL_TABLE)
 }
 
 /// The counts for every number of pairs up to the problem's, if that takes less than `rival` seconds.
-pub(crate) fn polynomial(
+pub(super) fn polynomial(
     problem: &Problem,
     rival: f64,
-    watch: crate::watch::Watch<'_>,
+    watch: Watch<'_>,
 ) -> Option<Result<Polynomial, Error>> {
     let program = Program::new(
         (&problem.graph, true),
@@ -53,12 +119,45 @@ pub(crate) fn polynomial(
         problem.pairs,
         problem.points(),
     );
-    (SECONDS_PER_STATE * program.cost < rival).then(|| program.count(problem.budget, watch))
+    let estimate = Estimate {
+        method: Method::Frontier,
+        seconds: SECONDS_PER_STATE * program.cost,
+        is_bound: true,
+    };
+    (estimate.seconds < rival).then(|| {
+        problem.clock.began("counting", estimate)?;
+        program.count(problem.budget, watch)
+    })
 }
 
-pub(crate) fn program_in(problem: &Problem, points: &[u32]) -> Result<Program, Error> {
+fn narrow_program(problem: &Problem, rival: f64) -> Option<(Vec<u32>, Program)> {
+    let order = narrow_order(problem, rival)?;
+    let program = program_in(problem, &order).ok()?;
+    Some((order, program))
+}
+
+/// The best order that a search finds in a small part of `rival` seconds, or of the order's own.
+fn narrow_order(problem: &Problem, rival: f64) -> Option<Vec<u32>> {
+    let (graph, pairs) = (&problem.graph, problem.graph.pairs(true) as f64);
+    if pairs * 2e-8 >= rival || problem.budget.check(8.0 * pairs).is_err() || pairs >= 2e7 {
+        return None;
+    }
+    let lists: Vec<Vec<u32>> =
+        (0..graph.points() as u32).map(|point| graph.partners(point, 0).collect()).collect();
+    Some(order::search(&lists, &graph.components(true).concat(), rival))
+}
+
+pub(super) fn program_in_own_order(problem: &Problem) -> Result<Program, Error> {
+    program_in(problem, &(0..problem.points() as u32).collect::<Vec<_>>())
+}
+
+fn program_in(problem: &Problem, points: &[u32]) -> Result<Program, Error> {
     let graph = &problem.graph;
     problem.budget.check(8.0 * graph.pairs(true) as f64)?;
+    if problem.has_loops() {
+        problem.budget.check(16.0 * least_states(graph, points, points.len()))?;
+        return Ok(Program::of_any_size(graph, points));
+    }
     problem.budget.check(16.0 * least_states(graph, points, problem.pairs))?;
     Ok(Program::new((graph, true), points, problem.pairs, points.len() - 2 * problem.pairs))
 }

@@ -4,27 +4,25 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::SECONDS_PER_STATE;
-use crate::methods::Problem;
 
 const MOST_TRIES: usize = 2000;
 /// Of one greedy pass, for each end of each pair.
 const SECONDS_PER_ARC: f64 = 5e-8;
 
-pub(super) fn search(problem: &Problem, rival: f64) -> Vec<u32> {
-    let points = problem.points() as u32;
-    let lists: Vec<Vec<u32>> =
-        (0..points).map(|point| problem.graph.partners(point, 0).collect()).collect();
+/// `lists` has each point's neighbours, and `far` is the order of a search from a far point.
+pub(crate) fn search(lists: &[Vec<u32>], far: &[u32], rival: f64) -> Vec<u32> {
+    let points = lists.len() as u32;
     let per_try = SECONDS_PER_ARC * lists.iter().map(|list| list.len() + 1).sum::<usize>() as f64;
-    let scored = |order: Vec<u32>| (cost(&lists, &order), order);
+    let scored = |order: Vec<u32>| (cost(lists, &order), order);
     let mut best = scored((0..points).collect());
-    let far = problem.graph.components(true).concat();
+
     for tries in 0..MOST_TRIES.min(8 * lists.len()) {
         if tries as f64 * per_try > (best.0 * SECONDS_PER_STATE).min(rival).min(4.0) / 8.0 {
             break;
         }
         let next = scored(match tries {
-            0 => far.clone(),
-            _ => greedy(&lists, &far, (tries - 1) / 2, tries % 2 == 0),
+            0 => far.to_vec(),
+            _ => greedy(lists, far, (tries - 1) / 2, tries % 2 == 0),
         });
         best = if next.0 < best.0 { next } else { best };
     }

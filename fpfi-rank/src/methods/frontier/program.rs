@@ -6,23 +6,25 @@
 
 use std::collections::HashMap;
 
-use num_bigint::{BigInt, BigUint};
+use num_bigint::BigUint;
 
 use super::states::{Counts, States};
+use crate::arithmetic::Value;
+use crate::methods::Problem;
+use crate::methods::polynomial::Polynomial;
 use crate::rules::Graph;
 use crate::watch::Watch;
 use crate::{Budget, Error};
 
 const BATCH: usize = 256;
 
-/// Element j counts the matchings that have j pairs.
-pub(crate) type Polynomial = Vec<BigUint>;
-
 #[derive(Clone, Debug)]
 pub(crate) struct Program {
     pub(crate) steps: Vec<Step>,
     pub(crate) most_pairs: usize,
     most_unpaired: usize,
+    /// With loops, any number of pairs will do.
+    counts_pairs: bool,
     /// The low bits of a state count its pairs.
     pair_bits: u32,
     pub(crate) width: usize,
@@ -57,6 +59,21 @@ impl Program {
         most_pairs: usize,
         most_unpaired: usize,
     ) -> Self {
+        Self::plan((graph, allowed), points, Some(most_pairs), most_unpaired)
+    }
+
+    /// Plans for matchings of any size, and does not tell the sizes apart.
+    pub(crate) fn of_any_size(graph: &Graph, points: &[u32]) -> Self {
+        Self::plan((graph, true), points, None, usize::MAX)
+    }
+
+    fn plan(
+        (graph, allowed): (&Graph, bool),
+        points: &[u32],
+        limit: Option<usize>,
+        most_unpaired: usize,
+    ) -> Self {
+        let most_pairs = limit.unwrap_or(0);
         let pair_bits = usize::BITS - most_pairs.leading_zeros();
         let mut waiting: HashMap<u32, Option<u32>> = points.iter().map(|&p| (p, None)).collect();
         let (mut spare_bits, mut bits) = (Vec::new(), pair_bits);
@@ -75,14 +92,22 @@ impl Program {
                 .filter_map(|p| Some((p, *waiting.get_mut(&p)?.get_or_insert_with(&mut fresh_bit))))
                 .collect();
             let frontier = (bits - pair_bits) as usize - spare_bits.len();
-            let taken = frontier.min(most_pairs).min(index + 1).min(100);
+            let taken = frontier.min(limit.unwrap_or(frontier)).min(index + 1).min(100);
             let subsets: f64 = (0..=taken).map(|size| choose(frontier, size)).sum();
             let most_states = subsets * (most_pairs.min(most_unpaired).min(index) / 2 + 1) as f64;
             steps.push(Step { bit, later, most_states });
             cost += most_states;
         }
         let width = (bits as usize).div_ceil(64).max(1);
-        Self { steps, most_pairs, most_unpaired, pair_bits, width, cost }
+        Self {
+            steps,
+            most_pairs,
+            most_unpaired,
+            counts_pairs: limit.is_some(),
+            pair_bits,
+            width,
+            cost,
+        }
     }
 
     /// A certain lower bound on the states of some step, if any point may stay unpaired: disjoint
@@ -142,10 +167,10 @@ impl Program {
                 let taken =
                     state.iter().map(|word| word.count_ones()).sum::<u32>() - pairs.count_ones();
                 offer(None, 0, index + taken as usize - 2 * pairs < self.most_unpaired);
-                if pairs < self.most_pairs {
-                    step.later
-                        .iter()
-                        .for_each(|&(_, bit)| offer(Some(bit), 1, !is_set(state, bit)));
+                if pairs < self.most_pairs || !self.counts_pairs {
+                    for &(_, bit) in &step.later {
+                        offer(Some(bit), self.counts_pairs.into(), !is_set(state, bit));
+                    }
                 }
             }
             if len >= BATCH {
@@ -173,53 +198,65 @@ impl Program {
         (left / each).min(States::MAX)
     }
 
-    fn tell(&self, index: usize, states: usize, watch: Watch<'_>) -> Result<(), Error> {
+    pub(super) fn tell(&self, index: usize, states: usize, watch: Watch<'_>) -> Result<(), Error> {
         let done =
             || self.steps[..=index].iter().map(|step| step.most_states).sum::<f64>() / self.cost;
-        if states > 1 << 14 && watch(done()).is_break() { Err(Error::Stopped) } else { Ok(()) }
+        if (states > 1 << 14 || index % 4096 == 4095) && watch(done()).is_break() {
+            Err(Error::Stopped)
+        } else {
+            Ok(())
+        }
     }
 
-    /// The sum over the perfect matchings, given the weight of a step's point with each later one.
-    pub(crate) fn weigh<'a>(
+    /// Which of the step's later points a move has taken, if it has made a pair.
+    #[inline]
+    pub(super) fn partner_in(&self, index: usize, source: &[u64], target: &[u64]) -> Option<usize> {
+        self.steps[index]
+            .later
+            .iter()
+            .position(|&(_, bit)| is_set(target, bit) && !is_set(source, bit))
+    }
+
+    /// The sum of a problem with weights, whose points the steps take in this order.
+    pub(crate) fn weigh(
         &self,
-        budget: Budget,
-        weight: impl Fn(usize, u32) -> &'a BigInt,
+        problem: &Problem,
+        order: &[u32],
         watch: Watch<'_>,
-    ) -> Result<BigInt, Error> {
-        let (mut states, mut sums, mut numbers) = (self.start(), vec![BigInt::from(1)], Vec::new());
-        for (index, step) in self.steps.iter().enumerate() {
+    ) -> Result<Value, Error> {
+        let (mut states, mut sums, mut numbers) = (self.start(), vec![Value::from(1)], Vec::new());
+        for (index, (step, &point)) in self.steps.iter().zip(order).enumerate() {
             let (mut next, mut next_sums) = (States::new(self.width), Vec::new());
-            let each = 48 + sums.iter().map(BigInt::bits).max().unwrap_or(0) as usize / 8;
-            let room = self.room(budget, states.bytes() + each * sums.len(), each);
-            let (keys, weights): (Vec<_>, Vec<_>) = (
-                states.iter().collect(),
-                step.later.iter().map(|later| weight(index, later.0)).collect(),
-            );
+            let each = 16 + sums.iter().map(Value::bytes).fold(0.0, f64::max) as usize;
+            let room = self.room(problem.budget, states.bytes() + each * sums.len(), each);
+            let weights: Vec<_> =
+                step.later.iter().map(|&(other, _)| problem.weight(point, other)).collect();
             let fits = self.for_each_batch(index, &states, |sources, targets| {
                 next.insert_all(targets, &mut numbers);
-                next_sums.resize(next.len(), BigInt::ZERO);
+                next_sums.resize(next.len(), Value::ZERO);
                 for ((&from, &to), target) in
                     sources.iter().zip(&numbers).zip(targets.chunks_exact(self.width))
                 {
-                    let is_taken = |later: &(u32, u32)| {
-                        is_set(target, later.1) && !is_set(keys[from as usize], later.1)
+                    let source = states.key(from);
+                    let weight = match self.partner_in(index, source, target) {
+                        Some(partner) => weights[partner],
+                        None if step.bit.is_some_and(|bit| is_set(source, bit)) => Value::one(),
+                        None => problem.alone(point),
                     };
-                    match step.later.iter().position(is_taken) {
-                        Some(partner) => {
-                            next_sums[to as usize] += &sums[from as usize] * weights[partner]
-                        }
-                        None => next_sums[to as usize] += &sums[from as usize],
+                    if !weight.is_zero() && sums[from as usize] != Value::ZERO {
+                        next_sums[to as usize].add_product(&sums[from as usize], weight);
                     }
                 }
                 next.len() <= room
             });
             if !fits || self.is_hopeless(index, next.len(), room) {
-                return Err(Error::OverBudget { budget });
+                return Err(Error::OverBudget { budget: problem.budget });
             }
             self.tell(index, next.len(), watch)?;
             (states, sums) = (next, next_sums);
         }
-        Ok(sums.into_iter().sum())
+        let whole = states.iter().position(|state| self.pairs_in(state) == self.most_pairs);
+        Ok(whole.map_or(Value::ZERO, |at| sums.swap_remove(at)))
     }
 
     /// Counts the matchings, keeping only two steps' states at a time.

@@ -43,6 +43,10 @@ impl States {
         8 * (self.keys.len() + self.slots.len()) + size_of::<Self>()
     }
 
+    pub(crate) fn key(&self, number: u32) -> &[u64] {
+        &self.keys[number as usize * self.width..][..self.width]
+    }
+
     pub(crate) fn iter(&self) -> impl Iterator<Item = &[u64]> {
         self.keys.chunks_exact(self.width)
     }
@@ -171,9 +175,45 @@ impl Counts {
         }
     }
 
+    fn limbs_of(&self, at: usize) -> &[u64] {
+        self.data.get(at * self.limbs..(at + 1) * self.limbs).unwrap_or_default()
+    }
+
+    /// So many zeros, each wide enough for any sum of products of numbers of `a` and `b`.
+    pub(crate) fn for_products(len: usize, a: &Self, b: &Self) -> Self {
+        let limbs = a.limbs + b.limbs + 1;
+        Self { limbs, data: vec![0; len * limbs] }
+    }
+
+    /// Adds the product of two numbers to the number `to`.
+    #[inline]
+    pub(crate) fn add_product(
+        &mut self,
+        to: usize,
+        (a, a_at): (&Self, u32),
+        (b, b_at): (&Self, u32),
+    ) {
+        let (sum, b) = (&mut self.data[to * self.limbs..][..self.limbs], b.limbs_of(b_at as usize));
+        for (shift, &factor) in a.limbs_of(a_at as usize).iter().enumerate() {
+            let (low, high) = sum[shift..].split_at_mut(b.len());
+            let mut carry = 0_u128;
+            for (limb, &other) in low.iter_mut().zip(b) {
+                carry += u128::from(*limb) + u128::from(factor) * u128::from(other);
+                (*limb, carry) = (carry as u64, carry >> 64);
+            }
+            for limb in high {
+                if carry == 0 {
+                    break;
+                }
+                carry += u128::from(*limb);
+                (*limb, carry) = (carry as u64, carry >> 64);
+            }
+        }
+    }
+
     /// Zero if nothing was added to it.
     pub(crate) fn get(&self, at: usize) -> BigUint {
-        match self.data.get(at * self.limbs..(at + 1) * self.limbs).unwrap_or_default() {
+        match self.limbs_of(at) {
             &[limb] => limb.into(),
             limbs => {
                 BigUint::new(limbs.iter().flat_map(|&l| [l as u32, (l >> 32) as u32]).collect())

@@ -1,147 +1,104 @@
-//! Permanent: the sum for a graph of two equal sides, by Glynn's formula in Gray order, in O(2^n n)
-//! steps for sides of n.
-//!
-//! Eight choices of signs go side by side in vector lanes. Column sums and their products by a few are
-//! exact as floats, and those products are multiplied modulo primes by fused multiply-adds.
+//! Permanent: the sum for a graph of two sides, by Glynn's formula in Gray order, in O(2^n n) steps where
+//! the larger side has n points. Eight choices of signs go side by side in vector lanes.
 
-use fearless_simd::{Level, dispatch};
-use num_bigint::BigInt;
-use num_traits::ToPrimitive;
+mod exact;
+mod signs;
+mod square;
 
-use super::{Plan, Problem};
+use std::sync::Arc;
+
+use rand_core::Rng;
+
+use super::Problem;
+use super::derived::{draw_rest, renumbered};
+use super::plan::Plan;
+use super::work::{Draw, Drawer, PairSums, Work};
 use crate::Error;
-use crate::modular::{Prime, from_signed_remainders};
-use crate::watch::{Tasks, Watch};
+use crate::arithmetic::{Threshold, Value};
+use crate::watch::Watch;
+use square::{Minors, Square};
 
 const LANE_ROWS: usize = 3;
 type Lanes = [f64; 1 << LANE_ROWS];
-/// A task goes through the signs of at most so many rows.
-const TASK_ROWS: usize = 16;
-const BITS: u32 = 48;
+
+const LEAST_SIZE: usize = LANE_ROWS + 3;
 const MOST_SIZE: usize = 60;
+
 /// Adding this rounds to an integer.
 const ROUNDER: f64 = 1.5 * (1_u64 << 52) as f64;
 
-struct Matrix {
-    rows: Vec<Vec<f64>>,
-    /// How many columns make each product.
-    runs: Vec<usize>,
+const PLANNED: &str = "a plan runs on the graph that it was made for";
+
+pub(super) fn sum(problem: &Problem, _: f64) -> Option<Plan<Value>> {
+    Some(Plan::new(Square::new(problem)?.seconds().0, |problem, watch| {
+        Square::new(problem).expect(PLANNED).sum(watch)
+    }))
 }
 
-pub(super) fn plan(problem: &Problem, _: f64) -> Option<Plan> {
-    let size = Some(problem.pairs)
-        .filter(|size| problem.is_perfect() && (LANE_ROWS + 2..=MOST_SIZE).contains(size))?;
-    let [left, right] = problem.graph.sides()?;
-    let row = |&a: &u32| {
-        right.iter().map(|&b| problem.weight(a, b).to_f64()).collect::<Option<Vec<f64>>>()
-    };
-    let rows: Vec<_> = left.iter().map(row).collect::<Option<_>>()?;
-    let (mut runs, mut room) = (Vec::new(), 0.0);
-    for column in 0..size {
-        let bits = rows.iter().map(|row| row[column].abs()).sum::<f64>().log2();
-        if bits > room || runs.is_empty() {
-            runs.push(0);
-            room = Some(f64::from(BITS)).filter(|&room| bits <= room)?;
-        }
-        (*runs.last_mut()?, room) = (runs.last()? + 1, room - bits);
-    }
-    let primes = Prime::enough(1 << BITS, 2, problem.bits() + 1.0).ok()?;
-    let steps = (2 * size + 6 * runs.len() * primes.len()) as f64;
-    let matrix = Matrix { rows, runs };
-    Plan::new(1e-5 + 5e-11 * steps * (size as f64 - 1.0).exp2(), move |_, watch| {
-        matrix.permanent(&primes, watch)
-    })
+pub(super) fn marginals(problem: &Problem, _: f64) -> Option<Plan<PairSums>> {
+    let plan = Plan::new(Square::new(problem)?.seconds().1, |problem, watch| {
+        let square = Square::new(problem).expect(PLANNED);
+        Ok(pair_sums(problem, &square, Minors::OfAllRows, watch)?)
+    });
+    Some(plan.checked_if(problem.is_float()))
 }
 
-impl Matrix {
-    fn permanent(&self, primes: &[Prime], watch: Watch<'_>) -> Result<BigInt, Error> {
-        let free = self.rows.len() - 1 - LANE_ROWS;
-        let tasks = 1_u64 << free.saturating_sub(TASK_ROWS);
-        let task = |task| dispatch!(Level::new(), _simd => self.run(task, primes));
-        let add = |a: Vec<u64>, b: Vec<u64>| {
-            a.iter().zip(b).zip(primes).map(|((a, b), p)| (a + b) % p.0).collect()
-        };
-        let sums = Tasks::new(watch, tasks as f64).sum(0..tasks, &task, &add)?;
-        let halved = |(&prime, sum): (&Prime, u64)| {
-            (prime, prime.divide(sum, prime.power(2, self.rows.len() as u64 - 1)))
-        };
-        Ok(from_signed_remainders(primes.iter().zip(sums).map(halved)))
-    }
+pub(super) fn draw(problem: &Problem, _: f64) -> Option<Plan<Drawer>> {
+    let each = Square::new(problem)?.seconds().1 + 3e-5 * problem.points() as f64;
+    Some(Plan::new(0.0, |problem, _| Ok(Arc::new(RowByRow(problem.clone())) as Drawer)).each(each))
+}
 
-    /// The signs of the first rows run in Gray order. Those of the next are the task's bits, then come
-    /// the lanes' bits, and the last row keeps its own.
-    // Closures that hold vector operations would not inherit the CPU's features.
-    #[inline(always)]
-    #[allow(clippy::needless_range_loop)]
-    fn run(&self, task: u64, primes: &[Prime]) -> Vec<u64> {
-        let size = self.rows.len();
-        let free = size - 1 - LANE_ROWS;
-        let inner = free.min(TASK_ROWS);
-        let minuses = |lane: usize| task << inner | (lane as u64) << free;
-        let sum = |column: usize, lane: usize| {
-            (0..size)
-                .map(|row| {
-                    self.rows[row][column] * if minuses(lane) >> row & 1 == 1 { -1.0 } else { 1.0 }
-                })
-                .sum()
-        };
-        let mut sums: Vec<Lanes> =
-            (0..size).map(|column| std::array::from_fn(|lane| sum(column, lane))).collect();
-        // Twice a row, to take away or to add; and last, no change.
-        let changes: Vec<Vec<f64>> = (0..=2 * inner)
-            .map(|at| {
-                self.rows[at / 2]
-                    .iter()
-                    .map(|entry| if at == 2 * inner { 0.0 } else { entry * [-2.0, 2.0][at % 2] })
-                    .collect()
-            })
-            .collect();
-        let moduli: Vec<[f64; 2]> =
-            primes.iter().map(|prime| [prime.0 as f64, (prime.0 as f64).recip()]).collect();
-        let (mut products, mut totals) =
-            (vec![[0.0; 8]; self.runs.len()], vec![[0.0; 8]; primes.len()]);
-        for step in 0..1_u64 << inner {
-            let row = step.trailing_zeros() as usize;
-            let change = &changes
-                [if step == 0 { 2 * inner } else { 2 * row + (step >> row >> 1 & 1) as usize }];
-            let mut column = 0;
-            for (product, &len) in products.iter_mut().zip(&self.runs) {
-                let mut run: Lanes = [1.0; 8];
-                for (sum, &change) in sums[column..column + len].iter_mut().zip(&change[column..]) {
-                    for lane in 0..8 {
-                        sum[lane] += change;
-                        run[lane] *= sum[lane];
-                    }
-                }
-                (*product, column) = (run, column + len);
-            }
-            for (total, &[modulus, inverse]) in totals.iter_mut().zip(&moduli) {
-                let mut term = products[0];
-                for factor in &products[1..] {
-                    for lane in 0..8 {
-                        let high = term[lane] * factor[lane];
-                        let quotient = high.mul_add(inverse, ROUNDER) - ROUNDER;
-                        term[lane] = quotient.mul_add(-modulus, high)
-                            + term[lane].mul_add(factor[lane], -high);
-                    }
-                }
-                // Each step turns one sign, so the terms alternate.
-                for lane in 0..8 {
-                    let next = term[lane] - total[lane];
-                    total[lane] =
-                        (next.mul_add(inverse, ROUNDER) - ROUNDER).mul_add(-modulus, next);
+fn pair_sums(
+    problem: &Problem,
+    square: &Square<'_>,
+    wanted: Minors,
+    watch: Watch<'_>,
+) -> Result<PairSums, Error> {
+    let [rows, columns] = &square.sides;
+    let pairs = rows.iter().flat_map(|&a| columns.iter().map(move |&b| (a, b)));
+    let minors =
+        pairs.zip(square.minors(wanted, watch)?).filter(|&((a, b), _)| problem.graph.allows(a, b));
+    Ok(PairSums::of_minors(problem, minors))
+}
+
+/// Each row takes a column by its minors, which are half as dear as those of the row before.
+#[derive(Debug)]
+struct RowByRow(Problem);
+
+impl Draw for RowByRow {
+    fn draw(&self, rng: &mut dyn Rng, watch: Watch<'_>) -> Result<Vec<(u32, u32)>, Error> {
+        let mut problem = self.0.clone();
+        let (mut points, mut pairs): (Vec<u32>, _) =
+            ((0..problem.points() as u32).collect(), Vec::new());
+        while let Some(square) = Square::new(&problem).filter(|_| problem.pairs > 1) {
+            let done = 1.0 - 0.5_f64.powi(pairs.len() as i32);
+            let watch = &|share: f64| watch(done + (1.0 - done) * share / 2.0);
+            let mut sums = pair_sums(&problem, &square, Minors::OfFirstRow, watch)?;
+            if problem.is_float() {
+                let jittered = problem.jittered();
+                let again = pair_sums(
+                    &jittered,
+                    &Square::new(&jittered).expect(PLANNED),
+                    Minors::OfFirstRow,
+                    watch,
+                )?;
+                if !sums.agrees_with(&again) {
+                    problem = problem.exact().0;
+                    continue;
                 }
             }
+            let weights: Vec<Value> = sums
+                .of_pairs
+                .iter()
+                .map(|(_, sum)| if sum.is_signed() { Value::ZERO } else { (**sum).clone() })
+                .collect();
+            let (a, b) = sums.of_pairs[Threshold::choose(rng, &weights)].0;
+            pairs.extend(renumbered(vec![(a, b)], &points));
+            let (rest, places) = problem.without(a, Some(b));
+            points = places.into_iter().map(|place| points[place as usize]).collect();
+            problem = rest;
         }
-        let signed = |total: &Lanes, lane: usize| {
-            total[lane] as i64 * if minuses(lane).count_ones() % 2 == 1 { 1 } else { -1 }
-        };
-        totals
-            .iter()
-            .zip(primes)
-            .map(|(total, p)| {
-                (0..8).map(|lane| signed(total, lane)).sum::<i64>().rem_euclid(p.0 as i64) as u64
-            })
-            .collect()
+        pairs.extend(draw_rest(&problem, &points, rng, watch)?);
+        Ok(pairs)
     }
 }

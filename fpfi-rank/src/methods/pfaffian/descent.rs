@@ -4,15 +4,18 @@
 
 use num_bigint::BigUint;
 
-use super::elimination::{Factors, Pattern};
-use crate::Error;
-use crate::methods::{Completions, Problem};
-use crate::modular::{Prime, from_remainders};
+use super::factors::Factors;
+use super::matrix::SkewMatrix;
+use crate::arithmetic::modular::{Modulus, from_remainders};
+use crate::methods::Problem;
+use crate::methods::plan::{Cause, Halt};
+use crate::methods::work::{Completions, Descend};
+use crate::watch::{Tasks, Watch};
 
 #[derive(Clone, Debug)]
-pub(crate) struct Inverse {
-    pattern: Pattern,
-    factors: Vec<Factors>,
+pub(super) struct Inverse {
+    points: usize,
+    factors: Vec<Factors<Modulus>>,
     /// Ascending.
     arcs: Vec<[u32; 2]>,
     count: BigUint,
@@ -20,23 +23,23 @@ pub(crate) struct Inverse {
 
 /// The inverse modulo one prime, after the pairs that have been fixed.
 struct Updated<'a> {
-    factors: &'a Factors,
+    factors: &'a Factors<Modulus>,
     count: u64,
     /// For each fixed pair, 1 over its entry; for each of its points, the place and the weights.
     scales: Vec<u64>,
     fixed: Vec<(u32, Vec<u64>)>,
-    rows: Vec<Row>,
+    rows: Vec<InverseRow>,
 }
 
 /// Of a free point: its column of the first inverse, and its entries with each fixed point just before
 /// that was fixed.
 #[derive(Clone, Default)]
-struct Row {
+struct InverseRow {
     column: Vec<u64>,
     history: Vec<u64>,
 }
 
-pub(crate) struct Descent<'a> {
+struct Descent<'a> {
     inverse: &'a Inverse,
     updated: Vec<Updated<'a>>,
     opener: u32,
@@ -46,54 +49,62 @@ pub(crate) struct Descent<'a> {
 }
 
 impl Inverse {
-    /// `None` unless the graph is planar and the factors fit the budget.
-    pub(crate) fn new(problem: &Problem, count: &BigUint) -> Option<Self> {
-        let pattern = super::pattern(problem)?;
-        let primes = Prime::enough(1 << pattern.prime_bits(), 2, count.bits() as f64).ok()?;
-        problem
-            .budget
-            .check(
-                primes.len() as f64 * (pattern.bytes() + 6.0 * (problem.points() as f64).powi(2)),
-            )
-            .ok()?;
+    pub(super) fn new(
+        problem: &Problem,
+        matrix: &SkewMatrix,
+        watch: Watch<'_>,
+    ) -> Result<Self, Halt> {
+        let count = matrix.solve(problem, false, &|share| watch(share / 2.0))?.total.into_count();
+        let (rings, weights) = (matrix.rings(problem)?, matrix.weights(problem));
+        let rings = rings.first_for(count.bits() as f64);
+        let factors = Tasks::collect(&|share| watch(0.5 + share / 2.0), rings.len(), &|at| {
+            matrix.factors_in(rings[at], &weights).0
+        })?;
         let factors =
-            primes.iter().map(|&prime| pattern.factor(problem, prime)).collect::<Option<_>>()?;
-        let mut arcs: Vec<_> = pattern.arcs().collect();
+            factors.into_iter().collect::<Option<_>>().ok_or(Halt::Declined(Cause::Singular))?;
+        let mut arcs = matrix.tree.arcs.clone();
         arcs.sort_unstable();
-        Some(Self { pattern, factors, arcs, count: count.clone() })
+        Ok(Self { points: problem.points(), factors, arcs, count })
+    }
+}
+
+impl Descend for Inverse {
+    fn total(&self) -> BigUint {
+        self.count.clone()
     }
 
-    pub(crate) fn seconds(&self) -> f64 {
-        let points = self.pattern.place.len() as f64;
-        self.factors.len() as f64 * points * (points * points * 4e-11 + points * 5e-8)
-    }
-
-    pub(crate) fn descent(&self) -> Descent<'_> {
-        let rows = vec![Row::default(); self.pattern.place.len()];
-        let pfaffian = |factors: &Factors| factors.pfaffian;
-        let start = |factors| Updated {
+    fn start<'a>(&'a self, _: Watch<'a>) -> Box<dyn Completions + 'a> {
+        let start = |factors: &'a Factors<Modulus>| Updated {
             factors,
-            count: pfaffian(factors),
+            count: factors.field.prime().of(&self.count),
             scales: Vec::new(),
             fixed: Vec::new(),
-            rows: rows.clone(),
+            rows: vec![InverseRow::default(); self.points],
         };
         let updated = self.factors.iter().map(start).collect();
-        Descent { inverse: self, updated, opener: 0, last: self.count.clone(), pending: Vec::new() }
+        Box::new(Descent {
+            inverse: self,
+            updated,
+            opener: 0,
+            last: self.total(),
+            pending: Vec::new(),
+        })
     }
 }
 
 impl Updated<'_> {
     /// The entry of `point` with the point that has this place and these weights.
-    fn entry(&self, row: &Row, place: u32, weights: &[u64]) -> u64 {
+    fn entry(&self, row: &InverseRow, place: u32, weights: &[u64]) -> u64 {
         let field = self.factors.field;
         field.dot(field.negated(row.column[place as usize]), &row.history, weights)
     }
 
-    fn catch_up(&mut self, pattern: &Pattern, point: u32) {
+    fn catch_up(&mut self, point: u32) {
         let mut row = std::mem::take(&mut self.rows[point as usize]);
         if row.column.is_empty() {
-            row.column = pattern.solve(self.factors, point);
+            row.column = vec![0; self.rows.len()];
+            row.column[point as usize] = 1;
+            self.factors.solve(&mut row.column);
         }
         for (place, weights) in &self.fixed[row.history.len()..] {
             let entry = self.entry(&row, *place, weights);
@@ -113,28 +124,21 @@ impl Updated<'_> {
 }
 
 impl Completions for Descent<'_> {
-    fn open(&mut self, opener: u32) -> Result<(), Error> {
-        let pattern = &self.inverse.pattern;
-        self.updated.truncate(self.last.bits() as usize / (pattern.prime_bits() as usize - 1) + 1);
-        self.updated.iter_mut().for_each(|updated| updated.catch_up(pattern, opener));
+    fn open(&mut self, opener: u32) -> Result<(), Halt> {
+        let prime_bits = self.updated[0].factors.field.prime().0.ilog2() as usize;
+        self.updated.truncate(self.last.bits() as usize / prime_bits + 1);
+        self.updated.iter_mut().for_each(|updated| updated.catch_up(opener));
         self.pending = self.updated.iter().map(|updated| (updated.weights(opener), 0)).collect();
         self.opener = opener;
         Ok(())
     }
 
-    fn count(&mut self, partner: Option<u32>) -> Result<BigUint, Error> {
+    fn count(&mut self, partner: Option<u32>) -> Result<BigUint, Halt> {
         let Some(partner) = partner else { return Ok(BigUint::ZERO) };
-        let (pattern, is_tail) = (
-            &self.inverse.pattern,
-            self.inverse.arcs.binary_search(&[self.opener, partner]).is_ok(),
-        );
+        let is_tail = self.inverse.arcs.binary_search(&[self.opener, partner]).is_ok();
         let remainder = |(updated, (weights, entry)): (&mut Updated<'_>, &mut (Vec<u64>, u64))| {
-            updated.catch_up(pattern, partner);
-            *entry = updated.entry(
-                &updated.rows[partner as usize],
-                pattern.place[self.opener as usize],
-                weights,
-            );
+            updated.catch_up(partner);
+            *entry = updated.entry(&updated.rows[partner as usize], self.opener, weights);
             let field = updated.factors.field;
             (
                 field.prime(),
@@ -146,21 +150,21 @@ impl Completions for Descent<'_> {
         Ok(self.last.clone())
     }
 
-    /// It fails with `Stopped` if a prime divides the count that is left.
-    fn choose(&mut self, partner: Option<u32>) -> Result<(), Error> {
+    /// It declines if a prime divides the count that is left.
+    fn choose(&mut self, partner: Option<u32>) -> Result<(), Halt> {
         let Some(partner) = partner else { return Ok(()) };
-        let place = |point: u32| self.inverse.pattern.place[point as usize];
+
         for (updated, (weights, entry)) in self.updated.iter_mut().zip(self.pending.drain(..)) {
             let field = updated.factors.field;
             updated.count = Some(field.prime().of(&self.last))
                 .filter(|&count| count != 0)
-                .ok_or(Error::Stopped)?;
+                .ok_or(Halt::Declined(Cause::Singular))?;
             let second = updated.weights(partner);
-            updated.fixed.extend([(place(self.opener), weights), (place(partner), second)]);
+            updated.fixed.extend([(self.opener, weights), (partner, second)]);
             updated.scales.push(field.inverse(field.negated(entry)));
             [self.opener, partner]
                 .iter()
-                .for_each(|&point| updated.rows[point as usize] = Row::default());
+                .for_each(|&point| updated.rows[point as usize] = InverseRow::default());
         }
         Ok(())
     }

@@ -1,160 +1,188 @@
 //! Twins: points whose rows are equal but for each other, such as a team or a repeated variable.
-//!
-//! Kan's formula for Gaussian moments (J. Multivariate Analysis 99, 2008) takes one power for each way
-//! to choose a number of points of every kind. Teams that are only kept apart need less: inclusion and
-//! exclusion over the pairs within them, in O(n²) steps modulo each prime.
 
+mod formulas;
+mod recurrence;
+
+use foldhash::HashMap;
 use num_bigint::BigInt;
 
-use super::problem::log2;
-use super::{Plan, Problem};
-use crate::Error;
-use crate::families::k_pairs::{self, falling};
-use crate::modular::{Modulus, Prime, from_remainders};
-use crate::watch::{Tasks, Watch};
+use super::plan::Plan;
+use super::planner::{estimate, sum as sum_of};
+use super::{Problem, Variant};
+use crate::arithmetic::Value;
+use crate::rules::Graph;
+use formulas::IntegerKinds;
 
 const MOST_KINDS: usize = 64;
-const PRIME_BITS: u32 = 53;
 
+/// Copies are spelled out as points only while that takes at most so many times the entries.
+const MOST_GROWTH: f64 = 16.0;
+
+#[derive(Clone)]
 struct Kinds {
     sizes: Vec<usize>,
-    /// Between two points of the same kind too.
-    weights: Vec<Vec<BigInt>>,
-}
-
-fn kinds(problem: &Problem) -> Option<Kinds> {
-    let points = problem.points() as u32;
-    let mut kinds: Vec<Vec<u32>> = Vec::new();
-    for a in 0..points {
-        let is_alike =
-            |kind: &Vec<u32>| problem.weights.is_none() && problem.graph.are_alike(a, kind[0]);
-        let is_twin = |kind: &Vec<u32>| {
-            let agrees = |x: u32| {
-                x == a || x == kind[0] || problem.weight(a, x) == problem.weight(kind[0], x)
-            };
-            problem.graph.partners(a, 0).take(4).all(agrees) && (0..points).all(agrees)
-        };
-        match kinds.iter().position(is_alike).or_else(|| kinds.iter().position(is_twin)) {
-            Some(kind) => kinds[kind].push(a),
-            None if kinds.len() < MOST_KINDS => kinds.push(vec![a]),
-            None => return None,
-        }
-    }
-    let row =
-        |a: &Vec<u32>| kinds.iter().map(|b| problem.weight(a[0], b[b.len() - 1]).clone()).collect();
-    Some(Kinds {
-        sizes: kinds.iter().map(Vec::len).collect(),
-        weights: kinds.iter().map(row).collect(),
-    })
-}
-
-pub(super) fn plan(problem: &Problem, _: f64) -> Option<Plan> {
-    let kinds = kinds(problem)?;
-    let (points, pairs) = (problem.points() as f64, problem.pairs as f64);
-    let widest = kinds.weights.iter().flatten().map(log2).fold(0.0, f64::max);
-    let words = 1.0 + (points * points.log2() + pairs * widest) / 64.0;
-    let terms: f64 = kinds.sizes.iter().map(|&size| size as f64 + 1.0).product();
-    let by_kan = terms * (1e-6 + 1e-7 * kinds.sizes.len() as f64 + 1e-8 * words.powf(1.6));
-    let is_joined = |(a, row): (usize, &Vec<BigInt>)| {
-        row.iter().enumerate().all(|(b, weight)| a == b || *weight != BigInt::ZERO)
-    };
-    let by_teams = words * 0.6 * (pairs * pairs * 4e-10 + points * 1e-7 + 1e-5);
-    match problem.weights.is_none()
-        && kinds.weights.iter().enumerate().all(is_joined)
-        && by_teams < by_kan
-    {
-        true => Plan::new(by_teams, move |problem, watch| kinds.by_teams(problem, watch)),
-        false => Plan::new(by_kan, move |problem, watch| kinds.by_kan(problem, watch)),
-    }
+    /// Two points of each kind, which are the same one if it has only one, or if it stands for copies.
+    samples: Vec<[u32; 2]>,
 }
 
 impl Kinds {
-    /// With h = sizes - 2v, k pairs and u unpaired points, the sum over all v of
-    /// ±C(sizes, v) (hᵀWh)^k (Σh)^u, over 8^k k! 2^u u!.
-    fn by_kan(&self, problem: &Problem, watch: Watch<'_>) -> Result<BigInt, Error> {
-        let (pairs, unpaired) = (problem.pairs, problem.points() - 2 * problem.pairs);
-        let signed_binomials = |&size: &usize| {
-            let next = |last: &mut BigInt, taken: usize| {
-                Some(std::mem::replace(last, -&*last * (size - taken) / (taken + 1)))
-            };
-            (0..=size).scan(BigInt::from(1), next).collect::<Vec<_>>()
-        };
-        let binomials: Vec<_> = self.sizes.iter().map(signed_binomials).collect();
-        let term = |mut index: u64| {
-            let take = |&size: &usize| {
-                let taken = (index % (size as u64 + 1)) as usize;
-                index /= size as u64 + 1;
-                (taken, size as i64 - 2 * taken as i64)
-            };
-            let (taken, h): (Vec<usize>, Vec<i64>) = self.sizes.iter().map(take).unzip();
-            let row = |(row, &a): (&Vec<BigInt>, &i64)| {
-                row.iter().zip(&h).map(|(weight, &b)| weight * (a * b)).sum::<BigInt>()
-            };
-            let form: BigInt = self.weights.iter().zip(&h).map(row).sum();
-            let power =
-                form.pow(pairs as u32) * BigInt::from(h.iter().sum::<i64>()).pow(unpaired as u32);
-            binomials.iter().zip(taken).fold(power, |product, (all, taken)| product * &all[taken])
-        };
-        let terms: u64 = self.sizes.iter().map(|&size| size as u64 + 1).product();
-        let chunk = (1 << 14) / problem.points().max(1) as u64 + 1;
-        let task =
-            |task: u64| (task * chunk..terms.min((task + 1) * chunk)).map(term).sum::<BigInt>();
-        let tasks = terms.div_ceil(chunk);
-        let sum = Tasks::new(watch, tasks as f64).sum(0..tasks, &task, &|a, b| a + b)?;
-        Ok((sum / BigInt::from(falling(pairs, pairs) * falling(unpaired, unpaired)))
-            >> (3 * pairs + unpaired))
+    fn weight<'a>(&self, problem: &'a Problem, a: usize, b: usize) -> &'a Value {
+        problem.weight(self.samples[a][0], self.samples[b][1])
     }
 
-    fn by_teams(&self, problem: &Problem, watch: Watch<'_>) -> Result<BigInt, Error> {
-        let (points, pairs) = (problem.points(), problem.pairs);
-        let primes =
-            Prime::enough(1 << PRIME_BITS, 2, k_pairs::count(points, pairs).bits() as f64)?;
-        let remainder = |prime: Prime| {
-            let field = Modulus::new(prime);
-            let mut inverses = vec![1; points + 2];
-            for n in 2..inverses.len() {
-                inverses[n] = field
-                    .product(prime.0 - prime.0 / n as u64, inverses[(prime.0 % n as u64) as usize]);
+    /// `None` unless all weights are integers and there are no loops.
+    fn integers(&self, problem: &Problem) -> Option<IntegerKinds> {
+        let kinds = 0..self.sizes.len();
+        let integer = |a, b| {
+            if let Value::Integer(weight) = self.weight(problem, a, b) {
+                Some(weight.clone())
+            } else {
+                None
             }
-            // The matchings of a clique, by their number of pairs.
-            let clique = |size: usize| {
-                let next = |last: &mut u64, j: usize| {
-                    let free = (size - 2 * j) as u64;
-                    let ways = field.product(free * free.saturating_sub(1) / 2, inverses[j + 1]);
-                    Some(std::mem::replace(last, field.product(*last, ways)))
-                };
-                (0..=pairs.min(size / 2)).scan(1, next).collect::<Vec<u64>>()
-            };
-            let teams =
-                (0..self.sizes.len()).filter(|&kind| self.weights[kind][kind] == BigInt::ZERO);
-            let within = teams.fold(vec![1], |product, kind| {
-                convolved(&product, clique(self.sizes[kind]), pairs, field)
-            });
-            // From no further pairs up: the ways to make k - j pairs among n - 2j points.
-            let (mut sum, mut rest) = (0, 1);
-            for j in (0..=pairs).rev() {
-                let term = field.product(rest, within.get(j).copied().unwrap_or(0));
-                sum = (sum + if j % 2 == 0 { term } else { prime.0 - term }) % prime.0;
-                let free = (points + 2 - 2 * j) as u64;
-                rest = field
-                    .product(field.product(rest, free * (free - 1) / 2), inverses[pairs - j + 1]);
-            }
-            vec![(prime, sum)]
         };
-        let tasks = Tasks::new(watch, primes.len() as f64);
-        let remainders =
-            tasks.sum(0..primes.len() as u64, &|at| remainder(primes[at as usize]), &|a, b| {
-                [a, b].concat()
-            })?;
-        Ok(from_remainders(remainders).0.into())
+        let weights = kinds
+            .clone()
+            .map(|a| kinds.clone().map(|b| integer(a, b)).collect())
+            .collect::<Option<_>>()?;
+        (!problem.has_loops()).then(|| IntegerKinds { sizes: self.sizes.clone(), weights })
     }
 }
 
-fn convolved(a: &[u64], mut b: Vec<u64>, degree: usize, field: Modulus) -> Vec<u64> {
-    b.reverse();
-    let coefficient = |at: usize| {
-        let first = (at + 1).saturating_sub(b.len());
-        field.dot(0, &a[first..], &b[b.len() - 1 - (at - first)..])
+/// The number of each point's kind, unless there are many kinds.
+pub(super) fn kind_of_each(problem: &Problem) -> Option<Vec<u32>> {
+    let points = problem.points() as u32;
+    let (mut firsts, mut kind_of) = (Vec::<u32>::new(), Vec::new());
+    for a in 0..points {
+        let is_alike =
+            |&first: &u32| problem.weights.is_none() && problem.graph.are_alike(a, first);
+        let is_twin = |&first: &u32| {
+            let agrees =
+                |x: u32| x == a || x == first || problem.weight(a, x) == problem.weight(first, x);
+            problem.alone(a) == problem.alone(first)
+                && problem.graph.partners(a, 0).take(4).all(agrees)
+                && (0..points).all(agrees)
+        };
+        let known = firsts.iter().position(is_alike).or_else(|| firsts.iter().position(is_twin));
+        if known.is_none() && firsts.len() == MOST_KINDS {
+            return None;
+        }
+        kind_of.push(known.unwrap_or(firsts.len()) as u32);
+        if known.is_none() {
+            firsts.push(a);
+        }
+    }
+    Some(kind_of)
+}
+
+pub(super) fn sum(problem: &Problem, _: f64) -> Option<Plan<Value>> {
+    let mut kinds = Kinds { sizes: Vec::new(), samples: Vec::new() };
+    for (point, kind) in (0..).zip(kind_of_each(problem)?) {
+        if kind as usize == kinds.sizes.len() {
+            kinds.sizes.push(0);
+            kinds.samples.push([point; 2]);
+        }
+        kinds.sizes[kind as usize] += 1;
+        kinds.samples[kind as usize][1] = point;
+    }
+    plan(problem, kinds, problem.pairs)
+}
+
+pub(super) fn sum_of_copies(problem: &Problem, _: f64) -> Option<Plan<Value>> {
+    let Variant::Repeated(copies) = &problem.variant else { return None };
+    let samples = (0..problem.points() as u32).map(|point| [point; 2]).collect();
+    let kinds = Kinds { sizes: copies.to_vec(), samples };
+    (copies.len() <= MOST_KINDS).then(|| plan(problem, kinds, copies.iter().sum::<usize>() / 2))?
+}
+
+/// A few copies of each of many rows are best taken as a plain problem.
+pub(super) fn sum_spelled_out(problem: &Problem, rival: f64) -> Option<Plan<Value>> {
+    let Variant::Repeated(copies) = &problem.variant else { return None };
+    let entries =
+        || problem.graph.edges().chain((0..problem.points() as u32).map(|point| (point, point)));
+    let spelled: f64 =
+        entries().map(|(a, b)| copies[a as usize] as f64 * copies[b as usize] as f64).sum();
+    if spelled > MOST_GROWTH * entries().count() as f64 + 1e4 || spelled * 2e-5 > rival {
+        return None;
+    }
+    let rows: Vec<u32> = (0..)
+        .zip(copies.iter())
+        .flat_map(|(row, &times)| std::iter::repeat_n(row, times))
+        .collect();
+    let copies_of = |row: u32| {
+        rows.partition_point(|&other| other < row) as u32
+            ..rows.partition_point(|&other| other <= row) as u32
     };
-    (0..(a.len() + b.len() - 1).min(degree + 1)).map(coefficient).collect()
+    let mut of_pairs = HashMap::default();
+    for (a, b) in entries() {
+        for first in copies_of(a) {
+            of_pairs.extend(
+                copies_of(b)
+                    .filter(|&second| first < second)
+                    .map(|second| ((first, second), problem.weight(a, b).clone())),
+            );
+        }
+    }
+    let loops =
+        problem.has_loops().then(|| rows.iter().map(|&row| problem.alone(row).clone()).collect());
+    let shape = problem
+        .with_graph(Graph::of_pairs(rows.len(), std::iter::empty()))
+        .with_pairs(rows.len() / 2);
+    let (plain, factor) = shape.with_variant(Variant::Plain).as_step().weighted(of_pairs, loops);
+    let estimate = estimate::<Value>(&plain);
+    let run = move |problem: &Problem, watch: crate::watch::Watch<'_>| {
+        Ok(sum_of(&plain.with_budget(problem.budget), watch)?.times(&factor))
+    };
+    let plan = Plan::new(estimate.map_or(0.0, |estimate| estimate.seconds), run);
+    Some(Plan {
+        delegate: estimate.map(|estimate| estimate.method),
+        is_bound: estimate.is_some_and(|estimate| estimate.is_bound),
+        ..plan
+    })
+}
+
+/// The cheapest of the recurrence and the two formulas.
+fn plan(problem: &Problem, kinds: Kinds, pairs: usize) -> Option<Plan<Value>> {
+    let (len, points) = (kinds.sizes.len(), kinds.sizes.iter().sum::<usize>() as f64);
+    let widest = (0..len * len)
+        .map(|at| kinds.weight(problem, at / len, at % len).log2())
+        .fold(0.0, f64::max);
+    let words = if problem.is_float() {
+        1.0
+    } else {
+        1.0 + (points * points.max(1.0).log2() + pairs as f64 * widest) / 64.0
+    };
+    let terms: f64 = kinds.sizes.iter().map(|&size| size as f64 + 1.0).product();
+    let unpaired = if problem.has_loops() { 0 } else { points as usize - 2 * pairs };
+    let slowness = if problem.is_complex() && !problem.is_float() { 10.0 } else { 1.0 };
+    let by_recurrence = 1e-5
+        + recurrence::states(&kinds.sizes, unpaired)
+            * len as f64
+            * (3e-8 + 2e-9 * words)
+            * slowness;
+    if let Some(integers) = kinds.integers(problem) {
+        let by_kan = terms * (1e-6 + 1e-7 * len as f64 + 1e-8 * words.powf(1.6));
+        let by_teams = words * 0.6 * ((pairs as f64).powi(2) * 4e-10 + points * 1e-7 + 1e-5);
+        let is_joined = |(a, row): (usize, &Vec<BigInt>)| {
+            row.iter().enumerate().all(|(b, weight)| a == b || *weight != BigInt::ZERO)
+        };
+        let are_teams =
+            problem.weights.is_none() && integers.weights.iter().enumerate().all(is_joined);
+        if are_teams && by_teams < by_kan.min(by_recurrence) {
+            return Some(Plan::new(by_teams, move |problem, watch| {
+                Ok(Value::Integer(integers.by_teams(problem, watch)?))
+            }));
+        }
+        if by_kan < by_recurrence {
+            return Some(Plan::new(by_kan, move |_, watch| {
+                Ok(Value::Integer(integers.by_kan(pairs, watch)?))
+            }));
+        }
+    }
+    if terms * (unpaired + 1) as f64 >= u64::MAX as f64 / 2.0 {
+        return None;
+    }
+    let plan = Plan::new(by_recurrence, move |problem, watch| {
+        Ok(recurrence::sum(problem, &kinds, unpaired, watch)?)
+    });
+    Some(plan.checked_for_signs(problem))
 }

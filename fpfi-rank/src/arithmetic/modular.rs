@@ -37,7 +37,7 @@ impl Prime {
         self.product(a, self.inverse(b))
     }
 
-    fn product(self, a: u64, b: u64) -> u64 {
+    pub(crate) fn product(self, a: u64, b: u64) -> u64 {
         (u128::from(a) * u128::from(b) % u128::from(self.0)) as u64
     }
 
@@ -157,10 +157,4 @@ pub(crate) fn from_remainders(
         product *= prime.0;
     }
     (number, product)
-}
-
-/// The one nearest to zero.
-pub(crate) fn from_signed_remainders(remainders: impl IntoIterator<Item = (Prime, u64)>) -> BigInt {
-    let (number, product) = from_remainders(remainders);
-    if &number * 2_u32 > product { -BigInt::from(product - number) } else { number.into() }
 }

@@ -6,6 +6,12 @@
 //! cancels, so terms above degree t are dropped: they visit one twice, and so must miss another.
 //!
 //! Remainders are floats too. Below `PRIME_LIMIT` all their sums are exact.
+//!
+//! A matrix of an odd size holds loops: its first point is never removed, and a walk that ends there ends
+//! in a loop.
+
+mod adjoint;
+mod loops;
 
 use fearless_simd::{Level, Simd, dispatch, f64x8, prelude::*};
 
@@ -37,21 +43,32 @@ fn fixed_levels(size: usize) -> usize {
     (size / 2).saturating_sub(TASK_LEVELS).max((size / 2 - 3).min(size / 5).max(LANE_LEVELS))
 }
 
+/// A task takes a few choices of the fixed levels in turn, so that it seldom asks for new memory.
+fn choices_of(size: usize, task: u64) -> std::ops::Range<u64> {
+    let len = ((1 << (fixed_levels(size) - LANE_LEVELS)) / 4_u64).clamp(1, 8);
+    task * len..(task + 1) * len
+}
+
 pub(crate) fn tasks(size: usize) -> u64 {
-    1 << (fixed_levels(size) - LANE_LEVELS)
+    (1 << (fixed_levels(size) - LANE_LEVELS)) / choices_of(size, 0).end
 }
 
 impl<const PARTS: usize> Job<PARTS> {
     pub(crate) fn run(&self, level: Level, task: u64) -> Sum<PARTS> {
         match self.modulus {
-            Some(modulus) => {
+            Some(modulus) if const { PARTS == 1 } => {
                 dispatch!(level, simd => Ring::<_, PARTS, true>::new(simd, modulus).run(self, task))
             }
-            None => {
+            _ => {
                 dispatch!(level, simd => Ring::<_, PARTS, false>::new(simd, 1.0).run(self, task))
             }
         }
     }
+}
+
+/// 1 in the lanes that take the walks of a fixed level, and 0 in the others.
+fn takes_in_lanes(choice: u64, level: usize) -> [f64; 8] {
+    std::array::from_fn(|lane| ((choice << LANE_LEVELS | lane as u64) >> level & 1) as f64)
 }
 
 type Value<S, const PARTS: usize> = [f64x8<S>; PARTS];
@@ -208,7 +225,12 @@ impl<S: Simd, const PARTS: usize, const IS_MODULAR: bool> Ring<S, PARTS, IS_MODU
         let (walks, others) = scratch.values.split_at_mut(stride);
         let (us, others) = others.split_at_mut(stride);
         let (vs, own) = others.split_at_mut(stride);
-        self.multiply(walks, [[old.get(CLOSED), old.get(place(rest + 1, rest))]], len);
+        if size % 2 == 1 {
+            self.join_loops(us, old, (rest + 1, rest), true, len);
+            self.multiply(walks, [[old.get(CLOSED), us]], len);
+        } else {
+            self.multiply(walks, [[old.get(CLOSED), old.get(place(rest + 1, rest))]], len);
+        }
         self.extend(new.get_mut(CLOSED), old.get(CLOSED), walks, takes, len);
         // One product can do for two, but in floats it would lose digits.
         let shares = IS_MODULAR && rest > 4;
@@ -251,17 +273,26 @@ impl<S: Simd, const PARTS: usize, const IS_MODULAR: bool> Ring<S, PARTS, IS_MODU
     fn finish(
         self,
         four: &Polynomials<Value<S, PARTS>>,
-        scratch: &mut [Value<S, PARTS>],
+        scratch: &mut Polynomials<Value<S, PARTS>>,
+        has_loops: bool,
         len: usize,
     ) -> Value<S, PARTS> {
         let entry = |a, b| four.get(place(a, b));
-        self.multiply(
-            scratch,
-            [[entry(1, 0), entry(3, 2)], [entry(2, 0), entry(3, 1)], [entry(3, 0), entry(2, 1)]],
-            len,
-        );
+        if has_loops {
+            self.pair_four_with_loops(four, scratch, len);
+        } else {
+            self.multiply(
+                scratch.get_mut(0),
+                [
+                    [entry(1, 0), entry(3, 2)],
+                    [entry(2, 0), entry(3, 1)],
+                    [entry(3, 0), entry(2, 1)],
+                ],
+                len,
+            );
+        }
         let (mut sum, closed) = (self.zero(), &four.get(CLOSED)[PAD..][..len]);
-        for (pairings, closed) in scratch[PAD..][..len].iter().zip(closed.iter().rev()) {
+        for (pairings, closed) in scratch.get(0)[PAD..][..len].iter().zip(closed.iter().rev()) {
             sum = self.add_product(sum, self.reduced(*pairings), *closed);
         }
         self.reduced(sum)
@@ -280,58 +311,74 @@ impl<S: Simd, const PARTS: usize, const IS_MODULAR: bool> Ring<S, PARTS, IS_MODU
         let mut tables: Vec<_> = sizes.map(|size| room(place(size, 0))).collect();
         let mut scratch = room(3 + size);
 
-        let choices = |lane: usize| task << LANE_LEVELS | lane as u64;
-        let signs: [f64; 8] = std::array::from_fn(|lane| {
-            1.0 - 2.0 * f64::from((fixed as u32 - choices(lane).count_ones()) % 2)
-        });
-        let first = &mut tables[table_of(0)];
+        let (mut total, mut squares) = (zero, zero[0]);
+        for choice in choices_of(size, task) {
+            for table in &mut tables[..2] {
+                table.values.fill(zero);
+            }
+            self.load(job, choice, &mut tables[table_of(0)]);
+            // For each level, the table that holds it. A level without walks keeps the one above.
+            let mut holders: Vec<usize> =
+                (0..=last).map(|level| table_of(level.min(fixed))).collect();
+            for branch in 0..1_u32 << (last - fixed) {
+                // The high bits choose first, so only the levels from the lowest set bit on are new.
+                let changed = if branch == 0 {
+                    0..fixed
+                } else {
+                    let level = last - 1 - branch.trailing_zeros() as usize;
+                    level..level + 1
+                };
+                for level in changed {
+                    let takes =
+                        if level < fixed { takes_in_lanes(choice, level) } else { [1.0; 8] };
+                    let Ok([old, new]) =
+                        tables.get_disjoint_mut([holders[level], table_of(level + 1)])
+                    else {
+                        continue;
+                    };
+                    self.remove_two(
+                        old,
+                        new,
+                        &mut scratch,
+                        (size - 2 * level, level + 1),
+                        f64x8::from_slice(self.simd, &takes),
+                    );
+                    holders[level + 1..].fill(table_of(level + 1));
+                }
+                let term =
+                    self.finish(&tables[holders[last]], &mut scratch, size % 2 == 1, last + 1);
+                let sign = 1.0 - 2.0 * f64::from(((last - fixed) as u32 - branch.count_ones()) % 2);
+                total = self.add(total, f64x8::splat(self.simd, sign), term);
+                for part in term {
+                    squares = part.mul_add(part, squares);
+                }
+            }
+        }
+        (self.across_lanes(total), squares.as_slice().iter().sum())
+    }
+
+    /// Writes the matrix into the table of level 0, with the sign of each lane's choices.
+    #[inline(always)]
+    fn load(self, job: &Job<PARTS>, choice: u64, first: &mut Polynomials<Value<S, PARTS>>) {
+        let skipped = |lane: usize| {
+            fixed_levels(job.size) as u32 - (choice << LANE_LEVELS | lane as u64).count_ones()
+        };
+        let signs: [f64; 8] = std::array::from_fn(|lane| 1.0 - 2.0 * f64::from(skipped(lane) % 2));
         first.get_mut(CLOSED)[PAD][0] = f64x8::from_slice(self.simd, &signs);
         for (index, entry) in job.entries.iter().enumerate() {
             for part in 0..PARTS {
                 first.get_mut(1 + index)[PAD][part] = f64x8::splat(self.simd, entry[part]);
             }
         }
+    }
 
-        let (mut total, mut squares) = (zero, zero[0]);
-        // For each level, the table that holds it. A level without walks keeps the one above.
-        let mut holders: Vec<usize> = (0..=last).map(|level| table_of(level.min(fixed))).collect();
-        for branch in 0..1_u32 << (last - fixed) {
-            // The high bits choose first, so only the levels from the lowest set bit on are new.
-            let changed = if branch == 0 {
-                0..fixed
-            } else {
-                let level = last - 1 - branch.trailing_zeros() as usize;
-                level..level + 1
-            };
-            for level in changed {
-                let takes: [f64; 8] = std::array::from_fn(|lane| {
-                    if level < fixed { (choices(lane) >> level & 1) as f64 } else { 1.0 }
-                });
-                let Ok([old, new]) = tables.get_disjoint_mut([holders[level], table_of(level + 1)])
-                else {
-                    continue;
-                };
-                self.remove_two(
-                    old,
-                    new,
-                    &mut scratch,
-                    (size - 2 * level, level + 1),
-                    f64x8::from_slice(self.simd, &takes),
-                );
-                holders[level + 1..].fill(table_of(level + 1));
-            }
-            let term = self.finish(&tables[holders[last]], scratch.get_mut(0), last + 1);
-            let sign = 1.0 - 2.0 * f64::from(((last - fixed) as u32 - branch.count_ones()) % 2);
-            total = self.add(total, f64x8::splat(self.simd, sign), term);
-            for part in term {
-                squares = part.mul_add(part, squares);
-            }
-        }
+    #[inline(always)]
+    fn across_lanes(self, value: Value<S, PARTS>) -> [f64; PARTS] {
         let mut sums = [0.0; PARTS];
         for part in 0..PARTS {
-            sums[part] = total[part].as_slice().iter().sum();
+            sums[part] = value[part].as_slice().iter().sum();
         }
-        (sums, squares.as_slice().iter().sum())
+        sums
     }
 }
 

@@ -4,8 +4,33 @@
 use num_bigint::{BigInt, BigUint};
 use num_traits::{One, Zero};
 
-use crate::families::k_pairs;
-use crate::methods::frontier::program::Polynomial;
+use super::planner::{estimate, sum};
+use super::{Problem, frontier};
+use crate::arithmetic::Value;
+use crate::watch::Watch;
+use crate::{Error, Estimate, counts};
+
+/// Element j counts the matchings that have j pairs.
+pub(crate) type Polynomial = Vec<BigUint>;
+
+/// The counts for 0 pairs up to the most that the graph allows.
+pub(crate) fn counts_by_pairs(problem: &Problem, watch: Watch<'_>) -> Result<Polynomial, Error> {
+    let whole = problem.with_pairs(problem.most_pairs());
+    let Some(middle) = estimate::<Value>(&whole.with_pairs(whole.pairs.div_ceil(2))) else {
+        return Ok(vec![BigUint::one()]);
+    };
+    let one_by_one = Estimate { seconds: middle.seconds * whole.pairs as f64, ..middle };
+    match frontier::polynomial(&whole, 4.0 * one_by_one.seconds, watch) {
+        None | Some(Err(Error::OverBudget { .. })) => {}
+        Some(outcome) => return outcome,
+    }
+    whole.clock.began("counting", one_by_one)?;
+    let count = |pairs: usize| {
+        let watch = |share: f64| watch((pairs as f64 + share) / (whole.pairs + 1) as f64);
+        Ok(sum(&whole.with_pairs(pairs).as_step(), &watch)?.into_count())
+    };
+    (0..=whole.pairs).map(count).collect()
+}
 
 pub(crate) fn clique(points: usize, degree: usize) -> Polynomial {
     let mut terms = vec![BigUint::one()];
@@ -50,7 +75,7 @@ pub(crate) fn power(base: &[BigUint], exponent: usize, degree: usize) -> Polynom
 
 /// The matchings of `pairs` pairs among `points` points that avoid a graph with this polynomial.
 pub(crate) fn avoiding(polynomial: &[BigUint], points: usize, pairs: usize) -> BigUint {
-    let mut unrestricted = k_pairs::count(points, pairs);
+    let mut unrestricted = counts::matchings(points, pairs);
     let mut sums = [BigUint::ZERO, BigUint::ZERO];
     for (used, ways) in polynomial.iter().enumerate() {
         if unrestricted.is_zero() {
@@ -59,6 +84,27 @@ pub(crate) fn avoiding(polynomial: &[BigUint], points: usize, pairs: usize) -> B
         sums[used % 2] += ways * &unrestricted;
         let free = (points - 2 * used) as u64;
         unrestricted = unrestricted * (2 * (pairs - used)) / (free * free.saturating_sub(1)).max(1);
+    }
+    let [even, odd] = sums;
+    even - odd
+}
+
+/// The same among the matchings between two sides of these sizes.
+pub(crate) fn avoiding_across(
+    polynomial: &[BigUint],
+    [left, right]: [usize; 2],
+    pairs: usize,
+) -> BigUint {
+    if pairs > left.min(right) {
+        return BigUint::ZERO;
+    }
+    let mut unrestricted =
+        counts::falling(left, pairs) / counts::factorial(pairs) * counts::falling(right, pairs);
+    let mut sums = [BigUint::ZERO, BigUint::ZERO];
+    for (used, ways) in polynomial.iter().enumerate().take(pairs + 1) {
+        sums[used % 2] += ways * &unrestricted;
+        unrestricted =
+            unrestricted * (pairs - used) / ((left - used) as u64 * (right - used) as u64).max(1);
     }
     let [even, odd] = sums;
     even - odd

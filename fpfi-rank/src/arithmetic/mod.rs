@@ -1,0 +1,18 @@
+//! The numbers that methods work with: integers of any size, their remainders, and floats of any size.
+
+pub(crate) mod modular;
+mod number;
+mod rings;
+mod scaled;
+mod threshold;
+mod value;
+
+pub(crate) use number::NumberKind;
+pub use number::{Number, Total};
+pub(crate) use rings::{Ring, Rings};
+pub(crate) use scaled::Scaled;
+pub(crate) use threshold::Threshold;
+pub(crate) use value::Value;
+
+/// The most relative error that an estimate may show, for a result of eight digits.
+pub(crate) const TOLERANCE: f64 = 1e-8;

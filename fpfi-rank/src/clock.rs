@@ -1,0 +1,106 @@
+//! What long work says about itself, and how it is stopped.
+
+use std::fmt;
+use std::ops::ControlFlow;
+use std::panic::RefUnwindSafe;
+use std::sync::Arc;
+
+use crate::{Error, Estimate, Method};
+
+/// What a [`Clock`] is told.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Event {
+    /// A method starts.
+    #[non_exhaustive]
+    Began {
+        /// What it does, such as "counting".
+        work: &'static str,
+        /// The method and its time. Of ranks and samples, that is for the first.
+        estimate: Estimate,
+    },
+    /// A method cannot go on, so the work is planned again without it.
+    #[non_exhaustive]
+    Declined {
+        /// The method.
+        method: Method,
+        /// A clause that says why, such as "it needs more than the memory budget".
+        cause: &'static str,
+    },
+    /// This share of the current step is done.
+    Advanced(f64),
+}
+
+type Observer = dyn Fn(Event) -> ControlFlow<()> + Send + Sync + RefUnwindSafe;
+
+/// Follows the counts, ranks, samples and marginals under some [`Rules`](crate::Rules), or a
+/// [`MatrixSum`](crate::MatrixSum), and may stop them. The default observes nothing.
+///
+/// ```
+/// use std::ops::ControlFlow;
+/// use fpfi_rank::{Clock, Error, Family, Restricted, Rules};
+///
+/// let rules = Rules::new().forbid([(0, 1)]).with_clock(Clock::new(|_| ControlFlow::Break(())));
+/// assert_eq!(Restricted::new(6, &rules)?.count(), Err(Error::Stopped));
+/// # Ok::<(), Error>(())
+/// ```
+#[derive(Clone, Default)]
+pub struct Clock {
+    observer: Option<Arc<Observer>>,
+    is_for_a_step: bool,
+}
+
+impl Clock {
+    /// Calls `observer` from any thread. If it breaks, the work ends with [`Error::Stopped`].
+    pub fn new(
+        observer: impl Fn(Event) -> ControlFlow<()> + Send + Sync + RefUnwindSafe + 'static,
+    ) -> Self {
+        Self { observer: Some(Arc::new(observer)), is_for_a_step: false }
+    }
+
+    /// The clock of a smaller problem, whose start is no news.
+    pub(crate) fn for_a_step(&self) -> Self {
+        Self { observer: self.observer.clone(), is_for_a_step: true }
+    }
+
+    pub(crate) fn began(&self, work: &'static str, estimate: Estimate) -> Result<(), Error> {
+        if self.is_for_a_step || self.tell(Event::Began { work, estimate }).is_continue() {
+            return Ok(());
+        }
+        Err(Error::Stopped)
+    }
+
+    pub(crate) fn declined(&self, method: Method, cause: &'static str) {
+        _ = self.tell(Event::Declined { method, cause });
+    }
+
+    /// A watch that tells both `watch` and this clock.
+    pub(crate) fn beside<'a>(
+        &'a self,
+        watch: crate::watch::Watch<'a>,
+    ) -> impl Fn(f64) -> ControlFlow<()> + Sync {
+        move |share| {
+            watch(share)?;
+            self.tell(Event::Advanced(share))
+        }
+    }
+
+    fn tell(&self, event: Event) -> ControlFlow<()> {
+        self.observer.as_ref().map_or(ControlFlow::Continue(()), |observer| observer(event))
+    }
+}
+
+impl fmt::Debug for Clock {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Clock").finish_non_exhaustive()
+    }
+}
+
+/// All clocks are equal, since none changes a result.
+impl PartialEq for Clock {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl Eq for Clock {}

@@ -1,0 +1,182 @@
+//! Elimination of a dense skew matrix, two rows at a time. An entry is brought up to date only when it is
+//! asked for, by one long sum of products.
+
+use super::field::Field;
+
+/// A pivot is at least this share of the largest entry in its two columns, which bounds their growth.
+const LEAST_PIVOT: f64 = 0.1;
+
+/// The entries below the diagonal, row by row.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Skew<N> {
+    below: Vec<N>,
+}
+
+impl<N: Copy + Default> Skew<N> {
+    pub(super) fn zeros(size: usize) -> Self {
+        Self { below: vec![N::default(); size * size.saturating_sub(1) / 2] }
+    }
+
+    pub(super) fn from_fn(size: usize, mut entry: impl FnMut(usize, usize) -> N) -> Self {
+        let mut below = Vec::with_capacity(size * size / 2);
+        for row in 0..size {
+            below.extend((0..row).map(|column| entry(row, column)));
+        }
+        Self { below }
+    }
+
+    /// For two different indices.
+    #[inline]
+    pub(super) fn get(&self, field: impl Field<Number = N>, row: usize, column: usize) -> N {
+        if row > column {
+            self.below[row * (row - 1) / 2 + column]
+        } else {
+            field.negated(self.below[column * (column - 1) / 2 + row])
+        }
+    }
+
+    #[inline]
+    pub(super) fn add(
+        &mut self,
+        field: impl Field<Number = N>,
+        row: usize,
+        column: usize,
+        term: N,
+    ) {
+        let (at, term) = if row > column {
+            (row * (row - 1) / 2 + column, term)
+        } else {
+            (column * (column - 1) / 2 + row, field.negated(term))
+        };
+        self.below[at] = field.sum(self.below[at], term);
+    }
+
+    /// Adds a matrix whose row i is this one's row `places[i]`.
+    pub(super) fn add_all(
+        &mut self,
+        field: impl Field<Number = N>,
+        other: &Self,
+        places: &[usize],
+    ) {
+        let mut terms = other.below.iter();
+        for (index, &row) in places.iter().enumerate() {
+            for (&column, &term) in places[..index].iter().zip(&mut terms) {
+                self.add(field, row, column, term);
+            }
+        }
+    }
+}
+
+pub(super) struct Elimination<F: Field> {
+    field: F,
+    matrix: Skew<F::Number>,
+    /// For each row, its entries in the pivots' columns; and the same divided by the pivots.
+    columns: Vec<F::Number>,
+    multipliers: Vec<F::Number>,
+    stride: usize,
+    /// The rows that have been pivots, in order, and those that have not.
+    pub(super) done: Vec<usize>,
+    pub(super) rest: Vec<usize>,
+    /// For each two rows that are done, their entry and its inverse.
+    pub(super) pivots: Vec<[F::Number; 2]>,
+}
+
+impl<F: Field> Elimination<F> {
+    /// At most `most_done` rows will be pivots.
+    pub(super) fn new(field: F, matrix: Skew<F::Number>, size: usize, most_done: usize) -> Self {
+        let zeros = vec![F::Number::default(); size * most_done];
+        Self {
+            field,
+            matrix,
+            columns: zeros.clone(),
+            multipliers: zeros,
+            stride: most_done,
+            done: Vec::new(),
+            rest: (0..size).collect(),
+            pivots: Vec::new(),
+        }
+    }
+
+    /// An entry among the rest, as the pivots so far have left it.
+    #[inline]
+    pub(super) fn entry(&self, row: usize, column: usize) -> F::Number {
+        if row == column {
+            return F::Number::default();
+        }
+        let own = &self.columns[row * self.stride..][..self.done.len()];
+        self.field.dot(self.matrix.get(self.field, row, column), own, self.multipliers_of(column))
+    }
+
+    pub(super) fn multipliers_of(&self, row: usize) -> &[F::Number] {
+        &self.multipliers[row * self.stride..][..self.done.len()]
+    }
+
+    fn column(&self, column: usize) -> Vec<F::Number> {
+        self.rest.iter().map(|&row| self.entry(row, column)).collect()
+    }
+
+    /// Takes two rows as the next pivot. Their entry must not be zero.
+    pub(super) fn take(&mut self, first: usize, second: usize) {
+        self.take_with(
+            [first, second],
+            self.entry(first, second),
+            [self.column(first), self.column(second)],
+        );
+    }
+
+    fn take_with(
+        &mut self,
+        rows: [usize; 2],
+        pivot: F::Number,
+        [first, second]: [Vec<F::Number>; 2],
+    ) {
+        let (field, inverse) = (self.field, self.field.inverse(pivot));
+        for ((&row, first), second) in self.rest.iter().zip(first).zip(second) {
+            let at = row * self.stride + self.done.len();
+            self.columns[at..at + 2].copy_from_slice(&[first, second]);
+            self.multipliers[at..at + 2].copy_from_slice(&[
+                field.negated(field.product(second, inverse)),
+                field.product(first, inverse),
+            ]);
+        }
+        self.rest.retain(|row| !rows.contains(row));
+        self.done.extend(rows);
+        self.pivots.push([pivot, inverse]);
+    }
+
+    /// Takes all the good pivots that there are among the first `candidates` rows.
+    pub(super) fn take_all(&mut self, candidates: usize) {
+        let (mut next, mut failures) = (0, 0);
+        while failures < candidates - self.done.len() {
+            let left = candidates - self.done.len();
+            next %= left;
+            if self.try_row(self.rest[next], left) {
+                failures = 0;
+            } else {
+                (next, failures) = (next + 1, failures + 1);
+            }
+        }
+    }
+
+    /// Takes `row` with the one of the first `left` other rows that has the largest entry, if that is good.
+    fn try_row(&mut self, row: usize, left: usize) -> bool {
+        let field = self.field;
+        let largest = |column: &[F::Number]| {
+            column.iter().map(|&entry| field.size(entry)).fold(0.0, f64::max)
+        };
+        let own = self.column(row);
+        let size = largest(&own[..left]);
+        if size == 0.0 || size < LEAST_PIVOT * largest(&own) {
+            return false;
+        }
+        let Some(at) = own.iter().position(|&entry| field.size(entry) == size) else {
+            return false;
+        };
+        let (partner, other) = (self.rest[at], self.column(self.rest[at]));
+        if size < LEAST_PIVOT * largest(&other) {
+            return false;
+        }
+        self.take_with([row, partner], field.negated(own[at]), [own, other]);
+        true
+    }
+}

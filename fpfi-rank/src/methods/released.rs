@@ -1,0 +1,62 @@
+//! Whether a table of ranks fits, as released seeds ask it. The answer shapes their samples, so these two
+//! methods, their orders and their limits must stay whatever else the planner learns.
+
+use std::sync::Arc;
+
+use super::frontier::table::Table;
+use super::frontier::{self, program::Program};
+use super::inclusion_exclusion::forbidden::{Base, Parts};
+use super::{Descender, Problem};
+use crate::watch::Watch;
+use crate::{Error, Estimate, Method};
+
+/// A table this small is built in a moment.
+const SMALL_TABLE: f64 = 4e6;
+
+pub(crate) struct Probe<'a> {
+    problem: &'a Problem,
+    program: Result<Program, Error>,
+    parts: Result<Parts, Error>,
+    parts_cost: f64,
+}
+
+impl<'a> Probe<'a> {
+    pub(crate) fn new(problem: &'a Problem) -> Self {
+        let parts = Parts::new(problem, Base::complete(problem), None);
+        let parts_cost = parts
+            .as_ref()
+            .map_or(f64::INFINITY, |parts| parts.cost() * (problem.points() as f64).powi(2));
+        Self { problem, program: frontier::program_in_own_order(problem), parts, parts_cost }
+    }
+
+    fn cost(&self) -> f64 {
+        self.program.as_ref().map_or(self.parts_cost, |program| program.cost.min(self.parts_cost))
+    }
+
+    pub(crate) fn is_quick(&self) -> bool {
+        self.cost() <= SMALL_TABLE
+    }
+
+    /// What serves ranks, if either method fits the budget.
+    pub(crate) fn prepare(self, watch: Watch<'_>) -> Result<(Descender, Method), Error> {
+        let seconds = self.cost() * frontier::SECONDS_PER_STATE;
+        let Self { problem, program, parts, parts_cost } = self;
+        let is_table_first =
+            program.as_ref().is_ok_and(|program| program.cost <= parts_cost.max(SMALL_TABLE));
+        let method = if is_table_first { Method::Frontier } else { Method::InclusionExclusion };
+        problem.clock.began("drawing a sample", Estimate { method, seconds, is_bound: true })?;
+        let table = || {
+            Ok((
+                Arc::new(Table::new(program?, problem.budget, watch)?) as Descender,
+                Method::Frontier,
+            ))
+        };
+        let forbidden =
+            || Ok((Arc::new(parts?.run(problem, watch)?) as Descender, Method::InclusionExclusion));
+        if is_table_first {
+            table().or_else(|_: Error| forbidden())
+        } else {
+            forbidden().or_else(|_: Error| table())
+        }
+    }
+}

@@ -1,0 +1,109 @@
+//! The one table of what each method can do.
+
+use super::plan::Planner;
+use super::work::{Descender, Drawer, PairSums};
+use super::{
+    Variant, bjorklund, branches, chance, frontier, inclusion_exclusion, intervals, permanent,
+    pfaffian, reduction, twins,
+};
+use crate::Method;
+use crate::arithmetic::Value;
+
+pub(crate) struct Row {
+    pub(super) method: Method,
+    pub(super) takes: fn(&Variant) -> bool,
+    /// Where it applies, the rows after it are not asked.
+    pub(super) is_final: bool,
+    pub(super) sum: Option<Planner<Value>>,
+    pub(super) descent: Option<Planner<Descender>>,
+    pub(super) marginals: Option<Planner<PairSums>>,
+    pub(super) draw: Option<Planner<Drawer>>,
+}
+
+const fn plain(method: Method) -> Row {
+    Row {
+        method,
+        takes: |variant| *variant == Variant::Plain,
+        is_final: false,
+        sum: None,
+        descent: None,
+        marginals: None,
+        draw: None,
+    }
+}
+
+/// From the quickest to plan.
+pub(super) static METHODS: [Row; 15] = [
+    Row { draw: Some(chance::quick_draw), ..plain(Method::Chance) },
+    Row {
+        sum: Some(bjorklund::sum),
+        marginals: Some(bjorklund::marginals),
+        ..plain(Method::Bjorklund)
+    },
+    Row { sum: Some(twins::sum), ..plain(Method::Twins) },
+    Row {
+        is_final: true,
+        sum: Some(reduction::sum),
+        descent: Some(reduction::descent),
+        marginals: Some(reduction::marginals),
+        draw: Some(reduction::draw),
+        ..plain(Method::Components)
+    },
+    Row {
+        sum: Some(permanent::sum),
+        marginals: Some(permanent::marginals),
+        draw: Some(permanent::draw),
+        ..plain(Method::Permanent)
+    },
+    Row {
+        sum: Some(pfaffian::sum),
+        descent: Some(pfaffian::descent),
+        marginals: Some(pfaffian::marginals),
+        draw: Some(pfaffian::draw),
+        ..plain(Method::Pfaffian)
+    },
+    Row {
+        sum: Some(branches::sum),
+        marginals: Some(branches::marginals),
+        draw: Some(branches::draw),
+        ..plain(Method::Branches)
+    },
+    Row {
+        sum: Some(inclusion_exclusion::sum),
+        descent: Some(inclusion_exclusion::descent),
+        marginals: Some(inclusion_exclusion::marginals),
+        ..plain(Method::InclusionExclusion)
+    },
+    Row { sum: Some(inclusion_exclusion::sum_over_teams), ..plain(Method::InclusionExclusion) },
+    Row {
+        sum: Some(frontier::sum),
+        descent: Some(frontier::descent),
+        marginals: Some(frontier::marginals),
+        draw: Some(frontier::draw),
+        ..plain(Method::Frontier)
+    },
+    Row { draw: Some(chance::patient_draw), ..plain(Method::Chance) },
+    Row {
+        takes: |variant| *variant == Variant::Noncrossing,
+        is_final: true,
+        sum: Some(intervals::sum),
+        marginals: Some(intervals::marginals),
+        draw: Some(intervals::draw),
+        ..plain(Method::Intervals)
+    },
+    Row {
+        takes: |variant| *variant == Variant::Skew,
+        sum: Some(pfaffian::sum),
+        ..plain(Method::Pfaffian)
+    },
+    Row {
+        takes: |variant| matches!(variant, Variant::Repeated(_)),
+        sum: Some(twins::sum_of_copies),
+        ..plain(Method::Twins)
+    },
+    Row {
+        takes: |variant| matches!(variant, Variant::Repeated(_)),
+        sum: Some(twins::sum_spelled_out),
+        ..plain(Method::Twins)
+    },
+];

@@ -1,0 +1,130 @@
+//! How much of a family holds each pair.
+
+use std::ops::ControlFlow;
+use std::sync::Arc;
+
+use foldhash::HashMap;
+
+use super::Whole;
+use crate::arithmetic::{NumberKind, Value};
+use crate::families::Sealed;
+use crate::methods::{self, PairSums};
+use crate::watch::{UNWATCHED, Watch};
+use crate::{AnyFamily, Error, Family, Number, Total};
+
+/// About what each pair takes on its way to the result.
+const PAIR_BYTES: f64 = 80.0;
+
+/// For each allowed pair in order, the number or the total weight of the matchings that hold it.
+///
+/// ```
+/// use fpfi_rank::{AnyFamily, Rules};
+///
+/// let family = AnyFamily::new(6, None, Some(&Rules::new().forbid([(1, 2)])), None)?;
+/// let marginals = family.marginals()?;
+/// let first = marginals.iter().next().unwrap();
+/// assert_eq!((first.pair(), first.total().to_string()), ((0, 1), "3".to_owned()));
+/// assert_eq!(first.share().to_string(), "0.25");
+/// # Ok::<(), fpfi_rank::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Marginals {
+    total: Total,
+    of_pairs: Vec<((u32, u32), Arc<Value>)>,
+}
+
+/// One pair of some [`Marginals`].
+#[derive(Clone, Copy, Debug)]
+pub struct Marginal<'a> {
+    pair: (u32, u32),
+    own: &'a Arc<Value>,
+    whole: &'a Total,
+}
+
+impl Marginal<'_> {
+    /// Its points, the smaller first.
+    pub fn pair(&self) -> (u32, u32) {
+        self.pair
+    }
+
+    /// The number or the total weight of the matchings that hold it.
+    pub fn total(&self) -> Total {
+        Total { value: Arc::clone(self.own), kind: self.whole.kind }
+    }
+
+    /// Their share of the whole, which is the pair's probability. It is complex only if a weight is.
+    pub fn share(&self) -> Number {
+        let share = self.own.scaled().over(self.whole.value.scaled()).plain()
+            + num_complex::Complex64::ZERO;
+        if self.whole.kind == NumberKind::Complex { share.into() } else { share.re.into() }
+    }
+}
+
+impl Marginals {
+    pub(super) fn new(family: &AnyFamily, whole: &Whole, watch: Watch<'_>) -> Result<Self, Error> {
+        let Whole { problem, factor, kind, allowed, required, .. } = whole;
+        if family.kind().is_overfull() {
+            return Err(Error::NoPairing {
+                needed: family.pairs(),
+                possible: family.points() / 2,
+                isolated: Vec::new(),
+            });
+        }
+        family.kind().family.check_inhabited()?;
+        problem.budget.check(PAIR_BYTES * allowed.pairs(true) as f64)?;
+        let sums = match problem.trivial_sum() {
+            Some(total) => PairSums { total, of_pairs: Vec::new() },
+            None => methods::solve(problem, &problem.clock.beside(watch))?,
+        };
+        let total = Total::new(sums.total.times(factor), *kind);
+        if total.value.is_zero() {
+            return Err(Error::ZeroTotal);
+        }
+        let mut found: HashMap<_, _> = sums.of_pairs.into_iter().collect();
+        let (zero, mut of_pairs) = (Arc::new(Value::ZERO), Vec::new());
+        let mut required = required.iter().peekable();
+        for pair in allowed.edges() {
+            while let Some(&earlier) = required.next_if(|&&given| given < whole.renumbered(pair)) {
+                of_pairs.push((earlier, Arc::clone(&total.value)));
+            }
+            let own = found.remove(&pair).unwrap_or_else(|| Arc::clone(&zero));
+            of_pairs.push((
+                whole.renumbered(pair),
+                if factor.is_one() { own } else { Arc::new(own.times(factor)) },
+            ));
+        }
+        of_pairs.extend(required.map(|&given| (given, Arc::clone(&total.value))));
+        Ok(Self { total, of_pairs })
+    }
+
+    /// The number or the total weight of all the matchings.
+    pub fn total(&self) -> &Total {
+        &self.total
+    }
+
+    /// Each pair in order.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = Marginal<'_>> {
+        self.of_pairs.iter().map(|(pair, own)| Marginal { pair: *pair, own, whole: &self.total })
+    }
+}
+
+impl AnyFamily {
+    /// For each allowed pair, the exact number of members that hold it. This takes a few counts.
+    ///
+    /// # Errors
+    /// If there are no members, or no method fits both the memory budget and a day.
+    pub fn marginals(&self) -> Result<Marginals, Error> {
+        self.marginals_with(UNWATCHED)
+    }
+
+    /// The same, which tells `watch` now and then what share is done. That may stop it.
+    ///
+    /// # Errors
+    /// [`Error::Stopped`], or as for [`marginals`](Self::marginals).
+    pub fn marginals_with(
+        &self,
+        watch: impl Fn(f64) -> ControlFlow<()> + Sync,
+    ) -> Result<Marginals, Error> {
+        Marginals::new(self, &Whole::of(self)?, &watch)
+    }
+}
