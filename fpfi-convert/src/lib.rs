@@ -19,7 +19,7 @@ mod wick;
 mod write;
 
 pub use advice::{Advice, Setting};
-pub use draw::{Drawing, Style};
+pub use draw::{Drawing, Positions, Style};
 pub use error::{Error, ErrorKind, Position};
 pub use fpfi_core::{self, Involution, PartialMatching, View};
 pub use history::History;

@@ -34,6 +34,15 @@ impl Note {
         Self { level, line: None, text: text.into(), advice: None, file: None }
     }
 
+    /// The warning for a file of text whose name ends like a workbook's.
+    pub fn on_workbook_name(path: &std::path::Path) -> Option<Self> {
+        let ending = path.extension()?.to_str()?.to_lowercase();
+        let text = format!(
+            "the file gets text, and is no .{ending} workbook; a spreadsheet opens it as .csv"
+        );
+        ["xlsx", "xlsm", "xlsb", "xls", "ods"].contains(&&*ending).then(|| Self::warning(text))
+    }
+
     /// Names the file that it is about.
     #[must_use]
     pub fn in_file(self, name: &str) -> Self {

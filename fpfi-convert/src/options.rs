@@ -22,6 +22,8 @@ pub struct ReadOptions {
     pub(crate) has_times: bool,
     /// Each pair of the rules must have a weight.
     pub(crate) has_weights: bool,
+    /// A label may be paired with itself.
+    pub(crate) has_loops: bool,
 }
 
 impl ReadOptions {

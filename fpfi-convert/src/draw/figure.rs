@@ -13,7 +13,7 @@ pub(super) const DOT_RADIUS: f64 = 2.2;
 pub(super) const CHORD_WIDTH: f64 = 1.2;
 pub(super) const GUIDE_WIDTH: f64 = 0.6;
 pub(super) const CHORD_RGB: [u8; 3] = [0x1f, 0x5f, 0xa8];
-const MARGIN: f64 = 8.0;
+pub(super) const MARGIN: f64 = 8.0;
 const LABEL_GAP: f64 = 6.0;
 const SPACING: f64 = 15.0;
 /// Labels up to this wide stay upright among any number of points.
@@ -56,7 +56,8 @@ pub(super) struct Figure {
     pub(super) width: f64,
     pub(super) above: f64,
     pub(super) below: f64,
-    pub(super) guide: Guide,
+    pub(super) guide: Option<Guide>,
+    pub(super) chord_width: f64,
     /// Each is a start and then cubic segments: two handles and an end.
     pub(super) chords: Vec<Vec<Point>>,
     /// Each with whether its point is paired.
@@ -67,7 +68,7 @@ pub(super) struct Figure {
 }
 
 /// A generous guess, since the font is the reader's.
-fn text_width(text: &str) -> f64 {
+pub(super) fn text_width(text: &str) -> f64 {
     let em = |c: char| match c {
         '\u{2e80}'.. | 'M' | 'W' | 'm' | 'w' | '@' | '%' => 1.0,
         _ if c.is_uppercase() => 0.78,
@@ -143,7 +144,8 @@ impl Figure {
             width: 2.0 * reach(widest),
             above,
             below: above,
-            guide: Guide::Circle { radius },
+            guide: Some(Guide::Circle { radius }),
+            chord_width: CHORD_WIDTH,
             chords: view.pairs().map(chord).collect(),
             dots: dots(view, |point| polar(point, radius)),
             texts: (0..).zip(labels).map(text).collect(),
@@ -184,7 +186,8 @@ impl Figure {
             width: 2.0 * (half_length + MARGIN),
             above: flatness * longest / 2.0 + MARGIN,
             below: LABEL_GAP + if is_turned { widest } else { FONT_SIZE } + MARGIN,
-            guide: Guide::Line { half_length },
+            guide: Some(Guide::Line { half_length }),
+            chord_width: CHORD_WIDTH,
             chords: view.pairs().map(chord).collect(),
             dots: dots(view, |point| Point { x: x(point), y: 0.0 }),
             texts: (0..).zip(labels).map(text).collect(),
@@ -193,7 +196,7 @@ impl Figure {
     }
 }
 
-fn dots(view: View<'_>, place: impl Fn(u32) -> Point) -> Vec<(Point, bool)> {
+pub(super) fn dots(view: View<'_>, place: impl Fn(u32) -> Point) -> Vec<(Point, bool)> {
     (0..view.points() as u32).map(|point| (place(point), view.partner(point).is_some())).collect()
 }
 

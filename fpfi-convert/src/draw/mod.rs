@@ -1,5 +1,9 @@
+//! Pictures of matchings, as SVG and TikZ.
+
 mod figure;
 mod latex;
+mod placed;
+mod positions;
 mod svg;
 mod tikz;
 
@@ -7,6 +11,7 @@ use fpfi_core::View;
 
 use crate::{Error, ErrorKind, Labels};
 use figure::{Figure, Point};
+pub use positions::Positions;
 
 const MAX_DIAGRAMS: usize = 1000;
 const MAX_DRAWN_POINTS: usize = 20_000;
@@ -35,6 +40,7 @@ pub enum Style {
 #[derive(Clone, Debug, Default)]
 pub struct Drawing {
     style: Style,
+    positions: Option<Positions>,
     figures: Vec<Figure>,
     points: usize,
 }
@@ -51,6 +57,11 @@ impl Drawing {
         Self { style, ..Self::default() }
     }
 
+    /// An empty drawing whose points stand at `positions`, with a straight line for each pair.
+    pub fn at(positions: Positions) -> Self {
+        Self { positions: Some(positions), ..Self::default() }
+    }
+
     /// Whether it has no diagram.
     pub fn is_empty(&self) -> bool {
         self.figures.is_empty()
@@ -59,7 +70,7 @@ impl Drawing {
     /// Adds a diagram.
     ///
     /// # Errors
-    /// Past 1,000 diagrams or 20,000 points in all, or if there is not one label for each point.
+    /// Past 1,000 diagrams or 20,000 points in all, or if there is not one label, and any position, for each point.
     pub fn push<'a>(
         &mut self,
         matching: impl Into<View<'a>>,
@@ -74,8 +85,11 @@ impl Drawing {
             return Err(Error::new(ErrorKind::Limit, cause)
                 .with_hint("draw fewer, with list --limit or sample -n"));
         }
+        self.figures.push(match &self.positions {
+            Some(positions) => placed::figure(view, labels, &positions.of(labels)?),
+            None => Figure::new(self.style, view, labels),
+        });
         self.points += view.points();
-        self.figures.push(Figure::new(self.style, view, labels));
         Ok(())
     }
 

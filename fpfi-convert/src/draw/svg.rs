@@ -28,16 +28,17 @@ impl fmt::Display for Svg<'_> {
 }
 
 fn draw(f: &mut fmt::Formatter<'_>, figure: &Figure) -> fmt::Result {
-    match figure.guide {
-        Guide::Circle { radius } => write!(f, r#"<circle r="{}""#, rounded(radius))?,
-        Guide::Line { half_length } => write!(f, r#"<path d="M-{0} 0H{0}""#, rounded(half_length))?,
+    if let Some(guide) = figure.guide {
+        match guide {
+            Guide::Circle { radius } => write!(f, r#"<circle r="{}""#, rounded(radius))?,
+            Guide::Line { half_length } => {
+                write!(f, r#"<path d="M-{0} 0H{0}""#, rounded(half_length))?
+            }
+        }
+        writeln!(f, r#" fill="none" stroke="gray" stroke-width="{GUIDE_WIDTH}"/>"#)?;
     }
-    writeln!(f, r#" fill="none" stroke="gray" stroke-width="{GUIDE_WIDTH}"/>"#)?;
-    let [red, green, blue] = CHORD_RGB;
-    writeln!(
-        f,
-        r#"<g fill="none" stroke="rgb({red},{green},{blue})" stroke-width="{CHORD_WIDTH}">"#
-    )?;
+    let ([red, green, blue], width) = (CHORD_RGB, figure.chord_width);
+    writeln!(f, r#"<g fill="none" stroke="rgb({red},{green},{blue})" stroke-width="{width}">"#)?;
     for chord in &figure.chords {
         write!(f, r#"<path d=""#)?;
         for (point, command) in

@@ -21,7 +21,7 @@ impl fmt::Display for Tikz<'_> {
         writeln!(
             f,
             "  chord/.style={{draw={{rgb,255:red,{red};green,{green};blue,{blue}}}, line width={}}},",
-            length(CHORD_WIDTH)
+            length(self.0.figures.first().map_or(CHORD_WIDTH, |(_, figure)| figure.chord_width))
         )?;
         writeln!(f, "  paired/.style={{fill, radius={}}},", length(DOT_RADIUS))?;
         writeln!(
@@ -36,13 +36,14 @@ impl fmt::Display for Tikz<'_> {
                 format!("({},{})", rounded((origin.x + x) * scale), rounded((origin.y + y) * scale))
             };
             match figure.guide {
-                Guide::Circle { radius } => writeln!(
+                None => {}
+                Some(Guide::Circle { radius }) => writeln!(
                     f,
                     r"\draw[guide] {} circle[radius={}];",
                     place(0.0, 0.0),
                     length(radius)
                 )?,
-                Guide::Line { half_length: half } => {
+                Some(Guide::Line { half_length: half }) => {
                     writeln!(f, r"\draw[guide] {} -- {};", place(-half, 0.0), place(half, 0.0))?
                 }
             }

@@ -32,11 +32,7 @@ pub(crate) fn is_matrix(head: Head<'_>, options: &ReadOptions) -> bool {
     }
     let Ok(grid) = grid::split(head) else { return false };
     // In the matching `"Ann Lee"-0`, the dash is no minus sign.
-    let follows_a_quote = |cell: &Cell<'_>| {
-        let split = head.text.split_at_checked(cell.offset as usize);
-        split.is_some_and(|(before, own)| before.ends_with('"') && own.starts_with('-'))
-    };
-    if grid.iter().flatten().any(follows_a_quote) {
+    if grid.iter().flatten().any(|cell| cell.is_linked) {
         return false;
     }
     let Table { top, side, body, .. } = headed(grid, options, false, &mut Vec::new());

@@ -21,6 +21,7 @@ use crate::{
 /// What a file says. Meetings and weights are there only if the options ask for them.
 pub(super) struct Rules {
     pub(super) pairs: Edges,
+    pub(super) strangers: Vec<String>,
     pub(super) meetings: Vec<Timed>,
     pub(super) weights: Weighing,
     pub(super) notes: Vec<Note>,
@@ -57,7 +58,9 @@ pub(super) fn read(
     reader.read(drafts).map_err(about_rules)?;
 
     let meetings = reader.pairs.meetings.take().unwrap_or_default();
-    let pairs = reader.pairs.finish()?;
+    let strangers = reader.pairs.strangers();
+    let mut pairs = reader.pairs.finish()?;
+    pairs.retain(|(a, b)| a != b || drafts.options.has_loops);
     let mut notes = std::mem::take(&mut drafts.source.notes);
     let found = pairs.len() + meetings.len();
     notes.push(Note::explanation(format!("it gives {found} pairs")));
@@ -66,6 +69,7 @@ pub(super) fn read(
     }
     Ok(Rules {
         pairs,
+        strangers,
         meetings,
         weights: reader.weights,
         notes,

@@ -74,6 +74,39 @@ impl Labels {
         Ok((pairs, crate::note::strings(notes)))
     }
 
+    /// [`read_pairs_noted`](Self::read_pairs_noted) for pairs of which none may be skipped.
+    ///
+    /// # Errors
+    /// The same, or if the file names someone who is not in the set, or gives no pair though it is not blank.
+    pub fn read_required_pairs(
+        &self,
+        mut input: impl Read,
+        options: &ReadOptions,
+    ) -> Result<(Edges, Vec<Note>), Error> {
+        let read = file::read(&mut input, self, options.clone())?;
+        if let Some(Err(error)) = read.strangers.first().map(|name| self.require(name)) {
+            return Err(error);
+        }
+        if let Some(note) = read.notes.iter().find(|note| note.level() == crate::Level::NoEffect) {
+            return Err(Error::syntax(note.text()));
+        }
+        Ok((read.pairs, read.notes))
+    }
+
+    /// [`read_pairs_noted`](Self::read_pairs_noted) for labels that repeat, and so may be paired with themselves.
+    ///
+    /// # Errors
+    /// The same.
+    pub fn read_contractions(
+        &self,
+        mut input: impl Read,
+        options: &ReadOptions,
+    ) -> Result<(Edges, Vec<Note>), Error> {
+        let read =
+            file::read(&mut input, self, ReadOptions { has_loops: true, ..options.clone() })?;
+        Ok((read.pairs, read.notes))
+    }
+
     /// The meetings of an old history in any layout of rules. Unless the file orders them for certain, a
     /// note says which were taken as the oldest.
     ///

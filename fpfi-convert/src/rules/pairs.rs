@@ -7,7 +7,7 @@ use fpfi_core::View;
 use super::gate::Groups;
 use super::meetings::Timed;
 use super::times::When;
-use crate::graph::{Listing, Vertices, tidy};
+use crate::graph::{Listing, Vertices, tidy_with_loops};
 use crate::input::Offset;
 use crate::input::text::whole_number;
 use crate::labels::describe;
@@ -231,19 +231,26 @@ impl<'a> Pairs<'a> {
         // Repeats go before the list grows, so it stays near the number of distinct pairs.
         for pair in pairs {
             if self.pairs.len() == self.pairs.capacity() {
-                tidy(&mut self.pairs);
+                tidy_with_loops(&mut self.pairs);
                 self.pairs.reserve(3 * self.pairs.len());
             }
             self.pairs.push(pair);
         }
     }
 
-    /// Each pair once, ascending.
+    /// The names that are not in the set, ascending.
+    pub(super) fn strangers(&self) -> Vec<String> {
+        let mut names: Vec<String> = self.strangers.iter().cloned().collect();
+        names.sort();
+        names
+    }
+
+    /// Each pair once, ascending. Loops are among them.
     pub(super) fn finish(mut self) -> Result<Vec<(u32, u32)>, Error> {
         if let Some((_, error)) = self.zero.filter(|_| !self.has_last) {
             return Err(error);
         }
-        tidy(&mut self.pairs);
+        tidy_with_loops(&mut self.pairs);
         Ok(self.pairs)
     }
 }

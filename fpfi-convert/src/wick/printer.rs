@@ -93,8 +93,8 @@ impl TermPrinter {
         };
         let (is_sum, start) = (self.format == TermFormat::Sum, out.len() + before.len());
         write!(out, "{before}{coefficient}{after}")?;
-        if is_sum && out[start..] == *b"1*" {
-            out.truncate(start);
+        if is_sum {
+            tidy_coefficient(out, start, self.has_terms);
         }
         let mut gap = "";
         for &(a, b, power) in factors {
@@ -119,6 +119,20 @@ impl TermPrinter {
         if self.format == TermFormat::Sum {
             out.extend(if self.has_terms { "\n" } else { "0\n" }.bytes());
         }
+    }
+}
+
+/// In a sum, a minus takes the place of the plus before it, and a factor of 1 is left out.
+fn tidy_coefficient(out: &mut Vec<u8>, mut start: usize, follows_a_plus: bool) {
+    if out.get(start) == Some(&b'-') {
+        if follows_a_plus {
+            out.splice(start - 2..=start, *b"- ");
+        } else {
+            start += 1;
+        }
+    }
+    if out[start..] == *b"1*" {
+        out.truncate(start);
     }
 }
 

@@ -71,6 +71,11 @@ impl<W: Write> Writer<W> {
         Self { stream, batch: Batch::new(format) }
     }
 
+    /// The format that it writes.
+    pub fn format(&self) -> Format {
+        self.stream.format
+    }
+
     /// Promises the number of matchings, so that a NumPy file can stream.
     #[must_use]
     pub fn with_rows(mut self, rows: u64) -> Self {

@@ -1,14 +1,14 @@
 //! Every member that the file names is in a group that was read, or stands where it pairs nobody: in a
 //! remark, a title, or a column that is left out as a whole.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use foldhash::HashSet;
 
 use super::groups::{Groups, Name};
 use super::{Header, Record, Rows, plain_refusal, refusal};
 use crate::Note;
-use crate::error::quoted;
+use crate::error::{listed, quoted};
 use crate::input::cells::{Cell, Fault};
 use crate::input::rows::Line;
 use crate::input::text::is_space;
@@ -42,6 +42,7 @@ pub(super) fn check_table(
     }
     let used_columns: HashSet<usize> = names.iter().map(|name| name.column as usize).collect();
     let mut first_in_column: BTreeMap<usize, Leftover> = BTreeMap::new();
+    let mut others_in_column: BTreeMap<usize, BTreeSet<u32>> = BTreeMap::new();
     let mut later = &names[..];
     for &(offset, text) in rows.lines {
         let len =
@@ -61,11 +62,23 @@ pub(super) fn check_table(
             ));
         }
         for leftover in leftovers.into_iter().filter(|leftover| !leftover.is_number) {
-            first_in_column.entry(leftover.column).or_insert(leftover);
+            let (column, point) = (leftover.column, leftover.point);
+            if first_in_column.entry(column).or_insert(leftover).point != point {
+                others_in_column.entry(column).or_default().insert(point);
+            }
         }
     }
-    let noted = first_in_column.values().take(NOTED_COLUMNS);
-    notes.extend(noted.map(|leftover| (leftover.offset, note_on(leftover, rows, known))));
+    let used: HashSet<u32> =
+        if others_in_column.is_empty() { HashSet::default() } else { groups.members().collect() };
+    for (column, leftover) in first_in_column.iter().take(NOTED_COLUMNS) {
+        let others = others_in_column
+            .get(column)
+            .into_iter()
+            .flatten()
+            .filter(|point| !used.contains(point));
+        let others = listed(others.map(|&point| known.labels.describe(point)));
+        notes.push((leftover.offset, note_on(leftover, &others, rows, known)));
+    }
     Ok(first_in_column.into_keys().collect())
 }
 
@@ -185,8 +198,12 @@ fn lost_in_row<'a>(
     })
 }
 
-fn note_on(leftover: &Leftover, rows: &Rows<'_, '_>, known: &Known<'_>) -> Note {
-    let name = known.labels.describe(leftover.point);
+/// `others` lists the further members of its column that no row pairs.
+fn note_on(leftover: &Leftover, others: &str, rows: &Rows<'_, '_>, known: &Known<'_>) -> Note {
+    let mut name = known.labels.describe(leftover.point);
+    if !others.is_empty() {
+        name += &format!(" (like {others})");
+    }
     if leftover.is_in_prose || leftover.is_in_brackets {
         return remark_note(&name);
     }
