@@ -3,10 +3,7 @@
 use std::fmt::Display;
 use std::io;
 
-use fpfi::fpfi_convert::Labels;
-use fpfi::fpfi_rank::Error as RankError;
-
-const QUOTED_DIGITS: usize = 60;
+use fpfi::{AnyFamily, ConvertError, Labels, RankError};
 
 pub(crate) type Result<T = ()> = std::result::Result<T, Failure>;
 
@@ -23,6 +20,7 @@ pub(crate) struct Message {
     pub(crate) cause: String,
     pub(crate) excerpt: Option<String>,
     pub(crate) hint: Option<String>,
+    is_of_output: bool,
 }
 
 impl Failure {
@@ -55,22 +53,28 @@ impl Failure {
         })
     }
 
+    /// Names the input, unless this is about the output.
+    pub(crate) fn in_input(self, name: impl Display) -> Self {
+        if matches!(&self, Self::Data(message) if message.is_of_output) {
+            self
+        } else {
+            self.at(name)
+        }
+    }
+
+    pub(crate) fn of_output(error: impl Into<Self>) -> Self {
+        error.into().edited(|message| message.is_of_output = true)
+    }
+
     pub(crate) fn with_hint(self, hint: impl Display) -> Self {
         self.edited(|message| message.hint = Some(hint.to_string()))
     }
 
-    /// Quotes the rank as it was typed, which has only digits and letters.
-    pub(crate) fn out_of_range(text: &str, count: &fpfi::fpfi_rank::BigUint) -> Self {
-        let shown = text.get(..QUOTED_DIGITS).map_or(text.to_owned(), |start| format!("{start}…"));
-        let cause = RankError::RankOutOfRange { count: count.clone() }.to_string();
-        Self::data(cause.replacen("the rank", &format!("rank {shown}"), 1))
-    }
-
-    pub(crate) fn of_count(error: RankError, family: &fpfi::fpfi_rank::AnyFamily) -> Self {
+    pub(crate) fn of_count(error: RankError, family: &AnyFamily) -> Self {
         match (&error, family) {
-            (RankError::TooSlow { .. }, fpfi::fpfi_rank::AnyFamily::Restricted(_)) => Self::data(
-                format_args!("this needs more than the memory budget; with little memory, {error}"),
-            )
+            (RankError::TooSlow { .. }, AnyFamily::Restricted(_)) => Self::data(format_args!(
+                "this needs more than the memory budget; with little memory, {error}"
+            ))
             .with_hint(
                 "if the rules are sparse, raise the budget with --memory, such as --memory 8G",
             ),
@@ -82,7 +86,6 @@ impl Failure {
     pub(crate) fn labelled(error: RankError, labels: &Labels) -> Self {
         let failure = Self::data(error.describe(|point| labels.describe(point)));
         match error {
-            RankError::ForbiddenPair { .. } | RankError::Crossing { .. } => failure,
             RankError::NoPairing { possible, .. } => {
                 let odd =
                     if labels.points() % 2 == 1 { "the number of points is odd; " } else { "" };
@@ -91,7 +94,11 @@ impl Failure {
                 ))
             }
 
-            _ => error.into(),
+            _ => Self::from(error).edited(|own| {
+                if let Self::Data(message) = failure {
+                    own.cause = message.cause
+                }
+            }),
         }
     }
 }
@@ -108,7 +115,8 @@ impl From<RankError> for Failure {
             ),
             RankError::NoRound { .. } => failure.with_hint("--leftovers bye or --leftovers trio pairs as many as the rules allow"),
             RankError::NoTrio { .. } => failure.with_hint("--odd bye or --leftovers trio lets them sit out"),
-            RankError::TooManyToVisit => failure.with_hint("take a part of it with --shard"),
+            RankError::NoRecurrence | RankError::RareSelection => failure.with_hint("without rules, crossings, nestings, sign and short have a recurrence together, and genus or components alone"),
+RankError::TooManyToVisit => failure.with_hint("take a part of it with --shard"),
             _ => failure,
         }
     }
@@ -136,24 +144,24 @@ impl From<fpfi::Error> for Failure {
     }
 }
 
-impl From<fpfi::fpfi_convert::Error> for Failure {
-    fn from(error: fpfi::fpfi_convert::Error) -> Self {
+impl From<ConvertError> for Failure {
+    fn from(error: ConvertError) -> Self {
         Self::from(&error)
     }
 }
 
-impl From<&fpfi::fpfi_convert::Error> for Failure {
-    fn from(error: &fpfi::fpfi_convert::Error) -> Self {
+impl From<&ConvertError> for Failure {
+    fn from(error: &ConvertError) -> Self {
         if error.io_error().is_some_and(|io| io.kind() == io::ErrorKind::BrokenPipe) {
             return Self::ClosedPipe;
         }
         let (excerpt, hint) = (error.excerpt().map(String::from), error.hint().map(String::from));
-        Self::Data(Message { cause: error.to_string(), excerpt, hint })
+        Self::Data(Message { cause: error.to_string(), excerpt, hint, is_of_output: false })
     }
 }
 
 impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Self {
-        fpfi::fpfi_convert::Error::from(error).into()
+        ConvertError::from(error).into()
     }
 }

@@ -4,13 +4,14 @@ mod args;
 mod commands;
 mod decimal;
 mod destination;
-mod each_matching;
+
 mod failure;
 mod overview;
-mod pipeline;
+
 mod progress;
-mod records;
+
 mod report;
+mod status;
 
 use std::process::ExitCode;
 

@@ -9,7 +9,7 @@ use clap::builder::StyledStr;
 const GROUPS: [(&str, &str); 5] = [
     ("count", "Matchings of a set"),
     ("rank", "Your own matchings"),
-    ("tally", "Sweeps"),
+    ("tally", "Distributions"),
     ("wick", "Sums over all matchings"),
     ("completions", "Help"),
 ];

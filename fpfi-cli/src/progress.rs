@@ -1,57 +1,88 @@
-//! Progress bars.
+//! Progress, for a bar on a terminal and for the note about long work.
 
 use std::io::{self, IsTerminal};
 use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::time::Duration;
 
-use fpfi::fpfi_rank::{AnyFamily, BigUint};
+use fpfi::{AnyFamily, BigUint};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressState, ProgressStyle};
 
 use crate::destination::Destination;
 use crate::failure::{Failure, Result};
 use crate::report::Notes;
+use crate::status;
 
 /// Shorter work shows no bar.
 const DELAY: Duration = Duration::from_millis(500);
 
-/// A bar on a terminal that is not receiving the results. It clears itself when it is dropped.
-pub(crate) struct Progress(Option<ProgressBar>);
+static IS_BAR_SHOWN: AtomicBool = AtomicBool::new(false);
+
+pub(crate) fn is_bar_shown() -> bool {
+    IS_BAR_SHOWN.load(Relaxed)
+}
+
+/// Counts the matchings that are done. Its bar stays off a terminal that is receiving the results.
+pub(crate) struct Progress {
+    work: &'static str,
+    total: Option<u64>,
+    done: AtomicU64,
+    bar: Bar,
+}
 
 impl Progress {
-    /// `total` is asked for only if there is to be a bar.
     pub(crate) fn new(
+        work: &'static str,
         notes: Notes,
         destination: &Destination,
-        total: impl FnOnce() -> Option<u64>,
+        total: Option<u64>,
     ) -> Self {
-        if notes.quiet || !io::stderr().is_terminal() || destination.is_terminal() {
-            return Self(None);
-        }
-        let total = total();
         let template = match total {
             Some(_) => "{wide_bar} {percent}%  {rate}  {eta} left",
             None => "{spinner} {human_pos} matchings  {rate}  {elapsed}",
         };
-        Self::with_template(total, template)
+        let bar =
+            if destination.is_terminal() { Bar(None) } else { Bar::new(notes, total, template) };
+        Self { work, total, done: AtomicU64::new(0), bar }
     }
 
-    /// A watch for work that prints nothing until it is done.
-    pub(crate) fn of_shares(notes: Notes) -> impl Fn(f64) -> ControlFlow<()> + Sync {
-        const STEPS: u64 = 1 << 40;
-        let is_shown = !notes.quiet && io::stderr().is_terminal();
-        let progress = if is_shown {
-            Self::with_template(Some(STEPS), "{wide_bar} {percent}%  {eta} left")
-        } else {
-            Self(None)
-        };
-        move |share| {
-            progress.0.iter().for_each(|bar| bar.set_position((share * STEPS as f64) as u64));
-            progress.add(0);
+    pub(crate) fn without_bar(work: &'static str) -> Self {
+        Self { work, total: None, done: AtomicU64::new(0), bar: Bar(None) }
+    }
+
+    pub(crate) fn watch(self) -> impl FnMut(u64) -> ControlFlow<()> + Send {
+        move |matchings| {
+            self.add(matchings);
             ControlFlow::Continue(())
         }
     }
 
-    fn with_template(total: Option<u64>, template: &str) -> Self {
+    pub(crate) fn add(&self, matchings: u64) {
+        let done = self.done.fetch_add(matchings, Relaxed) + matchings;
+        status::advance_stream(self.work, done, self.total);
+        self.bar.set(done);
+    }
+}
+
+/// A watch for work that prints nothing until it is done.
+pub(crate) fn watch(notes: Notes) -> impl Fn(f64) -> ControlFlow<()> + Sync {
+    const STEPS: u64 = 1 << 40;
+    let bar = Bar::new(notes, Some(STEPS), "{wide_bar} {percent}%  {eta} left");
+    move |share| {
+        status::advance(share);
+        bar.set((share * STEPS as f64) as u64);
+        ControlFlow::Continue(())
+    }
+}
+
+/// It clears itself when it is dropped.
+struct Bar(Option<ProgressBar>);
+
+impl Bar {
+    fn new(notes: Notes, total: Option<u64>, template: &str) -> Self {
+        if notes.quiet || !io::stderr().is_terminal() {
+            return Self(None);
+        }
         let rate = |state: &ProgressState, out: &mut dyn std::fmt::Write| {
             write!(out, "{}/s", indicatif::HumanCount(state.per_sec() as u64)).unwrap_or_default();
         };
@@ -61,19 +92,17 @@ impl Progress {
         Self(style.map(|style| bar.with_style(style).with_finish(ProgressFinish::AndClear)))
     }
 
-    pub(crate) fn add(&self, matchings: u64) {
-        if let Some(bar) = &self.0 {
-            if bar.is_hidden() && bar.elapsed() > DELAY {
-                bar.set_draw_target(ProgressDrawTarget::stderr());
-            }
-            bar.inc(matchings);
+    fn set(&self, position: u64) {
+        let Some(bar) = &self.0 else { return };
+        if bar.is_hidden() && bar.elapsed() > DELAY {
+            bar.set_draw_target(ProgressDrawTarget::stderr());
+            IS_BAR_SHOWN.store(true, Relaxed);
         }
+        bar.set_position(position);
     }
 }
 
 /// The count, for a command that needs ranks too.
 pub(crate) fn count_for_ranks(family: &AnyFamily, notes: Notes) -> Result<&BigUint> {
-    family
-        .count_for_ranks(Progress::of_shares(notes))
-        .map_err(|error| Failure::of_count(error, family))
+    family.count_for_ranks(watch(notes)).map_err(|error| Failure::of_count(error, family))
 }

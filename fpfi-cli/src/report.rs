@@ -3,13 +3,9 @@
 use std::fmt::Display;
 use std::io::{self, Write};
 
-use fpfi::fpfi_rank::{Estimate, Method};
 use fpfi::{Level, Note};
 
 use crate::failure::Failure;
-
-/// Work that should take longer says so before it starts.
-const LONG_SECONDS: f64 = 10.0;
 
 pub(crate) fn error(failure: &Failure) {
     let (Failure::Usage(message) | Failure::Data(message)) = failure else { return };
@@ -25,7 +21,7 @@ pub(crate) struct Notes {
     #[arg(short, long, help_heading = "Output")]
     pub(crate) quiet: bool,
 
-    /// Say how each file was read, and which method counts, with its estimate
+    /// Say how each file was read, and which methods run, with their estimates
     #[arg(long, help_heading = "Output")]
     explain: bool,
 }
@@ -49,23 +45,8 @@ impl Notes {
         self.say("note", "", [text.to_string()]);
     }
 
-    pub(crate) fn explain_method(self, estimate: impl FnOnce() -> Option<Estimate>) {
-        Self { quiet: false, ..self }.say(
-            "explain",
-            "",
-            self.explain.then(estimate).flatten().map(worded),
-        );
-    }
-
-    /// For a count or a sum, which prints nothing until it is done.
-    pub(crate) fn announce(self, may_be_long: bool, estimate: impl FnOnce() -> Option<Estimate>) {
-        if self.explain || self.quiet || !may_be_long {
-            return self.explain_method(estimate);
-        }
-        // What takes more than a day is refused with its own estimate.
-        let long =
-            estimate().filter(|estimate| (LONG_SECONDS..86_400.0).contains(&estimate.seconds()));
-        self.say("note", "", long.map(worded));
+    pub(crate) fn explain(self, text: impl FnOnce() -> String) {
+        Self { quiet: false, ..self }.say("explain", "", self.explain.then(text));
     }
 
     /// Says each of `notes` about `place`, which may be empty.
@@ -78,23 +59,11 @@ impl Notes {
         for note in notes.into_iter().filter(|_| !self.quiet) {
             let place = place.to_string();
             let separator = if place.is_empty() { "" } else { ": " };
-            writeln!(io::stderr(), "{level}: {place}{separator}{note}").unwrap_or_default();
+            // On a terminal, a progress bar may stand on the line.
+            let clear = if crate::progress::is_bar_shown() { "\r\x1b[K" } else { "" };
+            io::stderr()
+                .write_all(format!("{clear}{level}: {place}{separator}{note}\n").as_bytes())
+                .unwrap_or_default();
         }
     }
-}
-
-fn worded(estimate: Estimate) -> String {
-    let time = match estimate.seconds() {
-        ..1.0 => "under a second".to_owned(),
-        seconds @ ..120.0 => format!("about {seconds:.0} s"),
-        seconds @ ..7200.0 => format!("about {:.0} minutes", seconds / 60.0),
-        seconds @ ..172_800.0 => format!("about {:.0} hours", seconds / 3600.0),
-        _ => "days or more".to_owned(),
-    };
-    let bound = if estimate.method() == Method::Frontier && estimate.seconds() >= 1.0 {
-        " at worst"
-    } else {
-        ""
-    };
-    format!("the method is {}, which takes {time} on one core{bound}", estimate.method())
 }

@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use fpfi_rank::{AnyFamily, Rules};
+use fpfi_rank::{AnyFamily, Requiring, Rules};
 
 use crate::{Error, Order, Result};
 
@@ -89,5 +89,27 @@ impl Choice {
             Pairs::Most => Some(new(points, Some(0), rules, self.order)?.most_pairs()?),
         };
         new(points, pairs, rules, self.order)
+    }
+
+    /// Those of [`family`](Self::family) that hold the pairs `required`, in lex order.
+    ///
+    /// # Errors
+    /// As for [`Requiring::new`] and [`Requiring::noncrossing`].
+    pub fn family_requiring(
+        self,
+        points: usize,
+        rules: Option<&Rules>,
+        required: &[(u32, u32)],
+    ) -> Result<AnyFamily, fpfi_rank::Error> {
+        if let Some(order) = self.order.filter(|&order| order != Order::Lex) {
+            return Err(fpfi_rank::Error::UnsupportedOrder { order });
+        }
+        let new = if self.is_noncrossing { Requiring::noncrossing } else { Requiring::new };
+        let family = |pairs| new(points, pairs, required, rules).map(AnyFamily::Requiring);
+        match self.pairs {
+            Pairs::All => family(None),
+            Pairs::Exactly(pairs) => family(Some(pairs)),
+            Pairs::Most => family(Some(family(None)?.most_pairs()?)),
+        }
     }
 }

@@ -44,6 +44,14 @@ impl Error {
         }
     }
 
+    /// Quotes the rank as it was typed, which has only digits and letters.
+    pub(crate) fn out_of_range(text: &str, count: &crate::BigUint) -> Self {
+        const QUOTED_DIGITS: usize = 60;
+        let shown = text.get(..QUOTED_DIGITS).map_or(text.to_owned(), |start| format!("{start}…"));
+        let error = Self::from(fpfi_rank::Error::RankOutOfRange { count: count.clone() });
+        Self { message: error.message.replacen("the rank", &format!("rank {shown}"), 1), ..error }
+    }
+
     pub(crate) fn io(verb: &str, path: &std::path::Path, error: &io::Error) -> Self {
         io::Error::new(error.kind(), format!("cannot {verb} {}: {error}", path.display())).into()
     }

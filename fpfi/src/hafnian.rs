@@ -1,15 +1,13 @@
-//! From a file of weights to their hafnian, in the narrowest kind of number that holds them.
+//! From a file of weights to their hafnian in one step.
 
-use std::fmt;
 use std::ops::ControlFlow;
 
-use fpfi_convert::{Entry, Matrix};
-use fpfi_rank::{BigInt, Complex64, Estimate, SymmetricMatrix, Weight};
+use fpfi_rank::{Estimate, MatrixSum, Number};
 
-use crate::{Error, Input, Note, Result};
+use crate::{Input, Matrix, Note, Result};
 
 /// The sum, over all perfect matchings of a symmetric matrix's rows, of the product of the pairs' entries.
-/// For a matrix in memory there is [`fpfi_rank::hafnian()`].
+/// [`Matrix`] has this and the other sums, also for a matrix in memory.
 ///
 /// ```
 /// use fpfi::{Hafnian, Input};
@@ -20,48 +18,18 @@ use crate::{Error, Input, Note, Result};
 /// ```
 #[derive(Clone, Debug)]
 pub struct Hafnian {
-    weights: Weights,
+    sum: MatrixSum,
     notes: Vec<Note>,
-}
-
-#[derive(Clone, Debug)]
-enum Weights {
-    Integer(SymmetricMatrix<BigInt>),
-    Real(SymmetricMatrix<f64>),
-    Complex(SymmetricMatrix<Complex64>),
-}
-
-/// The value of a [`Hafnian`]. `Display` prints it as Python reads it.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum Number {
-    /// Exact, since every entry is written as an integer.
-    Integer(BigInt),
-    /// Of real entries.
-    Real(f64),
-    /// Of complex entries.
-    Complex(Complex64),
 }
 
 impl Hafnian {
     /// Reads a matrix, or a graph with weights. Nothing is summed yet.
     ///
     /// # Errors
-    /// As for [`Matrix::read_noted`] and [`SymmetricMatrix::new`].
+    /// As for [`Matrix::read`] and [`Matrix::hafnian`].
     pub fn read<'a>(file: impl Into<Input<'a>>) -> Result<Self> {
-        let (name, text, options) = file.into().open()?;
-        let (matrix, notes) =
-            Matrix::read_noted(text, &options).map_err(|error| Error::in_file(error, &name))?;
-        let weights = if matrix.has_only_integers() {
-            symmetric(&matrix, |entry| entry.integer()?.parse().ok()).map(Weights::Integer)
-        } else if matrix.is_complex() {
-            symmetric(&matrix, |entry| Some(Complex64::new(entry.value().0, entry.value().1)))
-                .map(Weights::Complex)
-        } else {
-            symmetric(&matrix, |entry| Some(entry.value().0)).map(Weights::Real)
-        };
-        let notes = notes.into_iter().map(|note| note.in_file(&name)).collect();
-        Ok(Self { weights: weights.map_err(|error| Error::in_file(error, &name))?, notes })
+        let matrix = Matrix::read(file)?;
+        Ok(Self { sum: matrix.hafnian()?, notes: matrix.notes().to_vec() })
     }
 
     /// What was found about the file.
@@ -71,50 +39,22 @@ impl Hafnian {
 
     /// The method that the sum starts with, unless no matching has a weight.
     pub fn estimate(&self) -> Option<Estimate> {
-        match &self.weights {
-            Weights::Integer(matrix) => matrix.estimate(),
-            Weights::Real(matrix) => matrix.estimate(),
-            Weights::Complex(matrix) => matrix.estimate(),
-        }
+        self.sum.estimate()
     }
 
     /// The sum.
     ///
     /// # Errors
-    /// As for [`SymmetricMatrix::hafnian`].
+    /// As for [`MatrixSum::value`].
     pub fn value(&self) -> Result<Number> {
-        self.value_with(|_| ControlFlow::Continue(()))
+        Ok(self.sum.value()?)
     }
 
     /// The same, which tells `watch` now and then what share is done. That may stop it.
     ///
     /// # Errors
-    /// As for [`SymmetricMatrix::hafnian_with`].
+    /// As for [`MatrixSum::value_with`].
     pub fn value_with(&self, watch: impl Fn(f64) -> ControlFlow<()> + Sync) -> Result<Number> {
-        Ok(match &self.weights {
-            Weights::Integer(matrix) => Number::Integer(matrix.hafnian_with(watch)?),
-            Weights::Real(matrix) => Number::Real(matrix.hafnian_with(watch)?),
-            Weights::Complex(matrix) => Number::Complex(matrix.hafnian_with(watch)?),
-        })
-    }
-}
-
-fn symmetric<T: Weight>(
-    matrix: &Matrix,
-    weight: impl Fn(&Entry) -> Option<T>,
-) -> Result<SymmetricMatrix<T>> {
-    let entries = matrix.entries().iter().map(|entry| Some((entry.place(), weight(entry)?)));
-    let entries: Vec<_> =
-        entries.collect::<Option<_>>().ok_or_else(|| Error::request("an entry is not a number"))?;
-    Ok(SymmetricMatrix::new(matrix.size(), entries)?)
-}
-
-impl fmt::Display for Number {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Integer(sum) => write!(f, "{sum}"),
-            Self::Real(sum) => write!(f, "{sum:?}"),
-            Self::Complex(Complex64 { re, im }) => write!(f, "{re:?}{im:+?}j"),
-        }
+        Ok(self.sum.value_with(watch)?)
     }
 }

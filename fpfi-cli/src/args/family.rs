@@ -2,11 +2,12 @@
 
 use std::sync::{Arc, Mutex, PoisonError};
 
-use fpfi::fpfi_convert::{Labels, ReadOptions};
-use fpfi::fpfi_rank::{AnyFamily, Family, Order, Rules};
-use fpfi::{Choice, Pairs, Set};
+use fpfi::{
+    AnyFamily, Choice, Condition, Family, Labels, Matchings, Order, Pairs, ReadOptions, Rules, Set,
+    WeightedMatchings,
+};
 
-use super::{BaseArg, RuleArgs, SET_HELP, TextArgs};
+use super::{BaseArg, Purpose, RuleArgs, SET_HELP, TextArgs};
 use crate::failure::{Failure, Result};
 use crate::report::Notes;
 
@@ -33,6 +34,20 @@ impl CrossingArg {
     }
 }
 
+#[derive(clap::Args)]
+pub(crate) struct WhereArg {
+    /// Only matchings that meet COND, such as crossings=0 or genus=1..2; repeatable
+    #[arg(long = "where", value_name = "COND")]
+    pub(crate) conditions: Vec<Condition>,
+}
+
+#[derive(clap::Args, Clone, Copy)]
+pub(crate) struct WeightArg {
+    /// The file of --graph, or the one --allow, gives each pair a weight, and a matching weighs their product
+    #[arg(long)]
+    pub(crate) weighted: bool,
+}
+
 pub(super) fn family_of(set: &Set, choice: Choice) -> Result<AnyFamily> {
     Ok(set.matchings_of(choice)?.family().clone())
 }
@@ -54,8 +69,8 @@ pub(crate) struct SetArgs {
 }
 
 impl SetArgs {
-    pub(crate) fn read(&self, shown: &[String], notes: Notes) -> Result<Set> {
-        self.text.set(&self.set, self.base, &self.rules, shown, notes)
+    pub(crate) fn read(&self, shown: &[String], purpose: Purpose, notes: Notes) -> Result<Set> {
+        self.text.set(&self.set, self.base, &self.rules, shown, purpose, notes)
     }
 
     pub(crate) fn has_rules(&self) -> bool {
@@ -78,18 +93,32 @@ pub(crate) struct FamilyArgs {
 }
 
 impl FamilyArgs {
-    pub(crate) fn build(&self, order: OrderArg, notes: Notes) -> Result<(AnyFamily, Labels)> {
-        let set = self.set.read(&[], notes)?;
-        let family = family_of(&set, self.crossing.choice(self.pairs, order))?;
-        notes.explain_method(|| family.estimate());
-        Ok((family, set.labels().clone()))
+    pub(crate) fn build(&self, order: OrderArg, notes: Notes) -> Result<Matchings> {
+        let set = self.set.read(&[], Purpose::Matchings, notes)?;
+        Ok(set.matchings_of(self.crossing.choice(self.pairs, order))?)
+    }
+
+    pub(crate) fn build_weighted(
+        &self,
+        order: OrderArg,
+        notes: Notes,
+    ) -> Result<WeightedMatchings> {
+        let purpose = if self.set.text.graph {
+            Purpose::WeightsOfGraph
+        } else if self.set.rules.has_one_allow() {
+            Purpose::WeightsOfAllowed
+        } else {
+            return Err(Failure::usage("--weighted needs one file of weights")
+                .with_hint("give it as @FILE with --graph, or as the one --allow"));
+        };
+        Ok(self.set.read(&[], purpose, notes)?.weighted(self.crossing.choice(self.pairs, order))?)
     }
 
     /// Hands over the family, or that of each graph in a stream.
-    pub(crate) fn each(&self, notes: Notes, mut take: impl FnMut(AnyFamily) -> Result) -> Result {
+    pub(crate) fn each(&self, notes: Notes, mut take: impl FnMut(Matchings) -> Result) -> Result {
         let (SetArgs { set, base, rules, text }, choice) =
             (&self.set, self.crossing.choice(self.pairs, OrderArg::default()));
-        text.each_set(set, *base, rules, notes, |set| take(family_of(&set, choice)?))
+        text.each_set(set, *base, rules, notes, |set| take(set.matchings_of(choice)?))
     }
 
     /// Explains a family that is empty for want of points.
@@ -132,7 +161,7 @@ impl<'a> Families<'a> {
             // A wrong order is refused even if there is no input.
             None => choice.family(0, rules.are_given().then(Rules::new).as_ref()).map(|_| None)?,
         };
-        notes.explain_method(|| last.as_ref()?.1.estimate());
+
         Ok(Self {
             rules,
             options,
@@ -163,7 +192,12 @@ impl<'a> Families<'a> {
             }
             _ => {}
         }
-        let set = self.rules.apply(labels.clone().into(), self.options.clone(), self.notes)?;
+        let set = self.rules.apply(
+            labels.clone().into(),
+            self.options.clone(),
+            Purpose::Matchings,
+            self.notes,
+        )?;
         Ok(last.insert((labels.clone(), Arc::new(family_of(&set, self.choice)?))).clone())
     }
 }

@@ -4,9 +4,7 @@ use std::fmt;
 use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 
-use fpfi::fpfi_convert::{Format, Position, ReadOptions, Reader, Record, Run};
-use fpfi::fpfi_rank::{Family, Layout};
-use fpfi::{Pairs, Set};
+use fpfi::{Family, Format, Pairs, Position, ReadOptions, Reader, Record, Set, Visitor};
 
 use super::{BaseArg, CrossingArg, OrderArg, RuleArgs, TextArgs};
 use crate::failure::{Failure, Result};
@@ -42,7 +40,7 @@ impl InputArg {
         if io::stdin().is_terminal() {
             notes.note("reading standard input; end it with Ctrl-D");
         }
-        Ok(Opened { origin: Origin::Stdin, text: Box::new(io::stdin()), options })
+        Ok(Opened { origin: Origin::Stdin, text: Box::new(crate::status::Stdin), options })
     }
 }
 
@@ -134,8 +132,11 @@ impl MatchingArgs {
     ) -> Result<Input<'_>> {
         self.text.check_set_flags(self.set.as_deref(), &rules.groupings())?;
         let base = if prints_points { BaseArg::default() } else { self.base };
-        let set =
-            self.set.as_ref().map(|set| self.text.set(set, base, rules, &[], notes)).transpose()?;
+        let set = self
+            .set
+            .as_ref()
+            .map(|set| self.text.set(set, base, rules, &[], super::Purpose::Matchings, notes))
+            .transpose()?;
         let pairs = match (self.pairs, &set) {
             (Some(Pairs::Exactly(pairs)), _) => Some(pairs),
             (Some(_), Some(set)) => Some(
@@ -193,7 +194,7 @@ impl<'a> Input<'a> {
         }
     }
 
-    fn explain(&self, error: fpfi::fpfi_convert::Error, argument: Option<usize>) -> Failure {
+    fn explain(&self, error: fpfi::ConvertError, argument: Option<usize>) -> Failure {
         let failure = Failure::from(error).at(self.origin);
         match argument.map(|index| &self.args.arguments[index]) {
             Some(text) if Path::new(text).is_file() => {
@@ -203,14 +204,23 @@ impl<'a> Input<'a> {
         }
     }
 
-    /// The next matchings as rows, where they are spelled like the last.
-    pub(crate) fn next_run(&mut self, layout: Layout) -> Option<(Origin<'a>, Run<'_>)> {
-        Some((self.origin, self.reader.next_run(layout)?))
-    }
-
-    /// The next lines as a reader of their own, where they can be read apart from the rest.
-    pub(crate) fn split_off(&mut self, bytes: usize) -> Option<(Origin<'a>, Reader<io::Empty>)> {
-        let is_text = self.has_read && !matches!(self.origin, Origin::Argument(_));
-        Some((self.origin, is_text.then(|| self.reader.split_off(bytes))??))
+    /// Gives each matching to a visitor. The first is done alone, so what it sets up is there for all threads.
+    pub(crate) fn visit<'v>(
+        mut self,
+        threads: usize,
+        new_visitor: &(dyn Fn() -> Box<dyn Visitor<Error = Failure> + 'v> + Sync),
+    ) -> Result {
+        let mut visitor = new_visitor();
+        while self.next(|record, _| visitor.one(record.view(), record.labels()))? {
+            visitor.emit()?;
+            let (origin, notes) = (self.origin, self.notes);
+            if !matches!(origin, Origin::Argument(_)) {
+                let visited = fpfi::visit(&mut self.reader, threads, new_visitor, &|said| {
+                    notes.tell(origin, said)
+                });
+                return visited.map_err(|failure| failure.in_input(origin));
+            }
+        }
+        Ok(())
     }
 }

@@ -2,6 +2,7 @@
 
 mod family;
 mod input;
+mod matrix;
 mod output;
 mod rules;
 mod set;
@@ -15,10 +16,13 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use fpfi::{Format, ReadOptions};
 
 use crate::failure::{Failure, Result};
-pub(crate) use family::{CrossingArg, Families, FamilyArgs, OrderArg, SetArgs};
+pub(crate) use family::{
+    CrossingArg, Families, FamilyArgs, OrderArg, SetArgs, WeightArg, WhereArg,
+};
 pub(crate) use input::{Input, InputArg, MatchingArgs, Opened, Origin};
+pub(crate) use matrix::MatrixArgs;
 pub(crate) use output::{OutputArgs, PrintArgs, TableFormat};
-pub(crate) use rules::RuleArgs;
+pub(crate) use rules::{Purpose, RuleArgs};
 pub(crate) use set::{BaseArg, SET_HELP, TextArgs};
 pub(crate) use symmetry::SymmetryArg;
 
@@ -41,6 +45,13 @@ impl Threads {
     pub(crate) fn install<T: Send>(&self, work: impl FnOnce() -> T + Send) -> Result<T> {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(self.get()).build();
         Ok(pool.map_err(Failure::data)?.install(work))
+    }
+
+    /// Holds the library's parallel work within each job to that many threads too.
+    pub(crate) fn limit_global_pool(&self) {
+        if self.threads.is_some() {
+            _ = rayon::ThreadPoolBuilder::new().num_threads(self.get()).build_global();
+        }
     }
 }
 
@@ -72,7 +83,7 @@ pub(crate) fn open(
     options: ReadOptions,
 ) -> Result<(Box<dyn std::io::Read + Send>, ReadOptions)> {
     if path == Path::new("-") {
-        return Ok((Box::new(std::io::stdin()), options));
+        return Ok((Box::new(crate::status::Stdin), options));
     }
     let (file, options) = fpfi::Input::open_file(path, options)?;
     Ok((Box::new(file), options))
@@ -80,5 +91,9 @@ pub(crate) fn open(
 
 /// A file for the library to read, where `-` is standard input.
 pub(crate) fn file(path: &Path) -> fpfi::Input<'static> {
-    if path == Path::new("-") { fpfi::Input::reader("-", std::io::stdin()) } else { path.into() }
+    if path == Path::new("-") {
+        fpfi::Input::reader("-", crate::status::Stdin)
+    } else {
+        path.into()
+    }
 }

@@ -2,14 +2,13 @@
 
 use std::path::PathBuf;
 
-use fpfi::fpfi_convert::{Batch, Format, Labels, Writer};
-use fpfi::fpfi_core::View;
-use fpfi::fpfi_rank::{AnyFamily, Family, ShardTally};
+use fpfi::{AnyFamily, Batches, Format, Labels, ShardTally, Writer};
 
-use crate::decimal::Decimal;
 use crate::destination::Destination;
 use crate::failure::{Failure, Result};
+
 use crate::report::Notes;
+use crate::status;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Output")]
@@ -23,18 +22,12 @@ pub(crate) struct OutputArgs {
 }
 
 impl OutputArgs {
+    /// Every command opens its output first, so this also starts the watch for long work.
     pub(crate) fn open(&self) -> Result<Destination> {
         let destination = Destination::open(self.output.as_deref())?;
-        let ending =
-            self.output.as_ref().and_then(|path| path.extension()?.to_str()).map(str::to_lowercase);
-        let ending =
-            ending.filter(|ending| ["xlsx", "xlsm", "xlsb", "xls", "ods"].contains(&&**ending));
-        let warning = |ending| {
-            format!(
-                "the file gets text, and is no .{ending} workbook; a spreadsheet opens it as .csv"
-            )
-        };
-        self.notes.say("warning", "", ending.map(warning));
+        self.notes.tell("", self.output.as_deref().and_then(fpfi::Note::on_workbook_name));
+        status::doing("reading");
+        status::watch(self.notes);
         Ok(destination)
     }
 }
@@ -50,6 +43,13 @@ impl TableFormat {
         match self {
             Self::Csv => result.tally().to_string(),
             Self::Json => result.to_json() + "\n",
+        }
+    }
+
+    pub(crate) fn show_whole(self, whole: &fpfi::Distribution) -> String {
+        match self {
+            Self::Csv => whole.to_string(),
+            Self::Json => whole.to_json() + "\n",
         }
     }
 }
@@ -137,56 +137,7 @@ impl PrintArgs {
         Ok(self.writer(destination, rows)?.with_columns(points, pairs, self.with_rank))
     }
 
-    /// Whether members of these labels can be printed from rows of bytes.
-    pub(crate) fn takes_rows(&self, labels: &Labels) -> bool {
-        (1..=fpfi::fpfi_core::Blocks::MAX_POINTS).contains(&labels.points())
-    }
-
-    /// Prints a member whose rank is known, with that rank if it is wanted.
-    #[inline]
-    pub(crate) fn push_at(
-        &self,
-        batch: &mut Batch,
-        rank: Decimal<'_>,
-        view: View<'_>,
-        labels: &Labels,
-    ) -> Result {
-        match self.with_rank {
-            true => Ok(batch.push_ranked(&rank, view, labels)?),
-            false => Ok(batch.push(view, labels)?),
-        }
-    }
-
-    /// Prints image arrays with their ranks. Returns false, with nothing printed, unless they are several
-    /// members with ranks of two words.
-    pub(crate) fn push_with_ranks(
-        &self,
-        batch: &mut Batch,
-        family: &AnyFamily,
-        images: &[u8],
-        labels: &Labels,
-    ) -> Result<bool> {
-        let mut ranks = vec![0; images.len() / labels.points()];
-        // A failure wastes one rank, which can be slow.
-        let are_ranked = ranks.len() > 4 && family.rank_rows(images, &mut ranks).is_ok();
-        if are_ranked {
-            batch.push_ranked_rows(&ranks, images, family.pairs(), labels)?;
-        }
-        Ok(are_ranked)
-    }
-
-    /// Prints a member, and ranks it only if its rank is wanted.
-    pub(crate) fn push(
-        &self,
-        batch: &mut Batch,
-        family: &AnyFamily,
-        view: View<'_>,
-        labels: &Labels,
-    ) -> Result {
-        if !self.with_rank {
-            return Ok(batch.push(view, labels)?);
-        }
-        let rank = family.rank(view).map_err(|error| Failure::labelled(error, labels))?;
-        Ok(batch.push_ranked(&Decimal(&rank, 0), view, labels)?)
+    pub(crate) fn ranked<'a>(&self, batches: Batches<'a>, family: &'a AnyFamily) -> Batches<'a> {
+        if self.with_rank { batches.with_ranks(family) } else { batches }
     }
 }

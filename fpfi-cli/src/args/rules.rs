@@ -3,9 +3,7 @@
 use std::path::PathBuf;
 
 use clap::builder::PossibleValuesParser;
-use fpfi::Set;
-use fpfi::fpfi_convert::{Format, GraphFormat, PairColumns, ReadOptions};
-use fpfi::fpfi_rank::Budget;
+use fpfi::{Budget, Format, GraphFormat, PairColumns, ReadOptions, Set};
 
 use crate::failure::Result;
 use crate::report::Notes;
@@ -20,6 +18,9 @@ pub(crate) struct RuleArgs {
     /// Use only the pairs in FILE; repeatable
     #[arg(long, value_name = "FILE")]
     allow: Vec<PathBuf>,
+    /// Put the pairs in FILE into every matching; repeatable
+    #[arg(long, value_name = "FILE")]
+    require: Vec<PathBuf>,
 
     /// Never pair two rows of @FILE that have the same value in COLUMN; repeatable
     #[arg(long, value_name = "COLUMN")]
@@ -36,9 +37,19 @@ pub(crate) struct RuleArgs {
     #[arg(long, value_name = "A,B")]
     pair_columns: Option<PairColumns>,
 
-    /// The memory budget for counting with rules, and for distinct samples [default: 1G]
+    /// The memory budget for counts, ranks and samples [default: 1G]
     #[arg(long, value_name = "SIZE")]
     memory: Option<Budget>,
+}
+
+/// What a set is read for.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Purpose {
+    Matchings,
+    WeightsOfGraph,
+    WeightsOfAllowed,
+    /// Some people may be away.
+    Round,
 }
 
 fn rule_formats() -> PossibleValuesParser {
@@ -54,7 +65,12 @@ impl RuleArgs {
     }
 
     pub(crate) fn are_given(&self) -> bool {
-        self.allow.len() + self.forbid.len() + self.apart.len() + self.together.len() > 0
+        self.allow.len()
+            + self.forbid.len()
+            + self.require.len()
+            + self.apart.len()
+            + self.together.len()
+            > 0
     }
 
     pub(super) fn groupings(&self) -> Vec<&str> {
@@ -70,23 +86,33 @@ impl RuleArgs {
             .pair_columns(self.pair_columns.clone())
     }
 
-    pub(super) fn apply(&self, mut set: Set, options: ReadOptions, notes: Notes) -> Result<Set> {
+    pub(super) fn has_one_allow(&self) -> bool {
+        self.allow.len() == 1
+    }
+
+    pub(super) fn apply(
+        &self,
+        mut set: Set,
+        options: ReadOptions,
+        purpose: Purpose,
+        notes: Notes,
+    ) -> Result<Set> {
+        type Add = fn(Set, fpfi::Input<'static>) -> fpfi::Result<Set>;
+        let allow: Add =
+            if purpose == Purpose::WeightsOfAllowed { Set::weigh_from } else { Set::allow_from };
+        let require: Add =
+            if purpose == Purpose::Round { Set::require_present_from } else { Set::require_from };
         let options = self.options(options);
-        let files = self
-            .allow
-            .iter()
-            .map(|path| (path, true))
-            .chain(self.forbid.iter().map(|path| (path, false)));
-        for (path, is_allowed) in files {
-            let file = super::file(path).options(options.clone());
-            set = if is_allowed { set.allow_from(file) } else { set.forbid_from(file) }?;
-            notes.tell("", set.take_notes());
+        for (paths, add) in
+            [(&self.allow, allow), (&self.forbid, Set::forbid_from), (&self.require, require)]
+        {
+            for path in paths {
+                set = add(set, super::file(path).options(options.clone()))?;
+                notes.tell("", set.take_notes());
+            }
         }
         let set = self.apart.iter().try_fold(set, |set, column| set.apart(column))?;
-        Ok(self
-            .together
-            .iter()
-            .try_fold(set, |set, column| set.together(column))?
-            .with_budget(self.budget()))
+        let set = self.together.iter().try_fold(set, |set, column| set.together(column))?;
+        Ok(set.with_budget(self.budget()).with_clock(crate::status::clock(notes)))
     }
 }

@@ -4,10 +4,10 @@ use std::path::Path;
 use std::sync::OnceLock;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use fpfi::Set;
-use fpfi::fpfi_convert::{Base, Encoding, ErrorKind, Labels, ReadOptions, RosterOptions};
+use fpfi::fpfi_convert::ErrorKind;
+use fpfi::{Base, Encoding, Labels, ReadOptions, RosterOptions, Set};
 
-use super::RuleArgs;
+use super::{Purpose, RuleArgs};
 
 use crate::failure::{Failure, Result};
 use crate::report::Notes;
@@ -122,17 +122,21 @@ impl TextArgs {
         base: BaseArg,
         rules: &RuleArgs,
         shown: &[String],
+        purpose: Purpose,
         notes: Notes,
     ) -> Result<Set> {
         let columns: Vec<&str> =
             rules.groupings().into_iter().chain(shown.iter().map(String::as_str)).collect();
         self.check_set_flags(Some(set), &columns)?;
         let set = match set.strip_prefix('@').map(Path::new) {
+            Some(path) if purpose == Purpose::WeightsOfGraph => {
+                base.number(Set::weighted_graph(self.graph_file(path, rules))?)
+            }
             Some(path) if self.graph => base.number(Set::graph(self.graph_file(path, rules))?),
             Some(path) => self.read_roster(path, rules, shown)?,
             None => base.number(parse_set(set)?.into()),
         };
-        self.with_rules(set, base, rules, notes)
+        self.with_rules(set, base, rules, purpose, notes)
     }
 
     /// The same for a command that takes any number of graphs.
@@ -145,13 +149,14 @@ impl TextArgs {
         mut take: impl FnMut(Set) -> Result,
     ) -> Result {
         let Some(path) = set.strip_prefix('@').filter(|_| self.graph) else {
-            return take(self.set(set, base, rules, &[], notes)?);
+            return take(self.set(set, base, rules, &[], Purpose::Matchings, notes)?);
         };
         self.check_set_flags(Some(set), &rules.groupings())?;
         let mut graphs = Set::graphs(self.graph_file(Path::new(path), rules))?.peekable();
         graphs.peek().ok_or_else(|| Failure::data("the file holds no graph").at(path))?;
-        graphs
-            .try_for_each(|graph| take(self.with_rules(base.number(graph?), base, rules, notes)?))
+        graphs.try_for_each(|graph| {
+            take(self.with_rules(base.number(graph?), base, rules, Purpose::Matchings, notes)?)
+        })
     }
 
     fn graph_file(&self, path: &Path, rules: &RuleArgs) -> fpfi::Input<'static> {
@@ -163,12 +168,13 @@ impl TextArgs {
         mut set: Set,
         base: BaseArg,
         rules: &RuleArgs,
+        purpose: Purpose,
         notes: Notes,
     ) -> Result<Set> {
         notes.tell("", set.take_notes());
         let set =
             set.without(&self.without).map_err(|error| Failure::from(error).at("--without"))?;
-        Ok(base.number(rules.apply(set, self.options(), notes)?))
+        Ok(base.number(rules.apply(set, self.options(), purpose, notes)?))
     }
 
     fn read_roster(&self, path: &Path, rules: &RuleArgs, shown: &[String]) -> Result<Set> {
@@ -188,7 +194,7 @@ impl TextArgs {
 }
 
 fn parse_set(set: &str) -> Result<Labels> {
-    set.parse().map_err(|error: fpfi::fpfi_convert::Error| match error.kind() {
+    set.parse().map_err(|error: fpfi::ConvertError| match error.kind() {
         ErrorKind::Syntax if Path::new(set).is_file() => Failure::from(error)
             .into_usage()
             .with_hint(format_args!("a file of labels is written @{set}")),

@@ -1,7 +1,6 @@
 //! The flag for classes of chord diagrams, and the flags that rule it out.
 
-use fpfi::fpfi_convert::Labels;
-use fpfi::fpfi_rank::{Classes, Order, Symmetry};
+use fpfi::{Classes, Labels, Order, Symmetry};
 
 use super::{CrossingArg, FamilyArgs, OrderArg};
 use crate::failure::{Failure, Result};
@@ -59,7 +58,7 @@ impl SymmetryArg {
         else {
             return Ok(None);
         };
-        let labels = family.set.read(&[], notes)?.labels().clone();
+        let labels = family.set.read(&[], super::Purpose::Matchings, notes)?.labels().clone();
         let odd = (labels.points() % 2 == 1)
             .then(|| format!("{} points cannot all be paired", labels.points()));
         notes.say("note", "", odd);

@@ -1,7 +1,6 @@
 //! `fpfi check`.
 
-use fpfi::fpfi_convert::Record;
-use fpfi::fpfi_rank::Family;
+use fpfi::{Family, Record};
 
 use crate::args::{CrossingArg, Families, MatchingArgs, OrderArg, OutputArgs, RuleArgs};
 use crate::failure::{Failure, Result};

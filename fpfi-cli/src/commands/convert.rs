@@ -2,15 +2,16 @@
 
 use std::sync::OnceLock;
 
-use fpfi::Pairs;
-use fpfi::fpfi_convert::{Batch, Format, Labels, Record};
-use fpfi::fpfi_rank::{Block, Family, Layout, Symmetry, View};
+use fpfi::{
+    Batch, Block, Family, Format, Labels, Layout, Pairs, Position, Symmetry, View, Visitor, Writer,
+};
 
 use crate::args::{
     CrossingArg, Families, MatchingArgs, OrderArg, OutputArgs, PrintArgs, RuleArgs, SymmetryArg,
     Threads,
 };
-use crate::each_matching::{self, Work};
+use crate::decimal::Decimal;
+use crate::destination::{Destination, Shared};
 use crate::failure::{Failure, Result};
 
 /// Print matchings in another notation
@@ -61,29 +62,26 @@ impl Args {
             (&self.rules, self.crossing),
         )?;
         let families = Families::new(&input, &self.rules, self.crossing, self.order)?;
-        let mut writer = self.print.writer(destination, None)?;
+        let output = Shared::new(self.print.writer(destination, None)?);
         let needs_family = self.print.with_rank
             || has_rules
             || self.crossing.noncrossing
             || self.matchings.pairs == Some(Pairs::Most);
         let families = needs_family.then_some(families);
         let (first_size, has_noted) = (&OnceLock::new(), &OnceLock::new());
-        let first = |record: Record<'_>| {
-            first_size.get_or_init(|| record.view().points());
-            families.clone().map_or(Ok(()), |mut families| families.of(record.labels()).map(drop))
-        };
-        let new_work = || Printing {
-            args: &self,
-            symmetry,
-            families: families.clone(),
-            first_size,
-            has_noted,
-            batch: Batch::new(format),
-        };
-        each_matching::run(input, self.threads.get(), first, new_work, |work| {
-            Ok(writer.append(&mut work.batch)?)
+        crate::status::doing("converting");
+        input.visit(self.threads.get(), &|| {
+            Box::new(Printing {
+                args: &self,
+                symmetry,
+                families: families.clone(),
+                first_size,
+                has_noted,
+                batch: Batch::new(format),
+                output: &output,
+            })
         })?;
-        Ok(writer.finish()?.commit()?)
+        Ok(output.into_inner().finish()?.commit()?)
     }
 }
 
@@ -95,6 +93,7 @@ struct Printing<'a> {
     first_size: &'a OnceLock<usize>,
     has_noted: &'a OnceLock<()>,
     batch: Batch,
+    output: &'a Shared<Writer<Destination>>,
 }
 
 impl Printing<'_> {
@@ -109,44 +108,63 @@ impl Printing<'_> {
         }
         Ok(labels)
     }
+
+    /// Returns false, with nothing printed, unless all rows are members, and any ranks fit two words.
+    fn print_block(&mut self, block: Block<'_>, labels: &Labels) -> Result<bool> {
+        let printed = self.printed(labels)?;
+        let Some(families) = &mut self.families else {
+            return Ok(self.batch.push_block(block, &printed).is_ok());
+        };
+        let family = families.of(labels)?;
+        if self.args.print.with_rank {
+            let mut ranks = vec![0; block.rows().len()];
+            family.rank_rows(block.bytes(), &mut ranks)?;
+            self.batch.push_ranked_rows(&ranks, block.bytes(), family.pairs(), &printed)?;
+            return Ok(true);
+        }
+        Ok(family.contains_block(block) && self.batch.push_block(block, &printed).is_ok())
+    }
 }
 
-impl Work for Printing<'_> {
+impl Visitor for Printing<'_> {
+    type Error = Failure;
+
+    fn placed(&self, failure: Failure, position: Position) -> Failure {
+        failure.at(position)
+    }
+
+    fn emit(&mut self) -> Result {
+        self.output.write(|writer| writer.append(&mut self.batch))
+    }
+
     fn one(&mut self, view: View<'_>, labels: &Labels) -> Result {
         let printed = self.printed(labels)?;
-        match (&mut self.families, self.symmetry) {
-            (Some(families), _) => {
-                let family = families.of(labels)?;
-                family.check(view).map_err(|error| Failure::labelled(error, labels))?;
-                self.args.print.push(&mut self.batch, family, view, &printed)
-            }
-            (_, Some(symmetry)) => {
-                Ok(self.batch.push(&symmetry.representative(&view.try_into()?), &printed)?)
-            }
-            _ => Ok(self.batch.push(view, &printed)?),
+        if let Some(symmetry) = self.symmetry {
+            return Ok(self.batch.push(&symmetry.representative(&view.try_into()?), &printed)?);
         }
+        if let Some(families) = &mut self.families {
+            let (family, refusal) =
+                (families.of(labels)?, |error| Failure::labelled(error, labels));
+            if self.args.print.with_rank {
+                return Ok(self.batch.push_ranked(
+                    &Decimal(&family.rank(view).map_err(refusal)?),
+                    view,
+                    &printed,
+                )?);
+            }
+            family.check(view).map_err(refusal)?;
+        }
+        Ok(self.batch.push(view, &printed)?)
     }
 
     fn layout(&self) -> Option<Layout> {
         let layout = self.batch.layout().filter(|_| self.symmetry.is_none())?;
-        match self.families {
-            Some(_) => self.args.print.with_rank.then_some(Layout::Images),
-            None => Some(layout),
-        }
+        Some(if self.args.print.with_rank { Layout::Images } else { layout })
     }
 
     // The formats that take blocks refuse a shape or its labels, and so all of its rows or none. A few
     // rows do not repay the tables for their labels.
     fn block(&mut self, block: Block<'_>, labels: &Labels) -> bool {
-        let mut print = || match (self.printed(labels)?, &mut self.families) {
-            (printed, Some(families)) => self.args.print.push_with_ranks(
-                &mut self.batch,
-                families.of(labels)?,
-                block.bytes(),
-                &printed,
-            ),
-            (printed, None) => Ok(self.batch.push_block(block, &printed).is_ok()),
-        };
-        block.rows().len() > 4 && print().unwrap_or(false)
+        block.rows().len() > 4 && self.print_block(block, labels).unwrap_or(false)
     }
 }

@@ -1,8 +1,10 @@
 //! `fpfi draw`.
 
-use fpfi::fpfi_convert::{Drawing, Style};
+use std::path::PathBuf;
 
-use crate::args::{MatchingArgs, OutputArgs};
+use fpfi::{Drawing, Positions, Style};
+
+use crate::args::{self, MatchingArgs, OutputArgs};
 use crate::failure::{Failure, Result};
 
 /// Draw a diagram of each matching, in a grid if there are several
@@ -13,6 +15,9 @@ pub(crate) struct Args {
     /// Chords in a circle, or arcs over a line
     #[arg(long, default_value = "circle")]
     style: StyleName,
+    /// Rows of a label, x and y: pairs are straight lines between those places
+    #[arg(long, value_name = "FILE", conflicts_with = "style")]
+    positions: Option<PathBuf>,
 
     #[command(flatten)]
     matchings: MatchingArgs,
@@ -42,10 +47,7 @@ impl Args {
         let picture = self.to.map_or_else(|| self.picture_by_extension(), Ok)?;
         let mut input = self.matchings.open(self.output.notes, true)?;
         let destination = self.output.open()?;
-        let mut drawing = Drawing::new(match self.style {
-            StyleName::Circle => Style::Circle,
-            StyleName::Arcs => Style::Arcs,
-        });
+        let mut drawing = self.empty_drawing()?;
         let base = self.matchings.base;
         while input.next(|record, _| {
             Ok(drawing.push(record.view(), &base.apply(record.labels().clone()))?)
@@ -57,6 +59,20 @@ impl Args {
             Picture::Svg => drawing.to_svg(),
             Picture::Tikz => drawing.to_tikz(),
         })?)
+    }
+
+    fn empty_drawing(&self) -> Result<Drawing> {
+        let Some(path) = &self.positions else {
+            return Ok(Drawing::new(match self.style {
+                StyleName::Circle => Style::Circle,
+                StyleName::Arcs => Style::Arcs,
+            }));
+        };
+        let (text, options) = args::open(path, self.matchings.text.options())?;
+        let (positions, notes) = Positions::read(text, &options)
+            .map_err(|error| Failure::from(error).at(path.display()))?;
+        self.output.notes.tell(path.display(), notes);
+        Ok(Drawing::at(positions))
     }
 
     fn picture_by_extension(&self) -> Result<Picture> {

@@ -2,7 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use fpfi::fpfi_rank::{MergeError, ShardTally};
+use fpfi::fpfi_rank::MergeError;
+use fpfi::{Distribution, ShardTally};
 
 use crate::args::{self, OutputArgs, TableFormat};
 use crate::failure::{Failure, Result};
@@ -30,7 +31,13 @@ impl Args {
         let destination = self.output.open()?;
         let (mut names, mut parts) = (Vec::new(), Vec::new());
         for path in &self.files {
-            match read(path) {
+            let text = read(path);
+            if let ([_], Ok(text)) = (&self.files[..], &text)
+                && let Ok(whole) = Distribution::from_json(text)
+            {
+                return Ok(destination.finish(self.to.show_whole(&whole))?);
+            }
+            match text.and_then(|text| parsed(&text, path)) {
                 Ok(part) => {
                     names.push(format!("{} (shard {})", path.display(), part.shard()));
                     parts.push(part);
@@ -60,10 +67,13 @@ impl Args {
     }
 }
 
-fn read(path: &Path) -> Result<ShardTally> {
-    let text = fpfi::fpfi_convert::read_text(args::open(path, fpfi::ReadOptions::new())?.0)
-        .map_err(|error| Failure::from(error).at(path.display()))?;
-    ShardTally::from_json(&text).map_err(|error| {
+fn read(path: &Path) -> Result<String> {
+    fpfi::fpfi_convert::read_text(args::open(path, fpfi::ReadOptions::new())?.0)
+        .map_err(|error| Failure::from(error).at(path.display()))
+}
+
+fn parsed(text: &str, path: &Path) -> Result<ShardTally> {
+    ShardTally::from_json(text).map_err(|error| {
         let failure = Failure::from(error).at(path.display());
         if text.trim_start().starts_with('{') || text.is_empty() {
             failure

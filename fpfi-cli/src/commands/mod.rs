@@ -7,7 +7,10 @@ mod draw;
 mod hafnian;
 mod list;
 mod manual;
+mod marginals;
 mod merge;
+mod permanent;
+mod pfaffian;
 mod rank;
 mod round;
 mod sample;
@@ -24,6 +27,7 @@ pub(crate) enum Command {
     List(list::Args),
     Unrank(unrank::Args),
     Sample(sample::Args),
+    Marginals(marginals::Args),
     Round(round::Args),
     Rank(rank::Args),
     Convert(convert::Args),
@@ -34,6 +38,8 @@ pub(crate) enum Command {
     Merge(merge::Args),
     Wick(wick::Args),
     Hafnian(hafnian::Args),
+    Permanent(permanent::Args),
+    Pfaffian(pfaffian::Args),
     Completions(manual::CompletionsArgs),
     Man(manual::ManArgs),
 }
@@ -45,6 +51,7 @@ impl Command {
             Self::List(args) => args.run(),
             Self::Unrank(args) => args.run(),
             Self::Sample(args) => args.run(),
+            Self::Marginals(args) => args.run(),
             Self::Round(args) => args.run(),
             Self::Rank(args) => args.run(),
             Self::Convert(args) => args.run(),
@@ -55,6 +62,8 @@ impl Command {
             Self::Merge(args) => args.run(),
             Self::Wick(args) => args.run(),
             Self::Hafnian(args) => args.run(),
+            Self::Permanent(args) => args.run(),
+            Self::Pfaffian(args) => args.run(),
             Self::Completions(args) => args.run(),
             Self::Man(args) => args.run(),
         }

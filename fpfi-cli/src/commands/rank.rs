@@ -2,12 +2,11 @@
 
 use std::io::Write;
 
-use fpfi::fpfi_convert::Labels;
-use fpfi::fpfi_rank::{Block, Family, Layout, View};
+use fpfi::{Block, Family, Labels, Layout, Position, View, Visitor};
 
 use crate::args::{CrossingArg, Families, MatchingArgs, OrderArg, OutputArgs, RuleArgs, Threads};
 use crate::decimal::Decimal;
-use crate::each_matching::{self, Work};
+use crate::destination::{Destination, Shared};
 use crate::failure::{Failure, Result};
 
 /// Print the rank of each matching
@@ -37,7 +36,7 @@ pub(crate) struct Args {
 
 impl Args {
     pub(super) fn run(self) -> Result {
-        let mut destination = self.output.open()?;
+        let output = Shared::new(self.output.open()?);
         let input = self.matchings.open_with(
             self.output.notes,
             false,
@@ -45,14 +44,16 @@ impl Args {
             (&self.rules, self.crossing),
         )?;
         let families = Families::new(&input, &self.rules, self.crossing, self.order)?;
-        each_matching::run(
-            input,
-            self.threads.get(),
-            |first| families.clone().of(first.labels()).map(drop),
-            || Ranking { families: families.clone(), ranks: Vec::new(), text: Vec::new() },
-            |work| Ok(destination.write_all(&work.text).map(|()| work.text.clear())?),
-        )?;
-        Ok(destination.commit()?)
+        crate::status::doing("ranking");
+        input.visit(self.threads.get(), &|| {
+            Box::new(Ranking {
+                families: families.clone(),
+                ranks: Vec::new(),
+                text: Vec::new(),
+                output: &output,
+            })
+        })?;
+        Ok(output.into_inner().commit()?)
     }
 }
 
@@ -60,16 +61,29 @@ struct Ranking<'a> {
     families: Families<'a>,
     ranks: Vec<u128>,
     text: Vec<u8>,
+    output: &'a Shared<Destination>,
 }
 
-impl Work for Ranking<'_> {
+impl Visitor for Ranking<'_> {
+    type Error = Failure;
+
+    fn placed(&self, failure: Failure, position: Position) -> Failure {
+        failure.at(position)
+    }
+
+    fn emit(&mut self) -> Result {
+        self.output.write(|output| output.write_all(&self.text))?;
+        self.text.clear();
+        Ok(())
+    }
+
     fn one(&mut self, view: View<'_>, labels: &Labels) -> Result {
         let rank = self
             .families
             .of(labels)?
             .rank(view)
             .map_err(|error| Failure::labelled(error, labels))?;
-        Ok(writeln!(self.text, "{}", Decimal(&rank, 0))?)
+        Ok(writeln!(self.text, "{}", Decimal(&rank))?)
     }
 
     fn layout(&self) -> Option<Layout> {

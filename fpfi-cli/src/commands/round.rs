@@ -88,10 +88,11 @@ impl Args {
             ));
         }
         let destination = self.output.open()?;
-        let set = self.set.read(&self.show, notes)?;
+        let set = self.set.read(&self.show, args::Purpose::Round, notes)?;
         let drawn_seed =
             (self.dry_run && self.seed.is_none()).then(|| RandomState::new().hash_one(0) >> 24);
         let waiting = || {
+            crate::status::doing("waiting for the history, or drawing the round");
             notes.say(
                 "note",
                 path.display(),
@@ -110,6 +111,7 @@ impl Args {
         }
         let rounds = self.show.iter().try_fold(rounds, |rounds, column| rounds.show(column))?;
         let rounds = rounds.options(options).on_wait(waiting);
+        crate::status::doing("drawing the round");
         let plan = if self.dry_run { rounds.preview(path) } else { rounds.add_to(path) }?;
         notes.tell("", plan.notes().iter().cloned());
         notes.say(

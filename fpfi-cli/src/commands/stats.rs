@@ -2,11 +2,11 @@
 
 use std::io::Write;
 
-use fpfi::fpfi_core::{Statistic, View};
+use fpfi::{Labels, PartialMatching, Position, ReadOptions, Statistic, View, Visitor};
 
 use crate::args::{MatchingArgs, OutputArgs, TableFormat, Threads};
-use crate::each_matching::{self, Work};
-use crate::failure::Result;
+use crate::destination::{Destination, Shared};
+use crate::failure::{Failure, Result};
 
 /// Print each matching's crossings, nestings, sign, genus, components and short pairs
 #[derive(clap::Args)]
@@ -15,6 +15,9 @@ use crate::failure::Result;
     With unpaired points, sign and genus are undefined: empty in csv, null in json."
 )]
 pub(crate) struct Args {
+    /// Add the cycles in the union with MATCHING: their number as loops, and half of each length as loop_type
+    #[arg(long, value_name = "MATCHING")]
+    against: Option<String>,
     #[command(flatten)]
     threads: Threads,
 
@@ -32,45 +35,92 @@ pub(crate) struct Args {
 impl Args {
     pub(super) fn run(self) -> Result {
         let input = self.matchings.open(self.output.notes, false)?;
-        let mut destination = self.output.open()?;
-        let names: Vec<&str> = Statistic::ALL.iter().map(|statistic| statistic.name()).collect();
-        let mut header = (self.to == TableFormat::Csv).then(|| names.join(",") + "\n");
-        each_matching::run(
-            input,
-            self.threads.get(),
-            |_| Ok(()),
-            || Rows { to: self.to, text: Vec::new() },
-            |Rows { text, .. }| {
-                if let Some(header) = header.take_if(|_| !text.is_empty()) {
-                    destination.write_all(header.as_bytes())?;
-                }
-                Ok(destination.write_all(text).map(|()| text.clear())?)
-            },
-        )?;
-        Ok(destination.finish(header.unwrap_or_default())?)
+        let destination = self.output.open()?;
+        let mut names: Vec<&str> =
+            Statistic::ALL.iter().map(|statistic| statistic.name()).collect();
+        if self.against.is_some() {
+            names.extend(["loops", "loop_type"]);
+        }
+        let header =
+            if self.to == TableFormat::Csv { names.join(",") + "\n" } else { String::new() };
+        let output = Shared::new(Table { destination, header });
+        crate::status::doing("finding the statistics");
+        input.visit(self.threads.get(), &|| {
+            Box::new(Rows { args: &self, other: None, text: Vec::new(), output: &output })
+        })?;
+        let Table { destination, header } = output.into_inner();
+        Ok(destination.finish(header)?)
     }
 }
 
-struct Rows {
-    to: TableFormat,
-    text: Vec<u8>,
+struct Table {
+    destination: Destination,
+    /// It waits for the first row, so that bad input prints nothing.
+    header: String,
 }
 
-impl Work for Rows {
-    fn one(&mut self, view: View<'_>, _: &fpfi::Labels) -> Result {
-        let text = &mut self.text;
-        let (open, undefined, close) = match self.to {
-            TableFormat::Csv => ("", "", "\n"),
-            TableFormat::Json => ("{", "null", "}\n"),
+struct Rows<'a> {
+    args: &'a Args,
+    /// The matching of --against, as it reads among the labels that came last.
+    other: Option<(Labels, PartialMatching)>,
+    text: Vec<u8>,
+    output: &'a Shared<Table>,
+}
+
+impl Rows<'_> {
+    fn loop_type(&mut self, view: View<'_>, labels: &Labels) -> Result<Option<Vec<usize>>> {
+        let Some(text) = &self.args.against else { return Ok(None) };
+        let known = match self.other.take().filter(|(known, _)| known == labels) {
+            Some(known) => known,
+            None => {
+                let options = ReadOptions::new().labels(labels.clone()).byes(true);
+                let read = options.parse(text).or_else(|error| {
+                    options.pairs(view.pair_count()).parse(text).map_err(|_| error)
+                });
+                (labels.clone(), read.map_err(|error| Failure::from(error).at("--against"))?.0)
+            }
         };
+        Ok(Some(view.loop_type(&self.other.insert(known).1)?))
+    }
+}
+
+impl Visitor for Rows<'_> {
+    type Error = Failure;
+
+    fn placed(&self, failure: Failure, position: Position) -> Failure {
+        failure.at(position)
+    }
+
+    fn emit(&mut self) -> Result {
+        self.output.write(|Table { destination, header }| {
+            destination.write_all(std::mem::take(header).as_bytes())?;
+            destination.write_all(&self.text)
+        })?;
+        self.text.clear();
+        Ok(())
+    }
+
+    fn one(&mut self, view: View<'_>, labels: &Labels) -> Result {
+        let (halves, is_json) = (self.loop_type(view, labels)?, self.args.to == TableFormat::Json);
+        let text = &mut self.text;
+        let (open, undefined, close) = if is_json { ("{", "null", "}\n") } else { ("", "", "\n") };
         for (index, statistic) in Statistic::ALL.iter().enumerate() {
             text.extend(if index == 0 { open } else { "," }.bytes());
-            if self.to == TableFormat::Json {
+            if is_json {
                 write!(text, "\"{statistic}\":")?;
             }
             match statistic.of(view) {
                 Ok(value) => write!(text, "{value}")?,
                 Err(_) => text.extend(undefined.bytes()),
+            }
+        }
+        if let Some(halves) = halves {
+            let (loops, spelled) =
+                (halves.len(), halves.iter().map(usize::to_string).collect::<Vec<_>>().join("+"));
+            if is_json {
+                write!(text, ",\"loops\":{loops},\"loop_type\":\"{spelled}\"")?;
+            } else {
+                write!(text, ",{loops},{spelled}")?;
             }
         }
         text.extend(close.bytes());

@@ -1,25 +1,28 @@
 //! `fpfi tally`.
 
-use fpfi::fpfi_rank::{Condition, Family, Shard, Statistic};
+use fpfi::{Family, Shard, Statistic};
 
-use crate::args::{FamilyArgs, OrderArg, OutputArgs, TableFormat, Threads, choice};
+use crate::args::{FamilyArgs, OrderArg, OutputArgs, TableFormat, Threads, WhereArg, choice};
 use crate::failure::Result;
-use crate::progress::{Progress, count_for_ranks};
+use crate::progress::{self, Progress, count_for_ranks};
+use crate::status;
 
-/// Visit every matching, and count them by statistics
+/// Count the matchings by statistics
+///
+/// Without rules, recurrences give crossings, nestings, sign and short in any combination, and genus or
+/// components alone. Everything else, and every shard, visits each matching.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  fpfi tally 12 --by genus\n  \
     fpfi tally 16 --by crossings,nestings --where components=1\n  \
-    fpfi tally 24 --by crossings --shard 0/100 --to json -o shard-0.json")]
+    fpfi tally 24 --by crossings,genus --shard 0/100 --to json -o shard-0.json")]
 pub(crate) struct Args {
     /// One statistic, or several with commas for their joint distribution
     #[arg(long, value_name = "STAT", required = true, value_delimiter = ',')]
     #[arg(value_parser = choice::<Statistic>(Statistic::ALL.iter().map(|s| (s.name(), s.summary()))))]
     by: Vec<Statistic>,
 
-    /// Only matchings that meet COND, such as crossings=0 or genus=1..2; repeatable
-    #[arg(long = "where", value_name = "COND")]
-    conditions: Vec<Condition>,
+    #[command(flatten)]
+    selection: WhereArg,
 
     /// Only part I of N equal parts, counted from 0
     #[arg(long, value_name = "I/N")]
@@ -44,21 +47,29 @@ pub(crate) struct Args {
 
 impl Args {
     pub(super) fn run(self) -> Result {
-        let destination = self.output.open()?;
-        let (family, _) = self.family.build(self.order, self.output.notes)?;
-        self.family.note_if_overfull(&family, self.output.notes);
-        let shard = self.shard.unwrap_or_default();
-        let len = || {
-            shard
-                .ranks(count_for_ranks(&family, self.output.notes).ok()?)
-                .len_within(family.count().ok()?)
-                .try_into()
-                .ok()
-        };
-        let progress = Progress::new(self.output.notes, &destination, len);
-        let result = self.threads.install(|| {
-            family.tally(&self.by, &self.conditions, shard, |more| progress.add(more))
-        })??;
+        let (destination, notes, conditions) =
+            (self.output.open()?, self.output.notes, &self.selection.conditions);
+        let matchings = self.family.build(self.order, notes)?;
+        let (family, selected) = (matchings.family(), matchings.such_that(conditions)?);
+        self.family.note_if_overfull(family, notes);
+        status::doing("tallying");
+        if self.shard.is_none() && selected.selection().is_computed(&self.by) {
+            let whole = selected.selection().tally_with(&self.by, progress::watch(notes))?;
+            return Ok(destination.finish(self.to.show_whole(&whole))?);
+        }
+        let (shard, count) = (
+            self.shard.unwrap_or_default(),
+            self.threads.install(|| count_for_ranks(family, notes))??,
+        );
+        let len = shard.ranks(count).len_within(count);
+        notes.explain(|| {
+            format!("tallying: the method is {}, which visits {len} matchings", fpfi::Method::Sweep)
+        });
+        status::doing("tallying");
+        let progress = Progress::new("tallying", notes, &destination, len.try_into().ok());
+        let result = self
+            .threads
+            .install(|| family.tally(&self.by, conditions, shard, |more| progress.add(more)))??;
         Ok(destination.finish(self.to.show(&result))?)
     }
 }

@@ -1,11 +1,11 @@
 //! `fpfi wick`.
 
 use std::io::Write;
+use std::path::{Path, PathBuf};
 
-use fpfi::fpfi_convert::{Multiset, TermFormat, TermPrinter};
-use fpfi::fpfi_rank::Wick;
+use fpfi::{Labels, Multiset, ReadOptions, TermFormat, TermPrinter, Wick};
 
-use crate::args::OutputArgs;
+use crate::args::{self, OutputArgs};
 use crate::decimal::Decimal;
 use crate::failure::{Failure, Result};
 
@@ -17,7 +17,7 @@ const BUFFER_BYTES: usize = 1 << 16;
 /// Feynman diagrams of a scalar theory.
 #[derive(clap::Args)]
 #[command(
-    after_help = "Examples:\n  fpfi wick x,x,y,y\n  fpfi wick x^4,y^4 --to sum\n  fpfi wick a,b,u^4,v^4 --connected --count"
+    after_help = "Examples:\n  fpfi wick x,x,y,y\n  fpfi wick x^4,y^4 --to sum\n  fpfi wick a,b,u^4,v^4 --connected --count\n  fpfi wick a,b,c,d --fermions all --to sum"
 )]
 pub(crate) struct Args {
     /// Labels with commas, each with any power: x,x,y,y or x^2,y^2
@@ -30,6 +30,15 @@ pub(crate) struct Args {
     /// Only terms that pair no label with itself
     #[arg(long)]
     normal_ordered: bool,
+    /// These labels, or all, anticommute: each occurs once and pairs only with another, and a term has the sign of their crossings
+    #[arg(long, value_name = "A,B|all")]
+    fermions: Option<String>,
+    /// Contract only the pairs of labels in FILE; repeatable
+    #[arg(long, value_name = "FILE")]
+    allow: Vec<PathBuf>,
+    /// Never contract the pairs of labels in FILE; repeatable
+    #[arg(long, value_name = "FILE")]
+    forbid: Vec<PathBuf>,
 
     /// Print only the number of terms
     #[arg(long, conflicts_with = "to")]
@@ -55,9 +64,8 @@ impl Args {
         let multiset: Multiset =
             self.labels.parse().map_err(|error| Failure::from(error).into_usage())?;
         let mut destination = self.output.open()?;
-        let wick = Wick::new(multiset.powers().iter().copied())?
-            .connected(self.connected)
-            .normal_ordered(self.normal_ordered);
+        let wick = self.expansion(&multiset)?;
+        crate::status::doing(if self.count { "counting" } else { "listing" });
         let total: usize = multiset.powers().iter().sum();
         let odd =
             (total % 2 == 1).then(|| format!("the total, {total}, is odd, so there are no terms"));
@@ -73,7 +81,12 @@ impl Args {
         let (mut printer, mut terms, mut text) =
             (TermPrinter::new(format, multiset.labels())?, wick.terms(), Vec::new());
         while let Some(term) = terms.next_term() {
-            printer.print(&Decimal(term.coefficient(), 0), term.factors(), &mut text)?;
+            let sign = if term.is_negative() { "-" } else { "" };
+            printer.print(
+                &format_args!("{sign}{}", Decimal(term.coefficient())),
+                term.factors(),
+                &mut text,
+            )?;
             if text.len() >= BUFFER_BYTES {
                 destination.write_all(&text)?;
                 text.clear();
@@ -81,5 +94,45 @@ impl Args {
         }
         printer.finish(&mut text);
         Ok(destination.finish(text)?)
+    }
+
+    fn expansion(&self, multiset: &Multiset) -> Result<Wick> {
+        let labels = multiset.labels();
+        let wick = Wick::new(multiset.powers().iter().copied())?
+            .connected(self.connected)
+            .normal_ordered(self.normal_ordered);
+        let fermions = self.fermions(labels).map_err(|failure| failure.at("--fermions"))?;
+        let mut wick = wick.fermions(fermions).map_err(|error| Failure::labelled(error, labels))?;
+        for path in &self.allow {
+            wick = wick.allow(self.contractions(path, labels)?)?;
+        }
+        for path in &self.forbid {
+            wick = wick.forbid(self.contractions(path, labels)?)?;
+        }
+        Ok(wick)
+    }
+
+    fn fermions(&self, labels: &Labels) -> Result<Vec<u32>> {
+        match self.fermions.as_deref() {
+            None => Ok(Vec::new()),
+            Some("all") => Ok((0..labels.points() as u32).collect()),
+            Some(list) => {
+                let listed: Labels = if list.contains("..") {
+                    list.parse()
+                } else {
+                    format!("{},", list.trim_end_matches(',')).parse()
+                }?;
+                listed.iter().map(|label| Ok(labels.require(&label)?)).collect()
+            }
+        }
+    }
+
+    fn contractions(&self, path: &Path, labels: &Labels) -> Result<Vec<(u32, u32)>> {
+        let (text, options) = args::open(path, ReadOptions::new())?;
+        let (pairs, notes) = labels
+            .read_contractions(text, &options)
+            .map_err(|error| Failure::from(error).at(path.display()))?;
+        self.output.notes.tell(path.display(), notes);
+        Ok(pairs)
     }
 }

@@ -5,7 +5,10 @@ mod staged;
 use std::fs::{self, File, OpenOptions};
 use std::io::{self, IsTerminal, Write};
 use std::path::{self, Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
 
+use crate::failure::Failure;
+use crate::status;
 use staged::Staged;
 
 /// As many as Linux follows.
@@ -131,9 +134,35 @@ fn named(name: &str, error: &io::Error) -> io::Error {
     io::Error::new(error.kind(), format!("cannot write {name}: {error}"))
 }
 
+/// An output that the visitors of several threads write to in turn.
+pub(crate) struct Shared<T>(Mutex<T>);
+
+impl<T> Shared<T> {
+    pub(crate) fn new(output: T) -> Self {
+        Self(Mutex::new(output))
+    }
+
+    pub(crate) fn write<E: Into<Failure>>(
+        &self,
+        write: impl FnOnce(&mut T) -> Result<(), E>,
+    ) -> Result<(), Failure> {
+        write(&mut self.0.lock().unwrap_or_else(PoisonError::into_inner))
+            .map_err(Failure::of_output)
+    }
+
+    pub(crate) fn into_inner(self) -> T {
+        self.0.into_inner().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
 impl Write for Destination {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.stream().write(bytes).map_err(|error| named(&self.name, &error))
+        // A file that appears only at the end shows nothing meanwhile.
+        if let Target::Atomic(staged) = &mut self.target {
+            return staged.file().write(bytes).map_err(|error| named(&self.name, &error));
+        }
+        status::showed_result();
+        status::waiting(|| self.stream().write(bytes)).map_err(|error| named(&self.name, &error))
     }
 
     fn flush(&mut self) -> io::Result<()> {

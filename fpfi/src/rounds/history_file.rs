@@ -8,13 +8,21 @@ use std::path::{Path, PathBuf};
 
 use same_file::Handle;
 
+use super::journal;
 use crate::{Error, Result};
 
 /// Other runs wait until this is dropped.
 pub(super) struct HistoryFile<'a> {
     path: &'a Path,
     file: File,
-    bytes: Vec<u8>,
+    contents: Contents,
+}
+
+#[derive(Default)]
+pub(super) struct Contents {
+    pub(super) bytes: Vec<u8>,
+    /// The file holds an unfinished change as well.
+    pub(super) is_torn: bool,
 }
 
 impl<'a> HistoryFile<'a> {
@@ -28,10 +36,15 @@ impl<'a> HistoryFile<'a> {
     }
 
     /// `None` if there is no such file.
-    pub(super) fn read(path: &'a Path, on_wait: &dyn Fn()) -> Result<Option<Vec<u8>>> {
-        let read =
-            || Self::open(path, false, on_wait).map_err(|error| Error::io("read", path, &error));
-        Self::exists(path)?.then(|| Ok(read()?.bytes)).transpose()
+    pub(super) fn read(path: &'a Path, on_wait: &dyn Fn()) -> Result<Option<Contents>> {
+        if !Self::exists(path)? {
+            return Ok(None);
+        }
+        Ok(Some(
+            Self::open(path, false, on_wait)
+                .map_err(|error| Error::io("read", path, &error))?
+                .contents,
+        ))
     }
 
     /// Waits for its turn, and reads the file. A missing one is made, empty.
@@ -47,70 +60,92 @@ impl<'a> HistoryFile<'a> {
                 .create(writes)
                 .truncate(false)
                 .open(path)?;
-            match if writes { file.try_lock() } else { file.try_lock_shared() } {
-                Err(TryLockError::WouldBlock) => {
-                    on_wait();
-                    if writes { file.lock()? } else { file.lock_shared()? }
-                }
-                Err(TryLockError::Error(error)) if writes => return Err(error),
-                _ => {}
-            }
+            take_lock(&file, writes, on_wait)?;
             // An editor or an older release may have put a new file in its place meanwhile.
             if Handle::from_file(file.try_clone()?)? == Handle::from_path(path)? {
                 let mut bytes = Vec::new();
                 file.read_to_end(&mut bytes)?;
-                let copy = copy_of(path);
-                if fs::read(&copy).is_ok_and(|kept| !bytes.starts_with(&kept) && !kept.is_empty()) {
-                    return Err(io::Error::other(format!(
-                        "a run was stopped while it changed the file; {} holds the rounds before that run, so keep the one that is right and delete the other",
-                        copy.display()
-                    )));
-                }
-                return Ok(Self { path, file, bytes });
+                let undone = journal::undone(&bytes);
+                let contents =
+                    Contents { is_torn: undone.is_some(), bytes: undone.unwrap_or(bytes) };
+                check_older_copy(path, &contents.bytes)?;
+                return Ok(Self { path, file, contents });
             }
         }
     }
 
-    pub(super) fn bytes(&self) -> &[u8] {
-        &self.bytes
+    pub(super) fn contents(&self) -> &Contents {
+        &self.contents
     }
 
-    /// New rows are appended in one write. Where old bytes must change, a copy stands by until the new
-    /// ones are on disk.
+    /// Whenever this is stopped, the next run finds either the old bytes or the new ones.
     pub(super) fn change_to(self, new: &[u8]) -> Result<()> {
-        let (old, copy) = (&self.bytes[..], copy_of(self.path));
+        let old = &self.contents.bytes[..];
         let kept = if new.starts_with(old) { old.len() } else { 0 };
-        let needs_copy = kept < old.len();
-        if needs_copy && let Err(error) = self.copy_to(&copy) {
-            fs::remove_file(&copy).unwrap_or_default();
-            return Err(Error::io("write", &copy, &error));
+        let failed = |error| Error::io("write", self.path, &error);
+        if self.contents.is_torn {
+            self.finish_with(0, old).map_err(failed)?;
         }
-        let written = self.write_from(kept, new);
-        if needs_copy && written.is_ok() || written.is_err() && self.write_from(kept, old).is_ok() {
-            fs::remove_file(&copy).unwrap_or_default();
+        let written = self.write_record(kept, new.len()).and_then(|()| self.finish_with(kept, new));
+        if written.is_err() {
+            // If this fails too, the record is still there for the next run.
+            _ = self.finish_with(kept, old);
         }
-        written.map_err(|error| Error::io("write", self.path, &error))
+        written.map_err(failed)
     }
 
-    fn copy_to(&self, path: &Path) -> io::Result<()> {
-        fs::remove_file(path).unwrap_or_default();
-        let mut copy = File::create_new(path)?;
-        copy.set_permissions(self.file.metadata()?.permissions())?;
-        copy.write_all(&self.bytes)?;
-        copy.sync_all()
+    fn write_record(&self, kept: usize, new_len: usize) -> io::Result<()> {
+        let record = journal::record(&self.contents.bytes, kept);
+        let end = journal::end(new_len.max(self.contents.bytes.len()), record.len());
+        let (saved, line) = record.split_at(record.len() - journal::LINE_BYTES);
+        self.file.set_len(end as u64)?;
+        self.write_at(end - line.len(), line)?;
+        self.write_at(end - record.len(), saved)
     }
 
-    fn write_from(&self, start: usize, whole: &[u8]) -> io::Result<()> {
+    fn finish_with(&self, start: usize, whole: &[u8]) -> io::Result<()> {
+        self.write_at(start, &whole[start..])?;
+        self.file.set_len(whole.len() as u64)?;
+        self.file.sync_all()
+    }
+
+    fn write_at(&self, start: usize, bytes: &[u8]) -> io::Result<()> {
+        if bytes.is_empty() {
+            return Ok(());
+        }
         let mut file = &self.file;
         file.seek(SeekFrom::Start(start as u64))?;
-        file.write_all(&whole[start..])?;
-        file.set_len(whole.len() as u64)?;
-        file.sync_all()
+        file.write_all(bytes)?;
+        file.sync_data()
     }
 }
 
-fn copy_of(path: &Path) -> PathBuf {
+/// A reader does without a lock that the file system cannot give.
+fn take_lock(file: &File, writes: bool, on_wait: &dyn Fn()) -> io::Result<()> {
+    let locked = match if writes { file.try_lock() } else { file.try_lock_shared() } {
+        Err(TryLockError::WouldBlock) => {
+            on_wait();
+            if writes { file.lock() } else { file.lock_shared() }
+        }
+        Err(TryLockError::Error(error)) if writes => Err(error),
+        _ => Ok(()),
+    };
+    locked.map_err(|error| {
+let cause = format!("its file system cannot lock it against other runs ({error}); keep the history on one that can");
+io::Error::new(error.kind(), cause)
+})
+}
+
+/// Older releases kept a copy beside a history whose old bytes they changed.
+fn check_older_copy(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let mut name = path.as_os_str().to_owned();
     name.push(".fpfi-old");
-    name.into()
+    let copy = PathBuf::from(name);
+    if fs::read(&copy).is_ok_and(|kept| !bytes.starts_with(&kept) && !kept.is_empty()) {
+        return Err(io::Error::other(format!(
+            "a run was stopped while it changed the file; {} holds the rounds before that run, so keep the one that is right and delete the other",
+            copy.display()
+        )));
+    }
+    Ok(())
 }

@@ -1,20 +1,19 @@
 //! From a set and its history to the next rounds.
 
 mod history_file;
+mod journal;
 mod plan;
+mod remarks;
 
 use std::fmt;
 use std::path::Path;
 
 use fpfi_convert::{History, Meeting};
-use fpfi_rank::{Round, Season, Seed};
+use fpfi_rank::{Season, Seed};
 
-use crate::{Error, Input, Level, Note, Odd, ReadOptions, Result, Set};
-use history_file::HistoryFile;
+use crate::{Error, Input, Note, Odd, ReadOptions, Result, Set};
+use history_file::{Contents, HistoryFile};
 pub use plan::Plan;
-
-/// A note names at most so many repeats.
-const LISTED_REPEATS: usize = 50;
 
 /// How to draw the next rounds of a [`Set`], as [`Season::next_round`] chooses them.
 ///
@@ -127,7 +126,7 @@ impl<'a> Rounds<'a> {
         let path = history.as_ref();
         let old = HistoryFile::read(path, &self.on_wait)?;
         let news = old.is_none().then_some("it does not exist yet, so this is round 1");
-        Ok(self.draw(path, old.unwrap_or_default(), news)?.0)
+        Ok(self.draw(path, &old.unwrap_or_default(), news)?.0)
     }
 
     /// Draws the rounds and adds them to the history, which is locked meanwhile. A missing file is created.
@@ -138,12 +137,13 @@ impl<'a> Rounds<'a> {
         let path = history.as_ref();
         // A missing file is made only once there is a round for it.
         let news = Some("it was created, so this is round 1");
-        let first =
-            (!HistoryFile::exists(path)?).then(|| self.draw(path, Vec::new(), news)).transpose()?;
+        let first = (!HistoryFile::exists(path)?)
+            .then(|| self.draw(path, &Contents::default(), news))
+            .transpose()?;
         let file = HistoryFile::lock(path, &self.on_wait)?;
         let (mut plan, bytes, changes) = match first {
-            Some(first) if file.bytes().is_empty() => first,
-            _ => self.draw(path, file.bytes().to_vec(), None)?,
+            Some(first) if file.contents().bytes.is_empty() => first,
+            _ => self.draw(path, file.contents(), None)?,
         };
         file.change_to(&bytes)?;
         plan.notes.extend(changes);
@@ -154,7 +154,7 @@ impl<'a> Rounds<'a> {
     fn draw(
         &self,
         path: &Path,
-        old: Vec<u8>,
+        old: &Contents,
         news: Option<&str>,
     ) -> Result<(Plan, Vec<u8>, Vec<Note>)> {
         let (labels, name) = (self.set.labels(), path.display().to_string());
@@ -166,7 +166,7 @@ impl<'a> Rounds<'a> {
         }
         let in_history = |error| Error::in_file(error, &name);
         let (history, found) =
-            History::read_noted(old, labels, &self.options).map_err(in_history)?;
+            History::read_noted(old.bytes.clone(), labels, &self.options).map_err(in_history)?;
         let before = self.season(&history)?;
         let rules = self.set.rules().unwrap_or_default();
         let seed = self.seed.map_or_else(Seed::from_os, |seed| Ok(seed.into()))?;
@@ -179,11 +179,20 @@ impl<'a> Rounds<'a> {
             rounds.iter().flat_map(|round| round.groups().map(|group| (round.number(), group)));
         let (bytes, changes) = history.with_rows(rows).map_err(in_history)?;
 
-        let own = |text: String| Note::new(Level::Assumption, text);
-        let news = news.map(|text| own(text.to_owned())).into_iter();
-        let said = news.chain(found).chain(self.repeats(before, &rounds)?.into_iter().map(own));
-        let notes =
-            self.notes.iter().cloned().chain(said.map(|note| note.in_file(&name))).collect();
+        let mut said: Vec<Note> = news.map(remarks::note).into_iter().collect();
+        said.extend(remarks::on_file(path, old.is_torn));
+        said.extend(found);
+        said.extend(remarks::on_repeats(before.clone(), &rounds, labels)?);
+        if self.odd == Odd::Trio {
+            said.extend(remarks::on_left_out(&before, &rounds, &rules, labels)?);
+        }
+        let mut notes = self.notes.clone();
+        if self.past.iter().filter(|meetings| !meetings.is_empty()).count() > 1
+            && !self.is_past_dated()
+        {
+            notes.push(remarks::note("the files of past meetings do not all have dates, so the first was taken as the oldest; to change that, give them in another order"));
+        }
+        notes.extend(said.into_iter().map(|note| note.in_file(&name)));
         let shown = self
             .shown
             .iter()
@@ -196,7 +205,10 @@ impl<'a> Rounds<'a> {
     fn season(&self, history: &History) -> Result<Season> {
         let mut season = Season::new(self.set.labels().points())?;
         history.rows().try_for_each(|(round, group)| season.add(round, group))?;
-        let are_dated = self.past.iter().flatten().all(|meeting| meeting.date().is_some());
+        season
+            .require(self.set.required().iter().copied())
+            .map_err(|error| Error::labelled(error, self.set.labels()))?;
+        let are_dated = self.is_past_dated();
         for (file, meetings) in (0_u64..).zip(&self.past) {
             for meeting in meetings {
                 let date = meeting.date().filter(|_| are_dated).map(u64::from);
@@ -206,30 +218,8 @@ impl<'a> Rounds<'a> {
         Ok(season)
     }
 
-    /// A sentence for each round that has repeats.
-    fn repeats(&self, mut season: Season, rounds: &[Round]) -> Result<Vec<String>> {
-        let (labels, mut sentences) = (self.set.labels(), Vec::new());
-        for round in rounds {
-            let repeat = |&(a, b): &(u32, u32)| {
-                let last = season.last_meeting(a, b).filter(|&last| last > 0);
-                let when = last.map_or("earlier".to_owned(), |last| format!("round {last}"));
-                format!("{} and {} ({when})", labels.describe(a), labels.describe(b))
-            };
-            let mut listed: Vec<String> =
-                round.repeats().iter().take(LISTED_REPEATS).map(repeat).collect();
-            let more = round.repeats().len() - listed.len();
-            listed.extend((more > 0).then(|| format!("and {more} more")));
-            let start = match rounds.len() {
-                1 => "every round has repeats now".to_owned(),
-                _ => format!("round {} has repeats", round.number()),
-            };
-            sentences.extend(
-                (!listed.is_empty())
-                    .then(|| format!("{start}; these have met before: {}", listed.join(", "))),
-            );
-            season.record(round)?;
-        }
-        Ok(sentences)
+    fn is_past_dated(&self) -> bool {
+        self.past.iter().flatten().all(|meeting| meeting.date().is_some())
     }
 }
 

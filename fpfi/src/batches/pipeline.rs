@@ -7,23 +7,21 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread::{self, Thread};
 
-use crate::failure::{Failure, Result};
-
 /// A turn usually comes within microseconds, much sooner than a sleeping thread wakes.
 const SPINS: u32 = 500;
 const STOPPED: u64 = u64::MAX;
 
 /// `take` fills a job and says whether more may follow. `emit` says whether more are wanted. A job
 /// that fails in `take` or `work` is still passed on, with whatever it holds.
-pub(crate) fn run<J>(
+pub(super) fn run<J, E: Send>(
     threads: usize,
     new_job: impl Fn() -> J + Sync,
-    take: impl FnMut(&mut J) -> Result<bool> + Send,
-    work: impl Fn(&mut J) -> Result + Sync,
-    emit: impl FnMut(&mut J) -> Result<bool> + Send,
-) -> Result {
+    take: impl FnMut(&mut J) -> Result<bool, E> + Send,
+    work: impl Fn(&mut J) -> Result<(), E> + Sync,
+    emit: impl FnMut(&mut J) -> Result<bool, E> + Send,
+) -> Result<(), E> {
     let intake = Mutex::new((take, Some(0)));
-    let outlet = Mutex::new((emit, None::<Failure>));
+    let outlet = Mutex::new((emit, None::<E>));
     let turns = Turns::default();
 
     let serve = |on_more: &mut dyn FnMut()| {
@@ -58,7 +56,11 @@ pub(crate) fn run<J>(
             }
         });
     });
-    lock(&outlet).1.take().map_or(Ok(()), Err)
+    let failure = lock(&outlet).1.take();
+    match failure {
+        Some(failure) => Err(failure),
+        None => Ok(()),
+    }
 }
 
 /// Wakes only the thread whose turn has come: waking all would swamp a few cores.
@@ -98,12 +100,12 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 
 /// How many matchings make a job: a power of two, with text that fits the second-level cache and
 /// takes a few megabytes on all threads together.
-pub(crate) fn job_rows(labels: &fpfi::fpfi_convert::Labels, threads: usize) -> usize {
+pub(super) fn job_rows(labels: &crate::Labels, threads: usize) -> usize {
     let sampled = labels.iter().take(256).map(|label| label.len() + 2);
     let row_bytes = sampled.sum::<usize>() * labels.points().div_ceil(256) + 16;
     1 << (job_bytes(threads) / row_bytes).max(1).ilog2()
 }
 
-pub(crate) fn job_bytes(threads: usize) -> usize {
+pub(super) fn job_bytes(threads: usize) -> usize {
     (8 << 20) / threads.max(10)
 }

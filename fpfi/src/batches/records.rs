@@ -1,38 +1,38 @@
 //! Matchings on their way between threads.
 
-use fpfi::fpfi_core::{PartialMatching, View};
+use fpfi_core::{PartialMatching, View};
 
 /// Larger matchings are freed, so that a stream of mixed sizes does not fill every slot with one.
 const REUSED_POINTS: usize = 256;
 
 /// Matchings on their way between threads, each with a tag. Their memory is reused.
-pub(crate) struct Records<T> {
+pub(super) struct Records<T> {
     slots: Vec<PartialMatching>,
     tags: Vec<T>,
     points: usize,
 }
 
 impl<T> Records<T> {
-    pub(crate) fn new() -> Self {
+    pub(super) fn new() -> Self {
         Self { slots: Vec::new(), tags: Vec::new(), points: 0 }
     }
 
-    pub(crate) fn clear(&mut self) {
+    pub(super) fn clear(&mut self) {
         self.slots.retain(|slot| slot.points() <= REUSED_POINTS);
         self.tags.clear();
         self.points = 0;
     }
 
-    pub(crate) fn len(&self) -> usize {
+    pub(super) fn len(&self) -> usize {
         self.tags.len()
     }
 
-    pub(crate) fn bytes(&self) -> usize {
+    pub(super) fn bytes(&self) -> usize {
         self.points * size_of::<u32>() + self.len() * size_of::<(PartialMatching, T)>()
     }
 
     #[inline]
-    pub(crate) fn push(&mut self, view: View<'_>, tag: T) {
+    pub(super) fn push(&mut self, view: View<'_>, tag: T) {
         match self.slots.get_mut(self.tags.len()) {
             Some(slot) => slot.assign(view),
             None => self.slots.push(view.into()),
@@ -41,7 +41,7 @@ impl<T> Records<T> {
         self.tags.push(tag);
     }
 
-    pub(crate) fn iter(&self) -> impl Iterator<Item = (View<'_>, &T)> {
+    pub(super) fn iter(&self) -> impl Iterator<Item = (View<'_>, &T)> {
         self.slots.iter().map(PartialMatching::view).zip(&self.tags)
     }
 }

@@ -1,12 +1,16 @@
 //! Labels with their rules, from code or from files.
 
+mod pairs;
+
 use std::collections::HashSet;
 use std::str::FromStr;
 
 use fpfi_convert::{Base, Graph, GraphReader, Roster};
-use fpfi_rank::{Budget, Rules};
+use fpfi_rank::{Budget, Clock, Number, Rules, Weighted};
 
-use crate::{Choice, Error, Input, Labels, Matchings, Note, Result, RosterOptions};
+use crate::{
+    Choice, Error, Input, Labels, Matchings, Note, Result, RosterOptions, WeightedMatchings,
+};
 
 type Edges = Vec<(u32, u32)>;
 
@@ -30,9 +34,12 @@ pub struct Set {
     edges: Option<Edges>,
     allowed: Option<Edges>,
     forbidden: Option<Edges>,
+    required: Option<Edges>,
+    weights: Option<Vec<((u32, u32), Number)>>,
     apart: Vec<String>,
     together: Vec<String>,
     budget: Budget,
+    clock: Clock,
     notes: Vec<Note>,
 }
 
@@ -67,6 +74,39 @@ impl Set {
         Ok(Self { notes, ..graph.into() })
     }
 
+    /// The same with the weight of each edge, for [`weighted`](Self::weighted).
+    ///
+    /// # Errors
+    /// As for [`Graph::read_weighted`].
+    pub fn weighted_graph<'a>(file: impl Into<Input<'a>>) -> Result<Self> {
+        let mut notes = Vec::new();
+        let (graph, weights) = file.into().read(&mut notes, |text, options| {
+            Graph::read_weighted(text, options)
+                .map(|(graph, weights, notes)| ((graph, weights), notes))
+        })?;
+        Ok(Self { notes, ..Self::from(graph).with_weights(&weights) })
+    }
+
+    /// The graph whose vertices are the integers `0..vertices`. Only these edges may be used.
+    ///
+    /// ```
+    /// let ring = fpfi::Set::of_edges(6, (0..6).map(|a| (a, (a + 1) % 6)))?;
+    /// assert_eq!(ring.matchings()?.unrank(1_u32)?.to_string(), "(0 5)(1 2)(3 4)");
+    /// # Ok::<(), fpfi::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If there are too many vertices, or an edge has an end that is none of them.
+    pub fn of_edges(vertices: usize, edges: impl IntoIterator<Item = (u32, u32)>) -> Result<Self> {
+        let edges: Edges = edges.into_iter().collect();
+        if let Some(point) =
+            edges.iter().map(|&(a, b)| a.max(b)).find(|&end| end as usize >= vertices)
+        {
+            return Err(fpfi_core::Error::PointOutOfRange { point, points: vertices }.into());
+        }
+        Ok(Self { edges: Some(edges), ..Labels::numbered(vertices, Base::Zero)?.into() })
+    }
+
     /// A set for each graph of a file, as it is read. Only graph6 holds several.
     ///
     /// # Errors
@@ -79,49 +119,6 @@ impl Set {
             let notes = graphs.take_notes().into_iter().map(|note| note.in_file(&name)).collect();
             Some(graph.map(|graph| Self { notes, ..graph.into() }))
         }))
-    }
-
-    /// Allows only `pairs` and those of other calls.
-    ///
-    /// # Errors
-    /// If a label is not in the set.
-    pub fn allow<L: AsRef<str>>(mut self, pairs: impl IntoIterator<Item = (L, L)>) -> Result<Self> {
-        let pairs = self.points_of(pairs)?;
-        self.allowed.get_or_insert_default().extend(pairs);
-        Ok(self)
-    }
-
-    /// Forbids `pairs`, even if they are allowed.
-    ///
-    /// # Errors
-    /// If a label is not in the set.
-    pub fn forbid<L: AsRef<str>>(
-        mut self,
-        pairs: impl IntoIterator<Item = (L, L)>,
-    ) -> Result<Self> {
-        let pairs = self.points_of(pairs)?;
-        self.forbidden.get_or_insert_default().extend(pairs);
-        Ok(self)
-    }
-
-    /// [`allow`](Self::allow) for the pairs in a file. Labels that are not in the set give a note.
-    ///
-    /// # Errors
-    /// As for [`Labels::read_pairs_noted`].
-    pub fn allow_from<'a>(mut self, file: impl Into<Input<'a>>) -> Result<Self> {
-        let pairs = self.read_pairs(file.into())?;
-        self.allowed.get_or_insert_default().extend(pairs);
-        Ok(self)
-    }
-
-    /// [`forbid`](Self::forbid) for the pairs in a file. Labels that are not in the set give a note.
-    ///
-    /// # Errors
-    /// As for [`Labels::read_pairs_noted`].
-    pub fn forbid_from<'a>(mut self, file: impl Into<Input<'a>>) -> Result<Self> {
-        let pairs = self.read_pairs(file.into())?;
-        self.forbidden.get_or_insert_default().extend(pairs);
-        Ok(self)
     }
 
     /// Never pairs two who have the same value in `column`.
@@ -151,9 +148,18 @@ impl Set {
         self.roster = self.roster.without(labels)?;
         let after = self.roster.labels();
         let moved = |point: u32| after.point(&before.label(point)?);
-        let lists = [&mut self.edges, &mut self.allowed, &mut self.forbidden];
-        for pairs in lists.into_iter().flatten().filter(|_| after.points() < before.points()) {
+        if after.points() == before.points() {
+            return Ok(self);
+        }
+        let lists = [&mut self.edges, &mut self.allowed, &mut self.forbidden, &mut self.required];
+        for pairs in lists.into_iter().flatten() {
             *pairs = pairs.iter().filter_map(|&(a, b)| moved(a).zip(moved(b))).collect();
+        }
+        if let Some(weights) = &mut self.weights {
+            *weights = weights
+                .drain(..)
+                .filter_map(|((a, b), weight)| Some((moved(a).zip(moved(b))?, weight)))
+                .collect();
         }
         Ok(self)
     }
@@ -170,6 +176,12 @@ impl Set {
         Self { budget, ..self }
     }
 
+    /// Sets the clock that follows all long work on its matchings.
+    #[must_use]
+    pub fn with_clock(self, clock: Clock) -> Self {
+        Self { clock, ..self }
+    }
+
     /// What each point is called.
     pub fn labels(&self) -> &Labels {
         self.roster.labels()
@@ -180,7 +192,7 @@ impl Set {
         self.roster.is_workbook()
     }
 
-    /// The rules on its points, if any were given.
+    /// The rules on its points, if any were given. Required pairs are not among them.
     pub fn rules(&self) -> Option<Rules> {
         let lists = [&self.edges, &self.allowed, &self.forbidden];
         if lists.iter().all(|list| list.is_none())
@@ -189,8 +201,10 @@ impl Set {
         {
             return None;
         }
-        let rules =
-            Rules::new().with_budget(self.budget).forbid(self.forbidden.iter().flatten().copied());
+        let rules = Rules::new()
+            .with_budget(self.budget)
+            .with_clock(self.clock.clone())
+            .forbid(self.forbidden.iter().flatten().copied());
         let rules = match (&self.edges, &self.allowed) {
             (Some(edges), Some(allowed)) => {
                 let allowed: HashSet<_> =
@@ -224,19 +238,30 @@ impl Set {
     /// # Errors
     /// As for [`Choice::family`].
     pub fn matchings_of(&self, choice: Choice) -> Result<Matchings> {
-        let family = choice.family(self.labels().points(), self.rules().as_ref())?;
-        Ok(Matchings { family, labels: self.labels().clone() })
+        let (labels, rules) = (self.labels().clone(), self.rules());
+        let family = match &self.required {
+            Some(required) => choice.family_requiring(labels.points(), rules.as_ref(), required),
+            None => choice.family(labels.points(), rules.as_ref()),
+        };
+        let family = family.map_err(|error| Error::labelled(error, &labels))?;
+        Ok(Matchings { family, labels, budget: self.budget, clock: self.clock.clone() })
     }
 
-    fn points_of<L: AsRef<str>>(&self, pairs: impl IntoIterator<Item = (L, L)>) -> Result<Edges> {
-        let point = |label: L| self.labels().require(label.as_ref());
-        pairs.into_iter().map(|(a, b)| Ok((point(a)?, point(b)?))).collect()
-    }
-
-    fn read_pairs(&mut self, file: Input<'_>) -> Result<Edges> {
-        file.read(&mut self.notes, |text, options| {
-            self.roster.labels().read_pairs_noted(text, options)
+    /// The same with the weights that the set has been given.
+    ///
+    /// # Errors
+    /// If an allowed pair has no weight or two, or as for [`matchings_of`](Self::matchings_of).
+    pub fn weighted(&self, choice: Choice) -> Result<WeightedMatchings> {
+        let Matchings { family, labels, .. } = self.matchings_of(choice)?;
+        let weighted = Weighted::new(&family, self.weights.iter().flatten().cloned());
+        Ok(WeightedMatchings {
+            weighted: weighted.map_err(|error| Error::labelled(error, &labels))?,
+            labels,
         })
+    }
+
+    pub(crate) fn required(&self) -> &[(u32, u32)] {
+        self.required.as_deref().unwrap_or_default()
     }
 
     fn grouping(&self, column: &str) -> Result<String> {
@@ -248,8 +273,19 @@ impl Set {
 
 impl From<Roster> for Set {
     fn from(roster: Roster) -> Self {
-        let (edges, allowed, forbidden, apart, together, budget, notes) = Default::default();
-        Self { roster, edges, allowed, forbidden, apart, together, budget, notes }
+        Self {
+            roster,
+            edges: None,
+            allowed: None,
+            forbidden: None,
+            required: None,
+            weights: None,
+            apart: Vec::new(),
+            together: Vec::new(),
+            budget: Budget::default(),
+            clock: Clock::default(),
+            notes: Vec::new(),
+        }
     }
 }
 
