@@ -4,18 +4,18 @@ use std::ops::Range;
 use std::sync::Arc;
 use std::time::Instant;
 
-use fpfi::fpfi_rank::{AnyFamily, BigUint, Error, Family, Layout, View};
+use fpfi::{AnyFamily, Batches, BigUint, Family, RankError as Error, Sampling, View};
 use numpy::{Element, PyArray1, PyReadonlyArray1};
 use pyo3::exceptions::{PyMemoryError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyInt, PyList};
 
-use crate::errors::{refused, refused_among};
-use crate::integer::{to_python, to_rank};
+use crate::errors::{rank_error, refused, refused_among};
 use crate::long_call::{self, MOMENT, Stop};
+use crate::number::{to_python, to_rank};
 
-const BYTE_POINTS: usize = fpfi::fpfi_core::Blocks::MAX_POINTS;
-/// A part stays in the cache between being cleared and being written.
+const BYTE_POINTS: usize = 1 << u8::BITS;
+/// The rows that are ranked at a time.
 const MOST_ROWS: usize = 1 << 11;
 
 #[derive(FromPyObject)]
@@ -62,20 +62,32 @@ fn room<T>(rows: usize, width: usize) -> PyResult<Vec<T>> {
         .map_err(|_| PyMemoryError::new_err("the array is too large for the memory"))
 }
 
-fn more_bytes(cells: &mut Vec<u8>, len: usize) -> &mut [u8] {
-    let start = cells.len();
-    cells.resize(start + len, 0);
-    &mut cells[start..]
-}
-
-fn array<'py, T: Element + Send + 'static>(
+/// The flat array of `rows` members, which `batches` takes from `family`.
+fn array<'py>(
     py: Python<'py>,
-    (rows, width): (usize, usize),
-    fill: impl FnOnce(&mut Vec<T>, &Stop) -> Result<(), Error> + Send + 'static,
+    family: Arc<AnyFamily>,
+    rows: usize,
+    batches: impl FnOnce(&AnyFamily) -> Result<Batches<'_>, Error> + Send + 'static,
 ) -> PyResult<Result<Bound<'py, PyAny>, Error>> {
-    let mut cells = room(rows, width)?;
-    let cells = long_call::run(py, move |stop| fill(&mut cells, stop).map(|()| cells))?;
-    Ok(cells.map(|cells| PyArray1::from_vec(py, cells).into_any()))
+    let points = family.points();
+    let mut cells = if points <= BYTE_POINTS {
+        Images::Bytes(room(rows, points)?)
+    } else {
+        Images::Words(room(rows, points)?)
+    };
+    let filled = long_call::run(py, move |stop| {
+        let batches = batches(&family)?.watched(|_| stop.flow());
+        match &mut cells {
+            Images::Bytes(bytes) => batches.extend_bytes(bytes),
+            Images::Words(words) => batches.extend_words(words),
+        }
+        .map_err(rank_error)?;
+        Ok(cells)
+    })?;
+    Ok(filled.map(|cells| match cells {
+        Images::Bytes(bytes) => PyArray1::from_vec(py, bytes).into_any(),
+        Images::Words(words) => PyArray1::from_vec(py, words).into_any(),
+    }))
 }
 
 pub(crate) fn take(
@@ -83,64 +95,41 @@ pub(crate) fn take(
     family: Arc<AnyFamily>,
     ranks: Ranks,
 ) -> PyResult<Bound<'_, PyAny>> {
-    let points = family.points();
-    let ranks: Vec<BigUint> = match ranks {
-        Ranks::Words(ranks) if points <= BYTE_POINTS => return take_words(py, family, ranks),
-        Ranks::Words(ranks) => ranks.into_iter().map(BigUint::from).collect(),
-        Ranks::Big(ranks) => match ranks.iter().map(u128::try_from).collect() {
-            Ok::<Vec<u128>, _>(ranks) if points <= BYTE_POINTS => {
-                return take_words(py, family, ranks);
-            }
-            _ => ranks,
-        },
+    let rows = match &ranks {
+        Ranks::Words(words) => words.len(),
+        Ranks::Big(big) => big.len(),
     };
-    let rows = array(py, (ranks.len(), points), move |cells: &mut Vec<u32>, stop| {
-        ranks.iter().try_for_each(|rank| {
-            cells.extend(family.unrank(rank)?.images());
-            stop.check()
+    array(py, family, rows, move |family| {
+        Ok(match ranks {
+            Ranks::Words(words) => Batches::at_words(family, words.into_iter().map(u128::from)),
+            Ranks::Big(big) => Batches::at_ranks(family, big),
         })
-    });
-    rows?.map_err(refused)
-}
-
-fn take_words<T: Copy + Into<u128> + Send + 'static>(
-    py: Python<'_>,
-    family: Arc<AnyFamily>,
-    ranks: Vec<T>,
-) -> PyResult<Bound<'_, PyAny>> {
-    let points = family.points();
-    let rows = array(py, (ranks.len(), points), move |cells, stop| {
-        in_parts(ranks.len(), stop, |part| {
-            let words: Vec<u128> = ranks[part].iter().map(|&rank| rank.into()).collect();
-            family.unrank_rows(&words, Layout::Images, more_bytes(cells, words.len() * points))
-        })
-    });
-    rows?.map_err(refused)
+    })?
+    .map_err(refused)
 }
 
 pub(crate) fn samples<'py>(
     family: Arc<AnyFamily>,
     rows: usize,
-    seed: Option<u64>,
+    sampling: Sampling,
     items: &Bound<'py, PyAny>,
 ) -> PyResult<Bound<'py, PyAny>> {
-    let (py, points) = (items.py(), family.points());
-    let drawn = match points <= BYTE_POINTS {
-        true => array(py, (rows, points), move |cells, stop| {
-            let mut samples = crate::family::samples(&family, seed)?;
-            in_parts(rows, stop, |part| {
-                samples.fill(Layout::Images, more_bytes(cells, part.len() * points))
-            })
-        }),
-        false => array(py, (rows, points), move |cells: &mut Vec<u32>, stop| {
-            let mut samples = crate::family::samples(&family, seed)?;
-            (0..rows).try_for_each(|_| {
-                cells.extend(samples.next_view()?.images());
-                stop.check()
-            })
-        }),
-    };
-    drawn?.map_err(|error| refused_among(error, items))
+    array(items.py(), family, rows, move |family| {
+        Ok(Batches::samples(sampling.of(family)?, rows as u64))
+    })?
+    .map_err(|error| refused_among(error, items))
+}
+
+impl Images {
+    pub(crate) fn row(&self, row: usize, points: usize, images: &mut Vec<u32>) {
+        images.clear();
+        match self {
+            Self::Bytes(bytes) => {
+                images.extend(bytes[row * points..][..points].iter().map(|&image| u32::from(image)))
+            }
+            Self::Words(words) => images.extend(&words[row * points..][..points]),
+        }
+    }
 }
 
 /// A refusal, and the row that it is about.
@@ -163,7 +152,7 @@ pub(crate) fn ranks<'py>(
     let ranked = long_call::run(py, move |stop| {
         let bits = family.count_for_ranks(stop.watch())?.bits();
         let mut ranks = if bits <= 64 { Ranks::Words(Vec::new()) } else { Ranks::Big(Vec::new()) };
-        let mut found = [0; MOST_ROWS];
+        let (mut found, mut own) = ([0; MOST_ROWS], Vec::new());
         in_parts(rows, stop, |part| {
             let found = &mut found[..part.len()];
             if let Images::Bytes(bytes) = &images
@@ -177,14 +166,8 @@ pub(crate) fn ranks<'py>(
                 return Ok(());
             }
             for row in part {
-                let images: Vec<u32> = match &images {
-                    Images::Bytes(bytes) => {
-                        bytes[row * points..][..points].iter().map(|&image| image.into()).collect()
-                    }
-                    Images::Words(words) => words[row * points..][..points].to_vec(),
-                };
-                let rank =
-                    View::new(&images).map_err(Error::from).and_then(|view| family.rank(view));
+                images.row(row, points, &mut own);
+                let rank = View::new(&own).map_err(Error::from).and_then(|view| family.rank(view));
                 let rank = rank.map_err(|error| Refusal(Some(row), error))?;
                 match &mut ranks {
                     Ranks::Words(words) => words.push(rank.iter_u64_digits().next().unwrap_or(0)),

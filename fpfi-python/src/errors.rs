@@ -1,7 +1,6 @@
 //! The libraries' errors as Python's.
 
-use fpfi::fpfi_convert::Setting;
-use fpfi::fpfi_rank::Error;
+use fpfi::{Cause, ConvertError, RankError as Error, Setting};
 use pyo3::exceptions::{PyIndexError, PyOSError, PyValueError};
 use pyo3::prelude::*;
 
@@ -13,6 +12,14 @@ pub(crate) fn refused(error: impl Into<Error>) -> PyErr {
 pub(crate) fn refused_among(error: impl Into<Error>, items: &Bound<'_, PyAny>) -> PyErr {
     let repr = |point: u32| items.get_item(point)?.repr();
     worded(&error.into(), |point| repr(point).map_or(point.to_string(), |text| text.to_string()))
+}
+
+/// The refusal of a family within an error of the batches.
+pub(crate) fn rank_error(error: fpfi::Error) -> Error {
+    match error.cause() {
+        Cause::Rank(error) => error.clone(),
+        _ => unreachable!("only a family fails to fill an array: {error}"),
+    }
 }
 
 fn worded(error: &Error, name: impl Fn(u32) -> String) -> PyErr {
@@ -27,7 +34,7 @@ fn worded(error: &Error, name: impl Fn(u32) -> String) -> PyErr {
     }
 }
 
-pub(crate) fn bad_text(error: fpfi::fpfi_convert::Error) -> PyErr {
+pub(crate) fn bad_text(error: ConvertError) -> PyErr {
     PyValueError::new_err(match error.advice().and_then(|advice| advice.worded(keyword)) {
         Some(advice) => format!("{error}; {advice}"),
         None => error.to_string(),

@@ -2,20 +2,22 @@
 
 use std::sync::Arc;
 
-use fpfi::fpfi_rank::{
-    AnyFamily, BigUint, Budget, Error, Family as _, Order, PartialMatching, RankRange, Rules,
-    Samples, Seed, Statistic,
+use fpfi::{
+    AnyFamily, BigUint, Budget, Choice, Family as _, Order, Pairs as PairCount, PartialMatching,
+    RankError as Error, RankRange, Rules, Sampling,
 };
-use fpfi::{Choice, Pairs as PairCount};
 use pyo3::prelude::*;
-use pyo3::types::{PyInt, PyTuple};
+use pyo3::types::{PyDict, PyInt, PyTuple};
 
 use crate::batches::{self, Images, Ranks};
+use crate::draws::Request;
 use crate::errors::{refused, refused_among};
-use crate::integer::{to_python, to_rank};
 use crate::long_call::{self, Pace};
+use crate::number::{to_python, to_rank};
 use crate::rows::{Rows, Run};
+use crate::selection::statistics;
 use crate::stream::{Stream, spell};
+use crate::weighted::probabilities;
 
 /// Without rules, any call on so few points takes less than a moment.
 const QUICK_POINTS: usize = 256;
@@ -23,16 +25,6 @@ const QUICK_POINTS: usize = 256;
 const LISTED_POINTS: u64 = 1 << 26;
 
 pub(crate) type Pairs = Vec<(u32, u32)>;
-type Drawn<'a> = Box<dyn Iterator<Item = Result<PartialMatching, Error>> + Send + 'a>;
-
-self_cell::self_cell!(
-    /// Samples that keep their family alive.
-    struct Draws {
-        owner: Arc<AnyFamily>,
-        #[not_covariant]
-        dependent: Drawn,
-    }
-);
 
 #[derive(FromPyObject)]
 enum Wanted {
@@ -50,8 +42,8 @@ pub(crate) fn rules_of((allow, forbid): (Option<Pairs>, Option<Pairs>)) -> Optio
 /// It holds no Python object, so each call that needs the items is given them.
 #[pyclass(frozen, module = "fpfi._native")]
 pub(crate) struct Family {
-    family: Arc<AnyFamily>,
-    budget: Budget,
+    pub(crate) family: Arc<AnyFamily>,
+    pub(crate) budget: Budget,
     has_rules: bool,
     is_small: bool,
     counting: Pace,
@@ -64,14 +56,15 @@ pub(crate) struct Family {
 impl Family {
     #[new]
     fn new(
-        points: usize,
+        items: &Bound<'_, PyAny>,
         pairs: Option<Wanted>,
         rules: (Option<Pairs>, Option<Pairs>),
         noncrossing: bool,
         order: Option<&str>,
         memory: Option<u64>,
-        py: Python<'_>,
+        required: Option<Pairs>,
     ) -> PyResult<Self> {
+        let (py, points) = (items.py(), items.len()?);
         let order: Option<Order> = order.map(str::parse).transpose().map_err(refused)?;
         let budget = memory.map_or_else(Budget::default, Budget::from_bytes);
         let pairs = match pairs {
@@ -83,12 +76,15 @@ impl Family {
         };
         let (choice, rules) = (
             Choice::new().pairs(pairs).noncrossing(noncrossing).order(order),
-            rules_of(rules).map(|rules| rules.with_budget(budget)),
+            rules_of(rules).map(|rules| rules.with_budget(budget).with_clock(long_call::clock())),
         );
-        let has_rules = rules.is_some();
+        let has_rules = rules.is_some() || required.is_some();
         let family = Pace::new(points <= QUICK_POINTS || !has_rules && !noncrossing)
-            .run(py, move |_| choice.family(points, rules.as_ref()))?
-            .map_err(refused)?;
+            .run(py, move |_| match &required {
+                Some(required) => choice.family_requiring(points, rules.as_ref(), required),
+                None => choice.family(points, rules.as_ref()),
+            })?
+            .map_err(|error| refused_among(error, items))?;
         let is_small = !has_rules && points <= QUICK_POINTS;
         let [counting, ranking, starting, sampling] = [is_small; 4].map(Pace::new);
         let family = Arc::new(family);
@@ -124,9 +120,15 @@ impl Family {
         &self,
         rows: usize,
         seed: Option<u64>,
+        is_fastest: bool,
         items: &Bound<'py, PyAny>,
     ) -> PyResult<Bound<'py, PyAny>> {
-        batches::samples(Arc::clone(&self.family), rows, seed, items)
+        batches::samples(
+            Arc::clone(&self.family),
+            rows,
+            Sampling::new().seed(seed).fastest(is_fastest),
+            items,
+        )
     }
 
     /// The lesser of the count and `limit`.
@@ -192,9 +194,7 @@ impl Family {
         start: &Bound<'_, PyInt>,
         stop: Option<&Bound<'_, PyInt>>,
     ) -> PyResult<Vec<(Vec<i64>, u64)>> {
-        let by: Result<Vec<Statistic>, _> = by.iter().map(|name| name.parse()).collect();
-        let (by, ranks, family) =
-            (by.map_err(refused)?, ranks(start, stop)?, Arc::clone(&self.family));
+        let (by, ranks, family) = (statistics(&by)?, ranks(start, stop)?, Arc::clone(&self.family));
         let tally = long_call::run(start.py(), move |stop| {
             family.tally_ranks(&by, &[], ranks, stop.watch())
         })?;
@@ -204,11 +204,14 @@ impl Family {
     fn sample<'py>(
         &self,
         seed: Option<u64>,
+        is_fastest: bool,
         items: &Bound<'py, PyAny>,
     ) -> PyResult<Bound<'py, PyTuple>> {
         let family = Arc::clone(&self.family);
         let sample = self.sampling.run(items.py(), move |_| {
-            Ok::<PartialMatching, Error>(samples(&family, seed)?.next_view()?.into())
+            Ok::<PartialMatching, Error>(
+                Sampling::new().seed(seed).fastest(is_fastest).of(&family)?.next_view()?.into(),
+            )
         })?;
         spell(items, sample.map_err(|error| refused_among(error, items))?.pairs())
     }
@@ -217,24 +220,26 @@ impl Family {
         &self,
         len: u64,
         seed: Option<u64>,
+        is_fastest: bool,
         distinct: bool,
         items: &Bound<'_, PyAny>,
     ) -> PyResult<Stream> {
-        let (family, budget) = (Arc::clone(&self.family), self.budget);
-        let draws = Pace::new(self.is_small).run(items.py(), move |_| {
-            Draws::try_new(family, |family| {
-                let samples = samples(family, seed)?;
-                Ok::<Drawn<'_>, Error>(match distinct {
-                    true => Box::new(samples.distinct(len, budget)?),
-                    false => Box::new((0..len).zip(samples).map(|(_, sample)| sample)),
-                })
-            })
-        })?;
-        let mut draws = draws.map_err(|error| refused_among(error, items))?;
-        Stream::new(items, self.is_small, move |chunk| {
-            let sample = draws.with_dependent_mut(|_, draws| draws.next()).transpose()?;
-            Ok(sample.map(|sample| chunk.push(sample.pairs())).is_some())
-        })
+        let sampling = Sampling::new().seed(seed).fastest(is_fastest);
+        Request {
+            len,
+            sampling,
+            distinct: distinct.then_some(self.budget),
+            is_quick: self.is_small,
+        }
+        .stream(self.family.clone(), items)
+    }
+
+    fn marginals<'py>(&self, items: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyDict>> {
+        let family = Arc::clone(&self.family);
+        probabilities(
+            long_call::run(items.py(), move |stop| family.marginals_with(stop.watch()))?,
+            items,
+        )
     }
 }
 
@@ -266,16 +271,4 @@ fn ranks(start: &Bound<'_, PyInt>, stop: Option<&Bound<'_, PyInt>>) -> PyResult<
         Some(stop) => (to_rank(start)?..to_rank(stop)?).into(),
         None => (to_rank(start)?..).into(),
     })
-}
-
-pub(crate) fn samples(
-    family: &AnyFamily,
-    seed: Option<u64>,
-) -> Result<Samples<'_, PartialMatching>, Error> {
-    Ok(if seed.is_some() { family.sampler()? } else { family.fastest_sampler()? }
-        .seeded(seed_of(seed)?))
-}
-
-pub(crate) fn seed_of(seed: Option<u64>) -> Result<Seed, Error> {
-    seed.map_or_else(Seed::from_os, |seed| Ok(seed.into()))
 }

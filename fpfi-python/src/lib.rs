@@ -3,15 +3,20 @@
 
 mod batches;
 mod classes;
+mod draws;
 mod errors;
 mod family;
-mod integer;
+
 mod long_call;
 mod notation;
+mod number;
 mod rounds;
 mod rows;
+mod selection;
+mod statistics;
 mod stream;
 mod sums;
+mod weighted;
 
 #[pyo3::pymodule]
 mod _native {
@@ -20,15 +25,18 @@ mod _native {
         classes::Classes,
         family::Family,
         long_call::{after_fork, epoch},
-        notation::{draw, format, parse, stats},
+        notation::{draw, format, parse},
         rounds::next_round,
         rows::Rows,
+        selection::Selection,
+        statistics::{loop_type, quick_stats, stats, stats_of_rows},
         stream::Stream,
-        sums::{complex_hafnian, integer_hafnian, parse_multiset, real_hafnian, wick},
+        sums::{Matrix, parse_multiset, wick},
+        weighted::Weighted,
     };
 
     #[pymodule_export]
-    const MAX_POINTS: usize = fpfi::fpfi_rank::fpfi_core::MAX_POINTS;
+    const MAX_POINTS: usize = fpfi::MAX_POINTS;
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -6,7 +6,7 @@ use std::panic::{self, AssertUnwindSafe};
 use std::process;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::mpsc::{self, RecvTimeoutError};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
 use pyo3::exceptions::PyOSError;
@@ -19,11 +19,30 @@ const BETWEEN_SIGNAL_CHECKS: Duration = Duration::from_millis(50);
 
 /// Each call has a pool to itself, so none waits behind another. A forked process has none of its
 /// parent's threads, so a pool is kept with the number of its process.
-static IDLE_POOLS: Mutex<Vec<(u32, ThreadPool)>> = Mutex::new(Vec::new());
+static IDLE_POOLS: Mutex<Vec<Pool>> = Mutex::new(Vec::new());
 
 /// How many calls are at work without the interpreter, and so may hold locks at a fork.
 static BUSY: AtomicUsize = AtomicUsize::new(0);
 static EPOCH: AtomicUsize = AtomicUsize::new(0);
+
+thread_local! {
+    /// That of the pool to which this thread belongs.
+    static OWN_STOP: OnceLock<Arc<Stop>> = const { OnceLock::new() };
+}
+
+/// One that has been stopped is not used again.
+struct Pool {
+    process: u32,
+    threads: ThreadPool,
+    stop: Arc<Stop>,
+}
+
+/// The clock of everything that Python holds. It ends the work that nobody waits for any more.
+pub(crate) fn clock() -> fpfi::Clock {
+    fpfi::Clock::new(|_| {
+        OWN_STOP.with(|stop| stop.get().map_or(ControlFlow::Continue(()), |stop| stop.flow()))
+    })
+}
 
 /// Counts its holder as at work.
 pub(crate) struct Busy(());
@@ -62,12 +81,16 @@ pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 pub(crate) struct Stop(AtomicBool);
 
 impl Stop {
-    pub(crate) fn check(&self) -> Result<(), fpfi::fpfi_rank::Error> {
-        if self.0.load(Relaxed) { Err(fpfi::fpfi_rank::Error::Stopped) } else { Ok(()) }
+    pub(crate) fn flow(&self) -> ControlFlow<()> {
+        if self.0.load(Relaxed) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    }
+
+    pub(crate) fn check(&self) -> Result<(), fpfi::RankError> {
+        if self.flow().is_break() { Err(fpfi::RankError::Stopped) } else { Ok(()) }
     }
 
     pub(crate) fn watch(&self) -> impl Fn(f64) -> ControlFlow<()> + Sync {
-        |_| if self.0.load(Relaxed) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        |_| self.flow()
     }
 }
 
@@ -76,10 +99,10 @@ pub(crate) fn run<T: Send + 'static>(
     py: Python<'_>,
     work: impl FnOnce(&Stop) -> T + Send + 'static,
 ) -> PyResult<T> {
-    let (pool, stop) = (idle_pool()?, Arc::new(Stop::default()));
+    let pool = idle_pool()?;
     let (sender, mut receiver) = mpsc::channel();
-    pool.spawn({
-        let (stop, busy) = (Arc::clone(&stop), Busy::new());
+    pool.threads.spawn({
+        let (stop, busy) = (Arc::clone(&pool.stop), Busy::new());
         move || {
             let outcome = panic::catch_unwind(AssertUnwindSafe(|| work(&stop)));
             drop(busy);
@@ -90,26 +113,33 @@ pub(crate) fn run<T: Send + 'static>(
         let receiver = &mut receiver;
         match py.detach(move || receiver.recv_timeout(BETWEEN_SIGNAL_CHECKS)) {
             Ok(outcome) => {
-                lock(&IDLE_POOLS).push((process::id(), pool));
+                lock(&IDLE_POOLS).push(pool);
                 return Ok(outcome.unwrap_or_else(|payload| panic::resume_unwind(payload)));
             }
             Err(RecvTimeoutError::Timeout) => {
-                py.check_signals().inspect_err(|_| stop.0.store(true, Relaxed))?;
+                py.check_signals().inspect_err(|_| pool.stop.0.store(true, Relaxed))?;
             }
             Err(lost) => return Err(PyOSError::new_err(lost.to_string())),
         }
     }
 }
 
-fn idle_pool() -> PyResult<ThreadPool> {
-    while let Some((owner, pool)) = lock(&IDLE_POOLS).pop() {
-        if owner == process::id() {
+fn idle_pool() -> PyResult<Pool> {
+    while let Some(pool) = lock(&IDLE_POOLS).pop() {
+        if pool.process == process::id() {
             return Ok(pool);
         }
         // To drop it would take locks that the parent's threads may have held.
         std::mem::forget(pool);
     }
-    ThreadPoolBuilder::new().build().map_err(|error| PyOSError::new_err(error.to_string()))
+    let stop = Arc::new(Stop::default());
+    let shared = Arc::clone(&stop);
+    let adopt = move |_| OWN_STOP.with(|own| _ = own.set(Arc::clone(&shared)));
+    let threads = ThreadPoolBuilder::new()
+        .start_handler(adopt)
+        .build()
+        .map_err(|error| PyOSError::new_err(error.to_string()))?;
+    Ok(Pool { process: process::id(), threads, stop })
 }
 
 /// Whether one kind of work was quick the last time. It is then done on the spot, since a handover

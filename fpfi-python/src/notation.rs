@@ -1,9 +1,6 @@
-//! One matching as text, as statistics and as a picture.
+//! One matching as text and as a picture.
 
-use fpfi::fpfi_convert::{
-    Base, Drawing, Format, Labels, PartialMatching, ReadOptions, Reader, Style,
-};
-use fpfi::fpfi_rank::Statistic;
+use fpfi::{Base, Drawing, Format, Labels, PartialMatching, Positions, ReadOptions, Reader, Style};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
@@ -79,29 +76,25 @@ pub(crate) fn format(
     })?
 }
 
-#[pyfunction]
-pub(crate) fn stats(
-    py: Python<'_>,
-    pairs: Pairs,
-    points: usize,
-) -> PyResult<Vec<(&'static str, Option<i64>)>> {
-    Pace::new(points <= QUICK_SIZE).run(py, move |_| {
-        let matching = matching(points, pairs)?;
-        Ok(Statistic::ALL.iter().map(|each| (each.name(), each.of(&matching).ok())).collect())
-    })?
-}
-
 /// The SVG and the TikZ.
 #[pyfunction]
-pub(crate) fn draw(matchings: &Bound<'_, PyAny>, style: &str) -> PyResult<(String, String)> {
-    let mut drawing = Drawing::new(match style {
+pub(crate) fn draw(
+    matchings: &Bound<'_, PyAny>,
+    style: &str,
+    positions: Option<Vec<(String, [f64; 2])>>,
+) -> PyResult<(String, String)> {
+    let style = match style {
         "circle" => Style::Circle,
         "arcs" => Style::Arcs,
         _ => {
             let message = format!("{style:?} is not a style; choose from circle, arcs");
             return Err(PyValueError::new_err(message));
         }
-    });
+    };
+    let mut drawing = match positions {
+        Some(positions) => Drawing::at(Positions::new(positions).map_err(bad_text)?),
+        None => Drawing::new(style),
+    };
     for placed in matchings.try_iter()? {
         let (pairs, points): (Pairs, Points) = placed?.extract()?;
         let labels = points.labels()?;

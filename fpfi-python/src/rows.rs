@@ -3,8 +3,8 @@
 use std::sync::{Arc, Mutex};
 use std::time::Instant;
 
-use fpfi::fpfi_rank::{
-    AnyFamily, Error, Family, Layout, Members, PartialMatching, RankRange, View,
+use fpfi::{
+    AnyFamily, Family, Layout, Members, PartialMatching, RankError as Error, RankRange, View,
 };
 use numpy::{PyReadwriteArray2, PyUntypedArrayMethods};
 use pyo3::exceptions::PyValueError;

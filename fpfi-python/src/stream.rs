@@ -3,14 +3,14 @@
 use std::sync::{Arc, Mutex};
 use std::time::Instant;
 
-use fpfi::fpfi_rank::{BigUint, Error};
+use fpfi::{BigUint, RankError as Error};
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
 use pyo3::{PyTraverseError, PyVisit};
 
 use crate::errors::refused_among;
-use crate::integer;
 use crate::long_call::{MOMENT, Pace, epoch, lock};
+use crate::number;
 
 /// On so few items, each pair's tuple is made once.
 const MOST_SHARED_ITEMS: usize = 64;
@@ -21,8 +21,8 @@ const CHUNK_PAIRS: usize = 1 << 12;
 pub(crate) struct Chunk {
     pairs: Vec<(u32, u32)>,
     ends: Vec<usize>,
-    /// Only terms have them.
-    pub(crate) coefficients: Vec<BigUint>,
+    /// Only terms have them, each with whether it is negative.
+    pub(crate) coefficients: Vec<(BigUint, bool)>,
 }
 
 impl Chunk {
@@ -147,8 +147,10 @@ impl Stream {
             _ => PyTuple::new(py, pairs.iter().map(shared))?,
         };
         self.next += 1;
-        let Some(coefficient) = chunk.coefficients.get(index) else { return Ok(Some(tuple)) };
-        Ok(Some((integer::to_python(py, coefficient)?, tuple).into_pyobject(py)?))
+        let Some((magnitude, is_negative)) = chunk.coefficients.get(index) else {
+            return Ok(Some(tuple));
+        };
+        Ok(Some((number::signed(py, magnitude, *is_negative)?, tuple).into_pyobject(py)?))
     }
 
     fn __traverse__(&self, visit: PyVisit<'_>) -> Result<(), PyTraverseError> {
@@ -157,7 +159,10 @@ impl Stream {
     }
 }
 
-fn pair<'py>(items: &Bound<'py, PyAny>, (a, b): (u32, u32)) -> PyResult<Bound<'py, PyTuple>> {
+pub(crate) fn pair<'py>(
+    items: &Bound<'py, PyAny>,
+    (a, b): (u32, u32),
+) -> PyResult<Bound<'py, PyTuple>> {
     (items.get_item(a)?, items.get_item(b)?).into_pyobject(items.py())
 }
 

@@ -1,14 +1,13 @@
-//! Wick terms and hafnians.
+//! Wick terms, and the sums over a matrix.
 
-use fpfi::fpfi_convert::Multiset;
-use fpfi::fpfi_rank::num_bigint::Sign;
-use fpfi::fpfi_rank::{Complex64, SymmetricMatrix, Weight, Wick};
+use fpfi::{Entries, Loops, MatrixSum, Multiset, Number, RankError as Error, Wick};
 use pyo3::prelude::*;
-use pyo3::types::PyInt;
 
-use crate::errors::{bad_text, refused};
+use crate::errors::{bad_text, refused, refused_among};
+use crate::family::Pairs;
+use crate::long_call;
+use crate::number::{from_number, number_of};
 use crate::stream::Stream;
-use crate::{integer, long_call};
 
 #[pyfunction]
 pub(crate) fn parse_multiset(text: &str) -> PyResult<Vec<(String, usize)>> {
@@ -22,52 +21,87 @@ pub(crate) fn wick(
     powers: Vec<usize>,
     connected: bool,
     normal_ordered: bool,
+    fermions: Vec<u32>,
+    allow: Option<Pairs>,
+    forbid: Pairs,
 ) -> PyResult<Stream> {
-    let wick = Wick::new(powers).map_err(refused)?;
-    let mut terms = wick.connected(connected).normal_ordered(normal_ordered).terms();
+    let expansion = || {
+        let wick = Wick::new(powers)?.connected(connected).normal_ordered(normal_ordered);
+        allow.into_iter().try_fold(wick.fermions(fermions)?.forbid(forbid)?, Wick::allow)
+    };
+    let mut terms = expansion().map_err(|error| refused_among(error, labels))?.terms();
     Stream::new(labels, false, move |chunk| {
         let Some(term) = terms.next_term() else { return Ok(false) };
-        chunk.coefficients.push(term.coefficient().clone());
+        chunk.coefficients.push((term.coefficient().clone(), term.is_negative()));
         chunk.push(term.pairs());
         Ok(true)
     })
 }
 
-/// Each entry that is not zero, after its row and column.
-type Entries<T> = Vec<((u32, u32), T)>;
+/// A matrix that has not been checked for any sum yet.
+#[pyclass(frozen, module = "fpfi._native")]
+pub(crate) struct Matrix(std::sync::Arc<Entries>);
 
-fn hafnian<T: Weight + Send + 'static>(
-    py: Python<'_>,
-    size: usize,
-    entries: Entries<T>,
-) -> PyResult<T> {
-    long_call::run(py, move |stop| SymmetricMatrix::new(size, entries)?.hafnian_with(stop.watch()))?
-        .map_err(refused)
+#[pymethods]
+impl Matrix {
+    /// Without `places`, the numbers are all the entries, row by row. The sums have at least the kind of `like`.
+    #[new]
+    fn new(
+        shape: (usize, usize),
+        places: Option<Pairs>,
+        numbers: &Bound<'_, PyAny>,
+        like: &Bound<'_, PyAny>,
+    ) -> PyResult<Self> {
+        let numbers: Vec<Number> =
+            numbers.try_iter()?.map(|number| number_of(&number?)).collect::<PyResult<_>>()?;
+        let every_place = || {
+            (0..shape.0 as u32)
+                .flat_map(|row| (0..shape.1 as u32).map(move |column| (row, column)))
+                .collect()
+        };
+        let entries = Entries::new(
+            shape.0,
+            shape.1,
+            places.unwrap_or_else(every_place).into_iter().zip(numbers),
+        );
+        Ok(Self(entries.map_err(refused)?.at_least_like(&number_of(like)?).into()))
+    }
+
+    fn hafnian<'py>(
+        &self,
+        py: Python<'py>,
+        has_diagonal_loops: bool,
+        loops: Option<Vec<Bound<'py, PyAny>>>,
+        repeats: Option<Vec<usize>>,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        let loops = match loops {
+            Some(given) => Loops::Given(given.iter().map(number_of).collect::<PyResult<_>>()?),
+            None if has_diagonal_loops => Loops::Diagonal,
+            None => Loops::None,
+        };
+        self.value(py, move |entries| MatrixSum::hafnian(entries, &loops, repeats.as_deref()))
+    }
+
+    fn permanent<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
+        self.value(py, MatrixSum::permanent)
+    }
+
+    fn pfaffian<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
+        self.value(py, MatrixSum::pfaffian)
+    }
 }
 
-#[pyfunction]
-pub(crate) fn integer_hafnian<'py>(
-    py: Python<'py>,
-    size: usize,
-    entries: Entries<Bound<'py, PyInt>>,
-) -> PyResult<Bound<'py, PyAny>> {
-    let entries = entries.iter().map(|(place, entry)| Ok((*place, integer::to_rust(entry)?)));
-    let sum = hafnian(py, size, entries.collect::<PyResult<_>>()?)?;
-    let magnitude = integer::to_python(py, sum.magnitude())?;
-    if sum.sign() == Sign::Minus { magnitude.neg() } else { Ok(magnitude) }
-}
-
-#[pyfunction]
-pub(crate) fn real_hafnian(py: Python<'_>, size: usize, entries: Entries<f64>) -> PyResult<f64> {
-    hafnian(py, size, entries)
-}
-
-#[pyfunction]
-pub(crate) fn complex_hafnian(
-    py: Python<'_>,
-    size: usize,
-    entries: Entries<(f64, f64)>,
-) -> PyResult<(f64, f64)> {
-    let entries = entries.into_iter().map(|(place, (re, im))| (place, Complex64::new(re, im)));
-    hafnian(py, size, entries.collect()).map(|sum| (sum.re, sum.im))
+impl Matrix {
+    fn value<'py>(
+        &self,
+        py: Python<'py>,
+        sum: impl FnOnce(&Entries) -> Result<MatrixSum, Error> + Send + 'static,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        let entries = self.0.clone();
+        from_number(
+            py,
+            &long_call::run(py, move |stop| sum(&entries)?.value_with(stop.watch()))?
+                .map_err(refused)?,
+        )
+    }
 }

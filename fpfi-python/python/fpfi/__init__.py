@@ -15,21 +15,30 @@ from . import _native
 from ._classes import Classes
 from ._drawing import Drawing, draw
 from ._matchings import Matchings
-from ._notation import format, parse, stats
+from ._notation import format, parse
 from ._rounds import next_round
+from ._selection import Selection
 from ._sequence import MatchingRange
-from ._sums import hafnian, wick
+from ._statistics import loop_type, stats
+from ._sums import hafnian, permanent, pfaffian
+from ._weighted import Weighted
+from ._wick import wick
 
 __all__ = [
     "Classes",
     "Drawing",
     "MatchingRange",
     "Matchings",
+    "Selection",
+    "Weighted",
     "draw",
     "format",
     "hafnian",
+    "loop_type",
     "next_round",
     "parse",
+    "permanent",
+    "pfaffian",
     "stats",
     "wick",
 ]

@@ -2,14 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from typing import Any
+from itertools import chain, islice
+from typing import Any, TypeAlias
 
 from . import _native
-from ._items import Items
+from ._items import Items, bounded, brief, parts
+from ._matrices import is_number
 from ._notation import AnyItems, AnyMatching, placed
+from ._selection import Selection
 from ._sequence import MatchingRange
+
+Positions: TypeAlias = (
+    Mapping[Any, Iterable[float]] | Callable[[Any], Iterable[float]] | bool | None
+)
+
+# The native module refuses more.
+_MOST_DIAGRAMS = 1000
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -30,12 +40,17 @@ class Drawing:
 
 
 def draw(
-    *matchings: AnyMatching | MatchingRange[Any], style: str = "circle", items: AnyItems = None
+    *matchings: AnyMatching | MatchingRange[Any] | Selection[Any],
+    style: str = "circle",
+    items: AnyItems = None,
+    positions: Positions = None,
 ) -> Drawing:
     """A diagram of one matching, or a grid of several or of a whole family or slice.
 
     style: "circle" for chords, or "arcs" over a line.
     items: as for `format`. A family knows its own.
+    positions: a mapping or a function from each item to its x and y, or True for items that are
+        pairs of numbers and so their own places. Pairs are then straight lines.
 
     >>> from fpfi import Matchings
     >>> draw([(1, 3), (2, 4)]).svg[:4]
@@ -44,15 +59,46 @@ def draw(
     2
     """
     given = None if items is None else Items[Any](items).values
-
-    def diagrams() -> Iterator[tuple[list[tuple[int, int]], tuple[int, bool] | list[str]]]:
-        for each in matchings:
-            if isinstance(each, MatchingRange):
-                labels = each._items.labels()
-                yield from ((each._items.matching(member), labels) for member in each)
-            else:
-                pairs, points = placed(each, given, needs_all_points=True)
-                yield pairs, points.labels()
-
-    svg, tikz = _native.draw(diagrams(), style)
+    is_placed = positions is not None and positions is not False
+    diagrams = _diagrams(matchings, given, is_placed)
+    places = None
+    if is_placed:
+        listed = list(islice(diagrams, _MOST_DIAGRAMS + 1))
+        shown = {str(item): item for _, points in listed for item in points.values}
+        places = [(label, _place(item, positions)) for label, item in shown.items()]
+        diagrams = iter(listed)
+    labelled = ((pairs, points.labels()) for pairs, points in diagrams)
+    svg, tikz = _native.draw(labelled, style, places)
     return Drawing(svg=svg, tikz=tikz)
+
+
+def _diagrams(
+    matchings: Iterable[Any], given: AnyItems, is_placed: bool
+) -> Iterator[tuple[list[tuple[int, int]], Items[Any]]]:
+    for each in matchings:
+        if isinstance(each, (MatchingRange, Selection)):
+            items = each._family._items
+            yield from ((items.matching(member), items) for member in each)
+        elif is_placed and given is None and not isinstance(each, str):
+            # Points that have places need no order.
+            pairs = [parts(pair, "", may_be_alone=True) for pair in bounded(each)]
+            yield placed(pairs, dict.fromkeys(chain(*pairs)), needs_all_points=False)
+        else:
+            yield placed(each, given, needs_all_points=True)
+
+
+def _place(item: Any, positions: Any) -> tuple[float, float]:
+    try:
+        place = (
+            item
+            if positions is True
+            else positions(item)
+            if callable(positions)
+            else positions[item]
+        )
+    except (KeyError, IndexError):
+        raise ValueError(f"{brief(item)} has no position") from None
+    coordinates = tuple(islice(place, 3)) if isinstance(place, Iterable) else ()
+    if len(coordinates) != 2 or not all(map(is_number, coordinates)):
+        raise ValueError(f"the position of {brief(item)} must be two numbers, not {brief(place)}")
+    return float(coordinates[0]), float(coordinates[1])

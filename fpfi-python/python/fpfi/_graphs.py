@@ -68,14 +68,16 @@ def warn_of_ignored(graph: Graph) -> None:
     """Says what a family of plain matchings leaves out of `graph`."""
     edges = [edge for edge in graph.edges if edge.ends[0] != edge.ends[1]]
     weights = (edge.weight("weight") for edge in edges)
-    if any(isinstance(weight, numbers.Number) and weight != 1 for weight in weights):
+    if any(_matrices.is_number(weight) and weight != 1 for weight in weights):
         warn("the weights of the edges play no part here; fpfi.Weighted uses them")
     distinct = {edge.ends if graph.is_mirrored else frozenset(edge.ends) for edge in edges}
     if len(distinct) < len(edges):
-        warn("parallel edges count once; fpfi.Weighted takes their number as a weight")
+        warn(
+            "parallel edges count once; for fpfi.Weighted, give one edge their number as its weight"
+        )
 
 
-def rule(items: Items[Any], name: str, given: Any) -> Pairs | None:
+def rule(items: Items[Any], name: str, given: Any, *, has_loops: bool = False) -> Pairs | None:
     """The positions of the pairs in `given`, in one form whatever their order."""
     if given is None:
         return None
@@ -87,7 +89,7 @@ def rule(items: Items[Any], name: str, given: Any) -> Pairs | None:
         points = _matrix_points(given, items, place)
     else:
         points = (items.points(edge.ends, place) for edge in _rule_edges(given, items, place))
-    return tuple(sorted({(a, b) if a < b else (b, a) for a, b in points if a != b}))
+    return tuple(sorted({(a, b) if a < b else (b, a) for a, b in points if has_loops or a != b}))
 
 
 def _matrix_points(given: Any, items: Items[Any], place: str) -> Iterable[Sequence[int]]:
@@ -144,9 +146,9 @@ def _of_edges(edges: list[Edge]) -> Graph:
 
 
 def _of_mapping(graph: Mapping[Any, Any]) -> Graph:
-    if graph and all(isinstance(value, numbers.Number) for value in graph.values()):
-        if all(isinstance(key, tuple) and len(key) == 2 for key in graph):
-            return _of_edges([Edge(ends, weight) for ends, weight in graph.items()])
+    are_weights = all(isinstance(value, numbers.Number) for value in graph.values())
+    if graph and are_weights and all(isinstance(key, tuple) and len(key) == 2 for key in graph):
+        return _of_edges([Edge(ends, weight) for ends, weight in graph.items()])
     edges = [edge for vertex in graph for edge in _edges_of(vertex, graph[vertex], graph)]
     return Graph(list(dict.fromkeys([*graph, *(edge.ends[1] for edge in edges)])), edges)
 
@@ -241,3 +243,16 @@ def _nonzero(matrix: _matrices.Matrix) -> list[tuple[int, int]]:
     if not is_triangle and any((b, a) not in places for a, b in places):
         raise ValueError("the matrix is neither symmetric nor triangular")
     return sorted(places)
+
+
+def present(items: Items[Any], given: Any) -> Pairs:
+    """The required pairs of a round. One with someone who is away is skipped with a warning."""
+    if given is None or is_sparse(given) or (is_frame(given) and not _lists_edges(given)):
+        return rule(items, "require", given) or ()
+    kept = []
+    for edge in _rule_edges(given, items, "require: "):
+        if all(end in items.positions for end in edge.ends):
+            kept.append(edge.ends)
+        else:
+            warn(f"the required pair {brief(edge.ends)} is skipped, since someone in it is away")
+    return rule(items, "require", kept, has_loops=True) or ()

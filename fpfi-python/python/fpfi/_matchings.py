@@ -10,12 +10,20 @@ from . import _arrays, _graphs
 from ._items import Items, Matching, T, abridged, optional_unsigned, unsigned
 from ._matrices import is_frame
 from ._native import Family, epoch
+from ._selection import Selection, Values, conditions
 from ._sequence import MatchingRange
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 PairCount: TypeAlias = SupportsIndex | Literal["max"] | None
+Sampler: TypeAlias = Literal["fastest"] | None
+
+
+def _is_fastest(sampler: Sampler) -> bool:
+    if sampler not in ("fastest", None):
+        raise ValueError('sampler must be "fastest" or None')
+    return sampler is not None
 
 
 class Matchings(MatchingRange[T]):
@@ -28,6 +36,7 @@ class Matchings(MatchingRange[T]):
     allow, forbid: iterables of pairs of items or of edges with their data, a graph, a sparse
         matrix, or a DataFrame that is square or has two columns. A pair may be used if it is
         allowed and not forbidden.
+    require: pairs that every matching holds, in the same forms.
     noncrossing: only matchings in which no two pairs cross.
     order: "prissette" (the default), "lex" or "gray". With any of the above it is "lex".
     memory: the bytes that counting under rules, or remembering distinct samples, may take. The
@@ -52,6 +61,7 @@ class Matchings(MatchingRange[T]):
         noncrossing: bool = False,
         order: str | None = None,
         memory: SupportsIndex | None = None,
+        require: Any = None,
     ) -> None: ...
     @overload
     def __init__(
@@ -63,6 +73,7 @@ class Matchings(MatchingRange[T]):
         noncrossing: bool = False,
         order: str | None = None,
         memory: SupportsIndex | None = None,
+        require: Any = None,
     ) -> None: ...
 
     def __init__(
@@ -74,6 +85,7 @@ class Matchings(MatchingRange[T]):
         noncrossing: bool = False,
         order: str | None = None,
         memory: SupportsIndex | None = None,
+        require: Any = None,
     ) -> None:
         if allow is None and forbid is None and (_graphs.is_graph(items) or is_frame(items)):
             what = "columns of a DataFrame" if is_frame(items) else "nodes of a graph"
@@ -91,11 +103,12 @@ class Matchings(MatchingRange[T]):
             bool(noncrossing),
             order,
             optional_unsigned("memory", memory),
+            _graphs.rule(self._items, "require", require, has_loops=True),
         )
-        self._made = epoch(), Family(len(self._items.values), *self._options)
+        self._made = epoch(), Family(self._items.values, *self._options)
 
     @staticmethod
-    def of_graph(graph: Any, pairs: PairCount = None) -> Matchings[Any]:
+    def of_graph(graph: Any, pairs: PairCount = None, require: Any = None) -> Matchings[Any]:
         """The matchings that use only the edges of `graph`: a networkx graph, a mapping from each
         vertex to its neighbours, a list or DataFrame of edges, or a square array, sparse matrix or
         DataFrame. Directions play no part. Weights and parallel edges are ignored with a warning.
@@ -105,7 +118,9 @@ class Matchings(MatchingRange[T]):
         """
         read = _graphs.read(graph)
         _graphs.warn_of_ignored(read)
-        return Matchings(read.vertices, pairs, allow=[edge.ends for edge in read.edges])
+        return Matchings(
+            read.vertices, pairs, allow=[edge.ends for edge in read.edges], require=require
+        )
 
     @property
     def _family(self) -> Matchings[T]:
@@ -114,7 +129,7 @@ class Matchings(MatchingRange[T]):
     @property
     def _native(self) -> Family:
         if self._made[0] != epoch():
-            self._made = epoch(), Family(len(self._items.values), *self._options)
+            self._made = epoch(), Family(self._items.values, *self._options)
         return self._made[1]
 
     def counts_by_pairs(self) -> list[int]:
@@ -126,7 +141,28 @@ class Matchings(MatchingRange[T]):
         """
         return self._native.counts_by_pairs()
 
-    def sample_array(self, k: SupportsIndex, seed: SupportsIndex | None = None) -> NDArray[Any]:
+    def marginals(self) -> dict[tuple[T, T], float]:
+        """For each allowed pair, in the items' order, the share of the matchings that hold it.
+
+        >>> Matchings("abcd", forbid=[("a", "c"), ("b", "d")]).marginals()
+        {('a', 'b'): 0.5, ('a', 'd'): 0.5, ('b', 'c'): 0.5, ('c', 'd'): 0.5}
+        """
+        # Items that repeat would share a key.
+        _ = self._items.positions
+        return self._native.marginals(self._items.values)
+
+    def where(self, **wanted: Values) -> Selection[T]:
+        """The members whose statistics have these values: an integer, a `range`, or a `slice` with
+        an open end.
+
+        >>> Matchings(12).where(genus=2).count(), Matchings(10).where(short=range(2)).count()
+        (6468, 694)
+        """
+        return Selection(self, conditions(wanted))
+
+    def sample_array(
+        self, k: SupportsIndex, seed: SupportsIndex | None = None, *, sampler: Sampler = None
+    ) -> NDArray[Any]:
         """The samples of `samples(k, seed)` as rows like those of `array()`.
 
         >>> Matchings(10).sample_array(1, seed=7).tolist()
@@ -134,19 +170,31 @@ class Matchings(MatchingRange[T]):
         """
         k, items = unsigned("k", k), self._items.values
         _arrays.image_type(len(items))
-        cells = self._native.sample_array(k, optional_unsigned("seed", seed), items)
+        cells = self._native.sample_array(
+            k, optional_unsigned("seed", seed), _is_fastest(sampler), items
+        )
         return _arrays.shaped(cells, k, len(items))
 
-    def sample(self, seed: SupportsIndex | None = None) -> Matching[T]:
+    def sample(self, seed: SupportsIndex | None = None, *, sampler: Sampler = None) -> Matching[T]:
         """One exactly uniform member. A seed gives the command's sample, in every release.
+
+        sampler: "fastest" takes the method of a call without a seed, which under rules can be much
+            quicker. Its samples repeat only within one release.
 
         >>> Matchings(range(1, 11)).sample(seed=7)
         ((1, 4), (2, 6), (3, 10), (5, 8), (7, 9))
         """
-        return self._native.sample(optional_unsigned("seed", seed), self._items.values)
+        return self._native.sample(
+            optional_unsigned("seed", seed), _is_fastest(sampler), self._items.values
+        )
 
     def samples(
-        self, k: SupportsIndex, seed: SupportsIndex | None = None, distinct: bool = False
+        self,
+        k: SupportsIndex,
+        seed: SupportsIndex | None = None,
+        distinct: bool = False,
+        *,
+        sampler: Sampler = None,
     ) -> Iterator[Matching[T]]:
         """An iterator over `k` samples, without replacement if `distinct`.
 
@@ -155,11 +203,15 @@ class Matchings(MatchingRange[T]):
         True
         """
         k, seed = unsigned("k", k), optional_unsigned("seed", seed)
-        return self._native.samples(k, seed, bool(distinct), self._items.values)
+        return self._native.samples(
+            k, seed, _is_fastest(sampler), bool(distinct), self._items.values
+        )
 
     def _arguments(self) -> dict[str, Any]:
-        pairs, rules, noncrossing, order, memory = self._options
-        allow, forbid = (None if rule is None else self._items.spell(rule) for rule in rules)
+        pairs, rules, noncrossing, order, memory, required = self._options
+        allow, forbid, require = (
+            None if rule is None else self._items.spell(rule) for rule in (*rules, required)
+        )
         return {
             "pairs": pairs,
             "allow": allow,
@@ -167,13 +219,18 @@ class Matchings(MatchingRange[T]):
             "noncrossing": noncrossing,
             "order": order,
             "memory": memory,
+            "require": require,
         }
 
     def _key(self) -> tuple[object, ...]:
         return tuple(self._items.values), self._options
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Matchings, (self._items.values, *self._arguments().values())
+        arguments = self._arguments()
+        # Older releases can open the pickle of a family that requires nothing.
+        if arguments["require"] is None:
+            del arguments["require"]
+        return Matchings, (self._items.values, *arguments.values())
 
     def __repr__(self) -> str:
         given = (

@@ -34,13 +34,19 @@ def is_sparse(value: object) -> bool:
     return hasattr(value, "tocoo")
 
 
+def is_short_float(array: Any) -> bool:
+    return str(array.dtype) in _EPSILONS
+
+
 def is_numbering(axis: Iterable[Any]) -> bool:
     return all(label == position for position, label in enumerate(axis))
 
 
 def is_number(entry: object) -> bool:
     # NumPy's booleans are the one kind of its numbers that `numbers` does not know.
-    return isinstance(entry, numbers.Number) or type(entry).__name__ in ("bool", "bool_")
+    return type(entry).__name__ in ("int", "float", "bool", "bool_") or isinstance(
+        entry, numbers.Number
+    )
 
 
 def read(matrix: Any, *, is_square: bool = True, mirror: int = 1) -> Matrix:
@@ -96,7 +102,9 @@ def _aligned(frame: Any) -> tuple[Any, Sequence[Any] | None]:
     return frame, None if is_numbering(rows) else rows
 
 
-def _mirror_roundings(entries: dict[tuple[int, int], Any], size: int, share: float, mirror: int) -> None:
+def _mirror_roundings(
+    entries: dict[tuple[int, int], Any], size: int, share: float, mirror: int
+) -> None:
     largest = [0.0] * size
     for (i, j), entry in entries.items():
         largest[i] = max(largest[i], abs(entry) if i != j else 0.0)
@@ -115,11 +123,18 @@ def _ordered(values: object, name: str) -> tuple[Any, ...]:
 def _number(entry: Any, place: tuple[int, int]) -> complex:
     if type(entry) in (int, float, complex):
         return entry  # type: ignore[no-any-return]
-    if isinstance(entry, numbers.Integral) or type(entry).__name__ in ("bool", "bool_"):
-        return int(entry)
-    if isinstance(entry, numbers.Complex) and not isinstance(entry, numbers.Real):
-        return complex(entry)
-    if isinstance(entry, numbers.Number):
-        return float(entry)  # type: ignore[arg-type]
+    if is_number(entry):
+        return plain_number(entry)
     row, column = (index + 1 for index in place)
     raise TypeError(f"the entry in row {row}, column {column} is not a number: {brief(entry)}")
+
+
+def plain_number(number: Any) -> complex:
+    """Any kind of number as an `int`, a `float` or a `complex`."""
+    if type(number) in (int, float, complex):
+        return number  # type: ignore[no-any-return]
+    if isinstance(number, numbers.Integral) or type(number).__name__ in ("bool", "bool_"):
+        return int(number)
+    if isinstance(number, numbers.Complex) and not isinstance(number, numbers.Real):
+        return complex(number)
+    return float(number)

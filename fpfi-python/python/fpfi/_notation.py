@@ -1,4 +1,4 @@
-"""One matching as text and as statistics."""
+"""One matching as text."""
 
 from __future__ import annotations
 
@@ -93,14 +93,3 @@ def format(matching: AnyMatching, format: str = "cycles", *, items: AnyItems = N
     if format == "gap" and not all(is_integer(item) and item > 0 for item in points.values):
         warnings.warn("GAP reads only points that are numbered from 1", stacklevel=2)
     return text
-
-
-def stats(matching: AnyMatching, *, items: AnyItems = None) -> dict[str, int | None]:
-    """Every statistic of `matching`. With unpaired items, the sign and the genus are None. `items`
-    is as for `format`.
-
-    >>> stats([(1, 4), (2, 6), (3, 5)])
-    {'crossings': 2, 'nestings': 1, 'sign': 1, 'genus': 1, 'components': 1, 'short': 0}
-    """
-    pairs, points = placed(matching, items, needs_all_points=True)
-    return dict(_native.stats(pairs, len(points.values)))

@@ -16,12 +16,14 @@ def next_round(
     forbid: Any = None,
     leftovers: str = "bye",
     seed: SupportsIndex | None = None,
+    require: Any = None,
 ) -> tuple[tuple[T, ...], ...]:
     """A round with as many pairs as the rules allow, and no repeat while that is possible. It is a
     tuple of groups: pairs, trios, and last those who sit out, alone.
 
     history: the earlier rounds, oldest first. They may hold people who are not in `items`.
     allow, forbid: as for `Matchings`.
+    require: pairs that meet in every round, unless one of them is away. They are no repeats.
     leftovers: "bye" to sit out, or "trio" to join a pair if the rules allow it.
     seed: gives the same round for the same history, within one release.
 
@@ -42,9 +44,10 @@ def next_round(
         return [positions.get(person) for person in bounded(group)]
 
     groups = _native.next_round(
-        len(people.values),
+        people.values,
         [[placed(group) for group in bounded(earlier)] for earlier in bounded(history)],
         (_graphs.rule(people, "allow", allow), _graphs.rule(people, "forbid", forbid)),
+        _graphs.present(people, require),
         leftovers == "trio",
         optional_unsigned("seed", seed),
     )

@@ -9,8 +9,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 from typing import TYPE_CHECKING, Any, Generic, SupportsIndex, overload
 
-from . import _arrays
+from . import _arrays, _statistics
 from ._items import Items, Matching, T
+from ._native import Selection
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -230,7 +231,9 @@ class MatchingRange(Generic[T]):
 
     def tally(self, *statistics: str) -> Counter[Any]:
         """How many matchings have each value of a statistic, or each tuple of values of several.
-        It visits them all, on all cores. `stats` names the statistics.
+        `stats` names the statistics. A whole family without rules has recurrences for crossings,
+        nestings, sign and short together, and for genus or components alone. Anything else visits
+        each matching, on all cores.
 
         >>> from fpfi import Matchings
         >>> sorted(Matchings(8).tally("genus").items())
@@ -238,12 +241,22 @@ class MatchingRange(Generic[T]):
         >>> Matchings(6).tally("genus", "short")[1, 0]
         5
         """
-        counts: Counter[Any] = Counter()
+        if self._ranks is None:
+            return _statistics.counted(Selection(self._native, ()).tally(statistics))
         runs = self._runs()
-        for run in chain([next(runs, (0, 0))], runs):
-            for values, count in self._native.tally(statistics, *run):
-                counts[values[0] if len(values) == 1 else tuple(values)] += count
-        return counts
+        rows = (self._native.tally(statistics, *run) for run in chain([next(runs, (0, 0))], runs))
+        return _statistics.counted(chain.from_iterable(rows))
+
+    def stats(self, matching: Any) -> dict[str, Any]:
+        """Every statistic of `matching`, with the items in their order here. For rows like those
+        of `array()`, it gives an array of each, or None for one that unpaired items leave undefined.
+
+        >>> from fpfi import Matchings
+        >>> m = Matchings(["x9", "x10", "x11", "x12"])
+        >>> m.stats([("x9", "x11"), ("x10", "x12")])["sign"], m.stats(m.array())["sign"].tolist()
+        (-1, [1, -1, 1])
+        """
+        return _statistics.among(self._items, matching)
 
     def _key(self) -> tuple[object, ...]:
         return self._whole._key()

@@ -1,58 +1,41 @@
-"""Sums over all pairings, which never list them."""
+"""Sums over all pairings of a matrix, which never list them."""
 
 from __future__ import annotations
 
-import re
-from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable
+from itertools import chain
 from typing import Any, SupportsIndex, overload
 
-from . import _matrices, _native
-from ._items import Matching, T, bounded, brief, unsigned
+from . import _graphs, _matrices, _native
+from ._items import Items, bounded, brief, unsigned
+from ._weighted import weights_of
 
-
-def wick(
-    labels: Iterable[T] | Mapping[T, SupportsIndex],
-    connected: bool = False,
-    normal_ordered: bool = False,
-) -> Iterator[tuple[int, Matching[T]]]:
-    """The pairings of labels that repeat, with equal terms merged, as (coefficient, term) pairs.
-    This is Isserlis' theorem, and the labelled Feynman diagrams of a scalar theory.
-
-    labels: an iterable of hashable objects, or a mapping from each to its power. A string with
-        commas, spaces or carets is a list of labels, as in "x^2,y^2" and "x1 x2 x3 x4".
-    connected: only terms whose pairs join all the labels.
-    normal_ordered: only terms that pair no label with itself.
-
-    >>> list(wick("xxyy"))
-    [(1, (('x', 'x'), ('y', 'y'))), (2, (('x', 'y'), ('x', 'y')))]
-    >>> [coefficient for coefficient, _ in wick({"u": 4, "v": 4}, connected=True)]
-    [72, 24]
-    """
-    powers: Mapping[Any, SupportsIndex]
-    if isinstance(labels, str) and re.search(r"[,^\s]", labels):
-        words = re.sub(r"\s*\^\s*", "^", labels).split()
-        is_listed = "," in labels or '"' in labels
-        powers = dict(_native.parse_multiset(labels if is_listed else ",".join(words)))
-    else:
-        powers = labels if isinstance(labels, Mapping) else Counter(bounded(labels))
-    counts = [unsigned(f"the power of {brief(label)}", power) for label, power in powers.items()]
-    return _native.wick(tuple(powers), counts, bool(connected), bool(normal_ordered))
+Repeat = Iterable[SupportsIndex] | None
 
 
 @overload
-def hafnian(matrix: Iterable[Iterable[int]]) -> int: ...
+def hafnian(matrix: Iterable[Iterable[int]], loop: bool = False, repeat: Repeat = None) -> int: ...
 @overload
-def hafnian(matrix: Iterable[Iterable[float]]) -> float: ...
+def hafnian(
+    matrix: Iterable[Iterable[float]], loop: bool = False, repeat: Repeat = None
+) -> float: ...
 @overload
-def hafnian(matrix: Iterable[Iterable[complex]]) -> complex: ...
+def hafnian(
+    matrix: Iterable[Iterable[complex]], loop: bool = False, repeat: Repeat = None
+) -> complex: ...
+@overload
+def hafnian(matrix: Any, loop: Any = False, repeat: Repeat = None) -> Any: ...
 
 
-def hafnian(matrix: Iterable[Iterable[Any]]) -> complex:
+def hafnian(matrix: Any, loop: Any = False, repeat: Repeat = None) -> Any:
     """The sum, over all perfect matchings of a symmetric matrix's rows, of the product of the
-    pairs' entries. The diagonal plays no part. It runs on all cores.
+    pairs' entries. It runs on all cores.
 
-    matrix: nested lists, an array, a sparse matrix, or a DataFrame, whose labels align it.
+    matrix: nested lists, an array, a sparse matrix, a DataFrame, whose labels align it, or a
+        networkx graph, whose edges have a "weight" or else all weigh 1.
+    loop: True lets a row stay alone with its diagonal entry. A vector gives each row its weight for
+        that, such as the means of Gaussian variables.
+    repeat: how many times each row and column stands. Two copies pair with the diagonal entry.
 
     Integers of any size give the exact `int`, and other entries a `float` or a `complex`.
 
@@ -60,12 +43,89 @@ def hafnian(matrix: Iterable[Iterable[Any]]) -> complex:
     94
     >>> hafnian([[0, 0.5], [0.5, 0]]), hafnian([[1]]), hafnian([])
     (0.5, 0, 1)
+    >>> hafnian([[3]], loop=[2], repeat=[4])  # E[x^4] for the mean 2 and the variance 3
+    115
     """
-    weights = _matrices.read(matrix)
-    entries = list(weights.entries.items())
-    if weights.kinds <= {int}:
-        return _native.integer_hafnian(weights.size, entries)
-    if complex in weights.kinds:
-        parts = [(place, (entry.real, entry.imag)) for place, entry in entries]
-        return complex(*_native.complex_hafnian(weights.size, parts))
-    return _native.real_hafnian(weights.size, entries)
+    is_vector = isinstance(loop, Iterable)
+    if not is_vector and loop not in (True, False):
+        raise TypeError(f"loop must be True, False or a vector, not {brief(loop)}")
+    loops = [_loop(weight) for weight in bounded(loop)] if is_vector else None
+    repeats = None if repeat is None else [unsigned("a repeat", times) for times in bounded(repeat)]
+    entries = _of_graph(matrix) if _graphs.is_graph(matrix) else _read(matrix)
+    return entries.hafnian(not is_vector and bool(loop), loops, repeats)
+
+
+@overload
+def permanent(matrix: Iterable[Iterable[int]]) -> int: ...
+@overload
+def permanent(matrix: Iterable[Iterable[float]]) -> float: ...
+@overload
+def permanent(matrix: Iterable[Iterable[complex]]) -> complex: ...
+
+
+def permanent(matrix: Iterable[Iterable[Any]]) -> complex:
+    """The permanent. For a rectangular matrix, it is the sum over the ways to give each line of the
+    shorter side its own line of the longer. The entries are as for `hafnian`.
+
+    >>> permanent([[1, 2, 3], [4, 5, 6]])
+    58
+    """
+    return _read(matrix, is_square=False).permanent()
+
+
+@overload
+def pfaffian(matrix: Iterable[Iterable[int]]) -> int: ...
+@overload
+def pfaffian(matrix: Iterable[Iterable[float]]) -> float: ...
+@overload
+def pfaffian(matrix: Iterable[Iterable[complex]]) -> complex: ...
+
+
+def pfaffian(matrix: Iterable[Iterable[Any]]) -> complex:
+    """The Pfaffian of a skew matrix: the hafnian in which each matching has the sign of its
+    crossings. The entries are as for `hafnian`.
+
+    >>> pfaffian([[0, 2, 3, 5], [-2, 0, 7, 11], [-3, -7, 0, 13], [-5, -11, -13, 0]])
+    28
+    """
+    return _read(matrix, mirror=-1).pfaffian()
+
+
+def _loop(weight: object) -> complex:
+    if not _matrices.is_number(weight):
+        raise TypeError(f"the loop {brief(weight)} is not a number")
+    return _matrices.plain_number(weight)
+
+
+def _read(matrix: Any, *, is_square: bool = True, mirror: int = 1) -> _native.Matrix:
+    if (dense := _dense(matrix, is_square)) is not None:
+        return dense
+    read = _matrices.read(matrix, is_square=is_square, mirror=mirror)
+    like = 0j if complex in read.kinds else 0.0 if float in read.kinds else 0
+    return _native.Matrix(
+        (read.size, read.columns), list(read.entries), read.entries.values(), like
+    )
+
+
+def _dense(matrix: Any, is_square: bool) -> _native.Matrix | None:
+    """Plain arrays and lists of Python's own numbers need no look at each entry here."""
+    is_array = type(matrix).__name__ == "ndarray" and matrix.ndim == 2 and matrix.size > 0
+    rows = matrix.tolist() if is_array and not _matrices.is_short_float(matrix) else matrix
+    if type(rows) is not list or set(map(type, rows)) != {list} or len(set(map(len, rows))) != 1:
+        return None
+    shape = len(rows), len(rows[0])
+    if (is_square and shape[0] != shape[1]) or set(map(type, chain(*rows))) - {int, float, complex}:
+        return None
+    return _native.Matrix(shape, None, chain(*rows), 0)
+
+
+def _of_graph(graph: Any) -> _native.Matrix:
+    read = _graphs.read(graph)
+    if all(edge.weight("weight") is None for edge in read.edges):
+        read = _graphs.Graph(
+            read.vertices, [_graphs.Edge(edge.ends, 1) for edge in read.edges], read.is_mirrored
+        )
+    positions, entries = Items[Any](read.vertices).positions, {}
+    for (a, b), weight in weights_of(read, "weight", has_loops=True).items():
+        entries[positions[a], positions[b]] = entries[positions[b], positions[a]] = weight
+    return _native.Matrix((len(positions), len(positions)), list(entries), entries.values(), 0)

@@ -1,0 +1,85 @@
+//! Samples of anything that has a sampler, as a stream that keeps their source alive.
+
+use std::sync::Arc;
+
+use fpfi::{Budget, PartialMatching, RankError as Error, Samples, Sampling};
+use pyo3::prelude::*;
+
+use crate::errors::refused_among;
+use crate::long_call::Pace;
+use crate::stream::Stream;
+
+pub(crate) trait Source: Send + Sync {
+    fn samples(&self, sampling: Sampling) -> Result<Samples<'_, PartialMatching>, Error>;
+}
+
+impl Source for fpfi::AnyFamily {
+    fn samples(&self, sampling: Sampling) -> Result<Samples<'_, PartialMatching>, Error> {
+        sampling.of(self)
+    }
+}
+
+impl Source for fpfi::Classes {
+    fn samples(&self, sampling: Sampling) -> Result<Samples<'_, PartialMatching>, Error> {
+        Ok(sampling.start(self.sampler()?)?.into_partial())
+    }
+}
+
+impl Source for fpfi::Weighted {
+    fn samples(&self, sampling: Sampling) -> Result<Samples<'_, PartialMatching>, Error> {
+        sampling.start(self.sampler()?)
+    }
+}
+
+impl Source for fpfi::Selection {
+    fn samples(&self, sampling: Sampling) -> Result<Samples<'_, PartialMatching>, Error> {
+        sampling.start(self.sampler()?)
+    }
+}
+
+type Drawn<'a> = Box<dyn Iterator<Item = Result<PartialMatching, Error>> + Send + 'a>;
+
+self_cell::self_cell!(
+    struct Draws {
+        owner: Arc<dyn Source>,
+        #[not_covariant]
+        dependent: Drawn,
+    }
+);
+
+pub(crate) struct Request {
+    pub(crate) len: u64,
+    pub(crate) sampling: Sampling,
+    /// For samples without replacement, the memory that they may take.
+    pub(crate) distinct: Option<Budget>,
+    /// Each sample is sure to take less than a moment.
+    pub(crate) is_quick: bool,
+}
+
+impl Request {
+    pub(crate) fn new(len: u64, seed: Option<u64>) -> Self {
+        Self { len, sampling: Sampling::new().seed(seed), distinct: None, is_quick: false }
+    }
+
+    pub(crate) fn stream(
+        self,
+        source: Arc<dyn Source>,
+        items: &Bound<'_, PyAny>,
+    ) -> PyResult<Stream> {
+        let Self { len, sampling, distinct, is_quick } = self;
+        let draws = Pace::new(is_quick).run(items.py(), move |_| {
+            Draws::try_new(source, |source| {
+                let samples = source.samples(sampling)?;
+                Ok::<Drawn<'_>, Error>(match distinct {
+                    Some(budget) => Box::new(samples.distinct(len, budget)?),
+                    None => Box::new((0..len).zip(samples).map(|(_, sample)| sample)),
+                })
+            })
+        })?;
+        let mut draws = draws.map_err(|error| refused_among(error, items))?;
+        Stream::new(items, is_quick, move |chunk| {
+            let sample = draws.with_dependent_mut(|_, draws| draws.next()).transpose()?;
+            Ok(sample.map(|sample| chunk.push(sample.pairs())).is_some())
+        })
+    }
+}
