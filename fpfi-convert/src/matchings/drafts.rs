@@ -1,6 +1,7 @@
 //! The stream of drafts in a text: each is a row, a line, or one matching of a list.
 
 use std::io::Read;
+use std::ops::Range;
 
 use super::detect;
 use super::layouts::brackets::{Brackets, Frame};
@@ -76,18 +77,15 @@ impl Drafts<'_> {
         Some(State { brackets: self.brackets.state()?, detections: self.detections })
     }
 
-    /// Whether `text` could be read otherwise with its numbers in another order: as a header that comes again,
-    /// or as a wiring where a number is alone on its line.
-    pub(super) fn depends_on_numbers(&self, text: &str) -> bool {
-        let has_letters = |text: &str| text.contains(char::is_alphabetic);
-        let is_lone = |line: &str| {
-            line.split(|c: char| !c.is_ascii_digit()).filter(|digits| !digits.is_empty()).count()
-                == 1
-        };
-        let is_like_header = |table: &Table| {
-            has_letters(text) || !table.headings().iter().any(|heading| has_letters(heading))
-        };
-        self.tables[0].as_ref().is_some_and(is_like_header) || text.lines().any(is_lone)
+    /// The tables that the next row could belong to.
+    pub(super) fn tables(&self) -> impl Iterator<Item = &Table> {
+        self.tables.iter().flatten()
+    }
+
+    /// Records that the matchings with these numbers were read elsewhere. Returns false, and changes
+    /// nothing, unless they come next in the table with a header.
+    pub(super) fn pass_keys(&mut self, numbers: Range<u64>) -> bool {
+        self.tables[0].as_mut().is_some_and(|table| table.keys.pass(numbers))
     }
 
     /// Fills `draft`, or returns false at the end. After an error it goes on at the next line.

@@ -4,6 +4,7 @@
 pub(crate) mod detect;
 pub(crate) mod drafts;
 pub(crate) mod fast;
+mod keys;
 pub(crate) mod layouts;
 mod parse;
 mod ranks;
@@ -12,6 +13,6 @@ mod records;
 pub(crate) mod resolve;
 mod table;
 
-pub use fast::runs::Run;
+pub use fast::run::Run;
 pub use ranks::RankReader;
 pub use reader::{Reader, Record};

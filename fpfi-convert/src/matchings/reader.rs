@@ -68,7 +68,7 @@ impl<R: Read> Reader<R> {
     }
 
     /// Lends the next matchings as rows of bytes, if they are spelled like the last record and list at most
-    /// 256 numbered points. That is faster than records. After `None`, read one with
+    /// 256 points. That is faster than records. After `None`, read one with
     /// [`next_record`](Self::next_record) and try again.
     pub fn next_run(&mut self, layout: Layout) -> Option<Run<'_>> {
         Records::next_run(&mut self.0, layout)
@@ -79,6 +79,12 @@ impl<R: Read> Reader<R> {
     /// some with [`next_record`](Self::next_record) then, and try again.
     pub fn split_off(&mut self, bytes: usize) -> Option<Reader<io::Empty>> {
         Records::split_off(&mut self.0, bytes).map(Reader)
+    }
+
+    /// Lets long runs of like records be read on so many threads. The reader then waits for up to half a
+    /// megabyte of input for each. Results and errors stay the same.
+    pub fn set_threads(&mut self, threads: usize) {
+        self.0.rows.set_threads(threads);
     }
 
     /// What has been assumed about the input since the last call, such as a skipped header.

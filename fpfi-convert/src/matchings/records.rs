@@ -6,7 +6,9 @@ use fpfi_core::{Layout, View};
 
 use super::Record;
 use super::drafts::{DraftsOf, State};
-use super::fast::runs::{Model, Patience, Rows};
+use super::fast::like_records::Patience;
+use super::fast::model::Model;
+use super::fast::rows::Rows;
 use super::layouts::{Draft, Joins};
 use super::resolve::{Overlap, Resolved};
 use crate::input::Offset;

@@ -4,6 +4,7 @@ use std::collections::HashSet;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use super::detect::Plan;
+use super::keys::Keys;
 use super::layouts::{Draft, Joins, Sink};
 use crate::error::quoted;
 use crate::input::Offset;
@@ -15,8 +16,6 @@ use crate::table::row::Row;
 use crate::{Error, Note, ReadOptions};
 
 const MAX_NOTED_COLUMNS: usize = 24;
-/// How many numbers of matchings are remembered, to notice one that comes back.
-const MAX_KEYS: usize = 1 << 20;
 
 pub(super) struct Table {
     plan: Plan,
@@ -30,8 +29,7 @@ pub(super) struct Table {
     noted: HashSet<(usize, bool)>,
     key_column: usize,
     has_number_keys: Option<bool>,
-    keys: HashSet<u64>,
-    last_key: Option<u64>,
+    pub(super) keys: Keys,
 }
 
 impl Table {
@@ -47,13 +45,26 @@ impl Table {
             plan,
             at,
             noted,
-            keys: HashSet::new(),
-            last_key: None,
+            keys: Keys::default(),
         }
     }
 
     pub(super) fn headings(&self) -> &[String] {
         self.plan.header_cells()
+    }
+
+    /// Whether the header is one that fpfi writes.
+    pub(super) fn has_own_header(&self) -> bool {
+        self.plan.is_exact()
+    }
+
+    /// Whether such a header gives the first column to ranks, row names or the numbers of matchings.
+    pub(super) fn starts_with_index(&self) -> bool {
+        self.has_own_header() && self.plan.role(0) == Role::Index
+    }
+
+    pub(super) fn is_delimited(&self) -> bool {
+        self.plan.is_delimited()
     }
 
     /// The cells of the line at `at`, unless it starts another table.
@@ -79,7 +90,7 @@ impl Table {
         notes: &mut Vec<Note>,
     ) -> Result<bool, Fault> {
         if self.plan.is_header(&row, options) {
-            (self.at, self.keys, self.last_key) = (draft.at, HashSet::new(), None);
+            (self.at, self.keys) = (draft.at, Keys::default());
             self.has_number_keys = None;
             return Ok(false);
         }
@@ -147,8 +158,8 @@ impl Table {
     /// Which rows make up a matching, if the table says so and not the layout.
     fn joins(&mut self, row: &Row<'_>) -> Result<Option<Joins>, Fault> {
         let (mut hasher, text) = (DefaultHasher::new(), row.text(self.key_column));
-        (self.at, whole_number(text).filter(|&number| number < 1 << 53).ok_or(text))
-            .hash(&mut hasher);
+        let number = whole_number(text).filter(|&number| number < 1 << 53);
+        (self.at, number.ok_or(text)).hash(&mut hasher);
         let key = hasher.finish();
         Ok(match self.plan.grouping {
             Grouping::ByLayout => None,
@@ -156,8 +167,7 @@ impl Table {
             Grouping::ByRank => Some(Joins::Key { key, until_repeat: true }),
             Grouping::ByNumber => {
                 self.check_key(text)?;
-                let is_new = self.last_key.replace(key) != Some(key);
-                if is_new && self.keys.len() < MAX_KEYS && !self.keys.insert(key) {
+                if !self.keys.enter(number, key) {
                     let error =
                         Error::syntax(format!("the rows of {} are not together", describe(text)));
                     return Err(Fault {

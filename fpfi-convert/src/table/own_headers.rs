@@ -45,6 +45,12 @@ pub(crate) fn is_exact(headings: &[&str]) -> bool {
     })
 }
 
+/// Whether `word` is one of those that make a row such a header.
+pub(crate) fn is_own_heading(word: &str) -> bool {
+    numbered_heading(word).is_some()
+        || ["matching", "round", "rank"].iter().any(|key| key.eq_ignore_ascii_case(word))
+}
+
 /// How `matching,a,b`, `round,a,b,c` or `rank,a,b` says which rows belong together.
 pub(crate) fn grouping(headings: &[&str]) -> Option<Grouping> {
     key(headings).map(|key| key.1)

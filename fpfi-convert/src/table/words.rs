@@ -12,6 +12,11 @@ const JOINERS: &[&str] = &["-", "–", "—", "--", "&", "<->", "↔", "vs", "vs
 /// These could also be operators or labels, so they join only the members of a known set.
 const JOINERS_OF_MEMBERS: &[&str] = &["+", "/", "|", "->", "→", "and", "with"];
 
+/// Whether `word` joins two points in some files.
+pub(crate) fn is_joining_word(word: &str) -> bool {
+    JOINERS.iter().chain(JOINERS_OF_MEMBERS).any(|joiner| joiner.eq_ignore_ascii_case(word))
+}
+
 /// The linked points within a cell, unless it is one label or number.
 pub(crate) fn sides<'a>(cell: &'a Cell<'_>, options: &ReadOptions) -> Option<Vec<Cell<'a>>> {
     let text = &*cell.text;

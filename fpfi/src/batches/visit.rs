@@ -85,6 +85,7 @@ pub fn visit<'a, E: From<fpfi_convert::Error> + Send>(
     new_visitor: &(dyn Fn() -> Box<dyn Visitor<Error = E> + 'a> + Sync),
     on_notes: &(dyn Fn(Vec<Note>) + Sync),
 ) -> Result<(), E> {
+    reader.set_threads(threads);
     let mut intake = Intake { reader, threads, wait: 0, lines_bytes: job_bytes(threads) / 4 };
     let new_job = || Job {
         lines: None,

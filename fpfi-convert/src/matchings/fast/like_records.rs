@@ -1,15 +1,14 @@
 //! When a record may stand as the model of those after it: the general reader must have ended it in the
 //! state in which it began it.
 
-use fpfi_core::{Layout, View};
+use fpfi_core::Layout;
 
-use crate::matchings::records::Records;
-
-use super::pattern::Pattern;
-use super::runs::{Model, Run, Stride};
+use super::model::Model;
+use super::prefix::key_number;
+use super::run::Run;
 use crate::input::Offset;
 use crate::matchings::drafts::State;
-use crate::matchings::layouts::Joins;
+use crate::matchings::records::Records;
 
 impl Records<'_> {
     pub(crate) fn next_run(&mut self, layout: Layout) -> Option<Run<'_>> {
@@ -49,7 +48,7 @@ impl Records<'_> {
         let model =
             self.model.take().or_else(|| self.learn(start.filter(|start| start.1 == state)?.0, at));
         if let Some(model) = &model {
-            self.rows.fill(self.drafts.source.since(at).as_bytes(), model);
+            self.fill_rows(at, model);
         }
         if is_new {
             self.patience.learn(self.rows.len() > 0);
@@ -60,25 +59,44 @@ impl Records<'_> {
         })
     }
 
-    /// From the last record, whose reading took the text from `start` to `end`.
+    /// The model of the last record, whose reading took the text from `start` to `end`.
     fn learn(&self, start: Offset, end: Offset) -> Option<Model> {
-        let (record, labels, source) = (&self.record, &self.resolved.labels, &self.drafts.source);
-        let len = end.wrapping_sub(start) as usize;
+        let (source, len) = (&self.drafts.source, end.wrapping_sub(start) as usize);
         let text = source.since(start).get(..len).filter(|_| source.since(end).len() >= 2 * len)?;
-        let first = if record.is_indexed { 0 } else { labels.first_number()? };
-        matches!(record.joins, Joins::Never | Joins::UntilRepeat).then_some(())?;
-        let lead = text.get(..record.at.wrapping_sub(start) as usize)?;
-        let rank_len = lead.bytes().take_while(u8::is_ascii_digit).count();
-        let (text, lead, has_ranks) = (&text[rank_len..], &lead[rank_len..], rank_len > 0);
-        let pattern = Pattern::learn(text, record, View::trusted(&self.resolved.images), first)?;
-        let is_sound = !lead.contains(|c: char| c.is_ascii_digit() || has_ranks && c == '\n')
-            && (!has_ranks || self.drafts.is_between_lines())
-            && !self.drafts.depends_on_numbers(text);
-        is_sound.then_some(Model {
-            pattern,
-            stride: Stride::of(text)?,
-            has_ranks,
-            lead: lead.into(),
-        })
+        Model::learn(self, start, text)
+    }
+
+    fn fill_rows(&mut self, at: Offset, model: &Model) {
+        if let Some(bytes) = self.rows.shared_bytes(model) {
+            self.drafts.source.look_ahead(bytes);
+        }
+        let text = self.drafts.source.since(at).as_bytes();
+        self.rows.fill(text, model);
+        if model.prefix.is_counted() && self.rows.len() > 0 {
+            let keys = key_number(text).map(u64::from).map(|key| key..key + self.rows.len() as u64);
+            if !keys.is_some_and(|keys| self.drafts.pass_keys(keys)) {
+                self.rows.clear();
+            }
+        }
+    }
+}
+
+/// Learning takes time, so it is tried ever more rarely where it comes to nothing.
+#[derive(Default)]
+pub(crate) struct Patience {
+    failures: u32,
+    pub(super) wait: u32,
+}
+
+impl Patience {
+    fn is_due(&mut self) -> bool {
+        let is_due = self.wait == 0;
+        self.wait = self.wait.saturating_sub(1);
+        is_due
+    }
+
+    fn learn(&mut self, has_succeeded: bool) {
+        self.failures = if has_succeeded { 0 } else { (self.failures + 1).min(12) };
+        self.wait = (1 << self.failures) / 16;
     }
 }

@@ -1,10 +1,10 @@
 //! A few bytes that are compared as one word.
 
-use super::squeeze::NUMBER;
+use super::squeeze::LABEL;
 
 pub(crate) const WORD: usize = 8;
 
-/// Up to eight tokens that must come next, where [`NUMBER`] stands for any number.
+/// Up to eight tokens that must come next, where [`LABEL`] stands for any label.
 #[derive(Clone, Copy)]
 pub(crate) struct Mark {
     bits: u64,
@@ -17,7 +17,7 @@ impl Mark {
         let word = |byte: fn(u8) -> u8| {
             tokens.iter().rev().fold(0, |word, &token| word << 8 | u64::from(byte(token)))
         };
-        let mask = word(|token| if token == NUMBER { NUMBER } else { u8::MAX });
+        let mask = word(|token| if token == LABEL { LABEL } else { u8::MAX });
         (tokens.len() <= WORD).then(|| Self { bits: word(|token| token), mask, len: tokens.len() })
     }
 

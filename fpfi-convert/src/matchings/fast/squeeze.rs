@@ -1,11 +1,11 @@
 //! Text in which each number below 100 is one byte, so that the places in a line follow from its shape.
 //!
-//! A number becomes [`NUMBER`] plus its value. A longer one, or one with a leading zero, becomes several
+//! A number becomes [`LABEL`] plus its value. A longer one, or one with a leading zero, becomes several
 //! such bytes side by side, which no shape accepts. Bytes past ASCII become 0.
 
 use fearless_simd::{Level, dispatch, prelude::*, u8x16};
 
-pub(crate) const NUMBER: u8 = 0x80;
+pub(crate) const LABEL: u8 = 0x80;
 const VECTOR: usize = 16;
 
 /// For each set of bytes to drop from eight, the places of the others.
@@ -34,7 +34,7 @@ fn squeeze_at(level: Level, text: &[u8], out: &mut Vec<u8>) {
     let len = dispatch!(level, simd => {
         let (mut at, mut len, mut edge) = (0, 0, [0; VECTOR + 2]);
         let splat = |byte: u8| u8x16::splat(simd, byte);
-        let (nothing, zero, ten, number) = (splat(0), splat(b'0'), splat(10), splat(NUMBER));
+        let (nothing, zero, ten, number) = (splat(0), splat(b'0'), splat(10), splat(LABEL));
         while at < text.len() {
             // The byte on either side decides about a digit.
             let window = match text.get(at.wrapping_sub(1)..).and_then(|rest| rest.first_chunk()) {
@@ -84,7 +84,7 @@ fn every_level_agrees_with_the_definition_on_every_length() {
         let squeezed =
             |at: usize| match (at.checked_sub(1).and_then(digit), digit(at), digit(at + 1)) {
                 (None, Some(1..), Some(_)) => None,
-                (tens, Some(ones), _) => Some(NUMBER + 10 * tens.unwrap_or(0) + ones),
+                (tens, Some(ones), _) => Some(LABEL + 10 * tens.unwrap_or(0) + ones),
                 _ => Some(if text[at].is_ascii() { text[at] } else { 0 }),
             };
         squeeze_at(level, text, &mut out);

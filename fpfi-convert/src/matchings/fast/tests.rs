@@ -6,10 +6,10 @@ use rand_chacha::ChaCha8Rng;
 
 use std::io::{self, Read};
 
-use fpfi_core::Layout;
+use fpfi_core::{Layout, PartialMatching};
 
-use crate::{Base, Format};
-use crate::{Error, Labels, ReadOptions, Reader};
+use crate::{Base, Batch, Format};
+use crate::{Error, Labels, ReadOptions, Reader, Writer};
 
 /// What stands before the records, between them and after them.
 const FILES: &[[&str; 3]] = &[
@@ -70,7 +70,7 @@ fn read(
     let (mut reader, mut found, mut in_runs) = (Reader::new(text, options), Vec::new(), 0);
     reader.0.patience.wait = wait;
     let show = |position, images: &[u32], labels: &Labels| {
-        format!("{position}: {images:?} {:?}", labels.label(0))
+        format!("{position}: {images:?} {:?}", labels.iter().take(12).collect::<Vec<_>>())
     };
     loop {
         if let Some(run) = layout.and_then(|layout| reader.next_run(layout)) {
@@ -188,4 +188,131 @@ fn runs_agree_with_the_general_reader() {
         in_runs += taken;
     }
     assert!(in_runs > 6000, "{in_runs}");
+}
+
+/// Plain names, and labels that mean something else in some places.
+const NAMES: &[&str] = &[
+    "A B C D E F G H I J K L",
+    "a b c d e f g h x v y z",
+    "Al Alan Bo Cy Dieter Eve Fatima Gus Ines Jo Li Lin",
+    "а б в г д е ж з и к л м",
+    "李 王 张三 刘 Zoë Ünal Åsa Ólöf Ñu Çem Øy Éa",
+    "Ann_Lee Ann Lee O'Neil Anne-Marie Anne Marie Lee,_Cy Bo_Li St._John Cy Di",
+    "vs and with a b c x AB CD VS e f",
+    "a1 b1 a2 b2 rank round matching a b c unpaired1 a3",
+    "10 20 30 40 50 60 70 80 90 100 110 120",
+    "1 e 2 0 x 3 4 5 a f 6 7",
+    "(0,_1) (1,_1) #a # // sep=; =1 c Cycles ... 1.0 007",
+];
+
+/// A stream as fpfi writes it, with some bytes or lines changed.
+fn written_file(rng: &mut ChaCha8Rng) -> Option<(Vec<u8>, ReadOptions)> {
+    let (points, singles): (usize, usize) =
+        *[(4, 0), (6, 0), (8, 0), (12, 0), (9, 3), (10, 2)].choose(rng).unwrap();
+    let labels = match NAMES.get(rng.random_range(0..NAMES.len() + 3)) {
+        Some(names) => {
+            let names: Vec<_> = names.split(' ').map(|name| name.replace('_', " ")).collect();
+            Labels::new(names.sample(rng, points)).unwrap()
+        }
+        None => Labels::counting_from(*[0, 1, 95].choose(rng).unwrap(), points).unwrap(),
+    };
+    let format = *Format::ALL.choose(rng).unwrap();
+    let (mut writer, is_ranked) = (Writer::new(Vec::new(), format), rng.random_ratio(1, 5));
+    for _ in 0..24 {
+        let mut order: Vec<u32> = (0..points as u32).collect();
+        order.shuffle(rng);
+        let pairs = order[singles..].chunks(2).map(|pair| (pair[0], pair[1]));
+        let matching = PartialMatching::from_pairs(points, pairs).unwrap();
+        if is_ranked {
+            let mut batch = Batch::new(format);
+            batch.push_ranked(&rng.random_range(0..120), &matching, &labels).ok()?;
+            writer.append(&mut batch).unwrap();
+        } else {
+            writer.write(&matching, &labels).ok()?;
+        }
+    }
+    let mut text = writer.finish().unwrap();
+    for _ in 0..rng.random_range(0..3) {
+        let (at, from) = (rng.random_range(0..text.len()), rng.random_range(0..text.len()));
+        match rng.random_range(0..4) {
+            0 => text[at] = text[from],
+            1 => text.insert(at, text[from]),
+            2 => text.extend_from_within(from..),
+            _ => _ = text.remove(at),
+        }
+    }
+    let is_stated =
+        matches!(format, Format::Word | Format::Flat | Format::TArray) || rng.random_ratio(1, 4);
+    let options = ReadOptions::new()
+        .format(is_stated.then_some(format))
+        .pairs((singles > 0).then_some((points - singles) / 2))
+        .labels(rng.random_ratio(1, 2).then_some(labels));
+    Some((text, options))
+}
+
+#[test]
+fn runs_of_any_labels_agree_with_the_general_reader() {
+    let (mut rng, mut in_runs) = (ChaCha8Rng::seed_from_u64(2), 0);
+    for _ in 0..3000 {
+        let Some((text, options)) = written_file(&mut rng) else { continue };
+        let (found, taken) = read(&text, &options, Some(Layout::Images), 0);
+        let expected = read(&text, &options, None, u32::MAX).0;
+        assert_eq!(found, expected, "{options:?}\n{}", String::from_utf8_lossy(&text));
+        in_runs += taken;
+    }
+    assert!(in_runs > 15_000, "{in_runs}");
+}
+
+fn long_stream(format: Format, labels: &Labels, rows: usize) -> Vec<u8> {
+    let (mut rng, mut writer) = (ChaCha8Rng::seed_from_u64(3), Writer::new(Vec::new(), format));
+    let mut order: Vec<u32> = (0..labels.points() as u32).collect();
+    for _ in 0..rows {
+        order.shuffle(&mut rng);
+        let pairs = order.chunks(2).map(|pair| (pair[0], pair[1]));
+        writer.write(&PartialMatching::from_pairs(order.len(), pairs).unwrap(), labels).unwrap();
+    }
+    writer.finish().unwrap()
+}
+
+#[test]
+fn every_text_format_is_read_in_runs() {
+    let names = "Ada Lovelace,Bo,Cy,Dieter,Zoë,Anne-Marie,李,Gus";
+    for (set, format) in ["8", "A..H", names]
+        .iter()
+        .flat_map(|set| Format::ALL.iter().map(move |format| (set, *format)))
+    {
+        if format.is_binary() || format == Format::Wiring && *set != "A..H" {
+            continue;
+        }
+        // A name with a dash could be a pair there.
+        let set = if format == Format::Matching { set.replace('-', "") } else { set.to_string() };
+        let labels: Labels = set.parse().unwrap();
+        let text = long_stream(format, &labels, 100);
+        let options = ReadOptions::new().format(format).labels(labels);
+        let in_runs = read(&text, &options, Some(Layout::Images), 0).1;
+        assert!(in_runs > 90, "{in_runs} of {format} on {set}");
+    }
+}
+
+#[test]
+fn threads_find_the_same_records_and_errors() {
+    let labels: Labels =
+        "a long name,another long name,a third,a fourth,a fifth,the last".parse().unwrap();
+    for format in [Format::Cycles, Format::Table] {
+        let mut text = long_stream(format, &labels, 40_000);
+        let late = text.len() / 10 * 9;
+        text[late] = b'?';
+        let digest = |threads| {
+            let mut reader = Reader::new(&text[..], &ReadOptions::new());
+            reader.set_threads(threads);
+            let mut found = Vec::new();
+            while let Some(record) = reader.next_record().transpose() {
+                let record =
+                    record.map(|record| (record.position(), record.view().images().to_vec()));
+                found.push(record.map_err(|error| error.to_string()));
+            }
+            found
+        };
+        assert!(digest(1) == digest(3), "{format}");
+    }
 }

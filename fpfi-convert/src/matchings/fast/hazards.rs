@@ -1,0 +1,110 @@
+//! Whether the general reader could take a record for something else once its labels change places.
+//!
+//! Within brackets a label means the same everywhere. A row is first told apart from headers, wirings and
+//! joined pairs, and there a label can tip the scale.
+
+use unicode_normalization::{IsNormalized, is_nfc_quick};
+
+use super::spelling::Spelling;
+use super::squeeze::LABEL;
+use crate::ReadOptions;
+use crate::input::text::plain_number;
+use crate::matchings::table::Table;
+use crate::table::csv::is_punctuation;
+use crate::table::own_headers::is_own_heading;
+use crate::table::words::{DASHES, is_joining_word};
+
+/// Fewer labels in one word could spell a word that means something.
+const LEAST_ADJACENT: usize = 8;
+
+/// A record that might become a model.
+pub(super) struct Candidate<'a> {
+    pub(super) text: &'a str,
+    /// Its tokens, with [`LABEL`] for each label.
+    pub(super) outline: &'a [u8],
+    pub(super) names: &'a [Spelling<'a>],
+    /// Each of its rows starts with the number or the rank of its matching.
+    pub(super) is_keyed: bool,
+    pub(super) tables: &'a [&'a Table],
+    pub(super) options: &'a ReadOptions,
+}
+
+impl Candidate<'_> {
+    pub(super) fn depends_on_order(&self) -> bool {
+        if self.could_repeat_a_header() || self.has_lone_label() || self.has_short_words() {
+            return true;
+        }
+        if self.names.is_empty() {
+            return false;
+        }
+        match self.tables {
+            [] => !self.names.iter().all(|name| is_plain(name, "")),
+            [table] if table.has_own_header() => !self.names.iter().all(|name| {
+                is_plain(name, " '-")
+                    && name.label.starts_with(char::is_alphanumeric)
+                    && (self.is_keyed || !self.could_head_a_table(name))
+            }),
+            [_] => !self.names.iter().all(|name| self.is_inert_in_any_row(name)),
+            _ => true,
+        }
+    }
+
+    fn could_repeat_a_header(&self) -> bool {
+        let text = self.text.to_lowercase();
+        let could_occur = |heading: &String| {
+            !heading.contains(char::is_alphabetic) || text.contains(&heading.to_lowercase())
+        };
+        let mut headers = self.tables.iter().map(|table| table.headings());
+        headers.any(|headings| !headings.is_empty() && headings.iter().all(could_occur))
+    }
+
+    /// A label that is alone on its line may be read as a wiring.
+    fn has_lone_label(&self) -> bool {
+        let labels_in = |line: &[u8]| line.iter().filter(|&&token| token == LABEL).count();
+        !self.is_keyed
+            && self.outline.split(|&token| token == b'\n').any(|line| labels_in(line) == 1)
+    }
+
+    /// Labels may touch only in a wiring or a word, which is one long run of letters.
+    fn has_short_words(&self) -> bool {
+        let mut runs = self.outline.split(|&token| token != LABEL).map(<[u8]>::len);
+        let is_letter = |name: &Spelling<'_>| {
+            name.label.chars().all(char::is_alphabetic)
+                && is_nfc_quick(name.label.chars()) == IsNormalized::Yes
+        };
+        runs.any(|len| len > 1 && (len < LEAST_ADJACENT || !self.names.iter().all(is_letter)))
+    }
+
+    fn could_head_a_table(&self, name: &Spelling<'_>) -> bool {
+        is_own_heading(name.label) && !self.options.has_label(name.label)
+    }
+
+    fn is_inert_in_any_row(&self, name: &Spelling<'_>) -> bool {
+        let label = name.label;
+        let is_like_the_others = if plain_number(self.names[0].label).is_some() {
+            plain_number(label).is_some()
+        } else {
+            label.starts_with(char::is_alphabetic)
+        };
+        let is_wired_pair = label.len() == 2 && label.bytes().all(|byte| byte.is_ascii_uppercase());
+        let has_meaning = !name.is_quoted()
+            && !self.options.has_label(label)
+            && (is_wired_pair || is_joining_word(label));
+        let is_like_a_pair = label.contains(DASHES) && self.outline.contains(&b'-');
+        let heads_a_table = self.could_head_a_table(name)
+            && (self.options.labels.is_some() || !self.tables[0].headings().is_empty());
+        is_plain(name, "")
+            && is_like_the_others
+            && !has_meaning
+            && !is_like_a_pair
+            && !heads_a_table
+    }
+}
+
+/// Whether the label is within quotes, or holds no punctuation apart from the `allowed`.
+fn is_plain(name: &Spelling<'_>, allowed: &str) -> bool {
+    if name.is_quoted() {
+        return !name.label.contains(|c: char| c.is_control() || "\"\\".contains(c));
+    }
+    !name.label.contains(|c| is_punctuation(c) && !allowed.contains(c))
+}

@@ -1,0 +1,121 @@
+//! Records whose pairs and unpaired points come in any order.
+
+use std::hint::select_unpredictable;
+
+use super::mark::Mark;
+use super::squeeze::LABEL;
+use super::tokens::Tokens;
+use crate::matchings::layouts::Draft;
+
+/// The spellings of a pair and of an unpaired point.
+#[derive(Clone, Copy)]
+struct Kinds {
+    pair: Mark,
+    single: Mark,
+}
+
+pub(super) struct Items {
+    /// The tokens from a pair's first label to its second.
+    second: usize,
+    /// An item with what follows it, up to the next label.
+    usual: Kinds,
+    /// An item alone, which the tokens of `end` follow.
+    last: Kinds,
+    end: Vec<Mark>,
+    count: usize,
+    pairs: usize,
+}
+
+/// The tokens between the labels of a record.
+#[derive(Default)]
+struct Gaps<'a> {
+    within_pair: Option<&'a [u8]>,
+    after_pair: Option<&'a [u8]>,
+    after_single: Option<&'a [u8]>,
+    end: &'a [u8],
+}
+
+impl<'a> Gaps<'a> {
+    /// It is `None` if two gaps of one kind differ.
+    fn of(outline: &'a [u8], draft: &Draft) -> Option<Self> {
+        let mut found = outline.split(|&token| token == LABEL).skip(1);
+        let mut gaps = Self::default();
+        let mut take = |known: &mut Option<&'a [u8]>| {
+            found.next().filter(|gap| known.get_or_insert(*gap) == gap)
+        };
+        for (index, item) in draft.atoms.chunks(2).enumerate() {
+            let is_pair = item[1].is_point();
+            if is_pair {
+                take(&mut gaps.within_pair)?;
+            }
+            if 2 * index + 2 == draft.atoms.len() {
+                gaps.end = take(&mut None)?;
+            } else {
+                take(if is_pair { &mut gaps.after_pair } else { &mut gaps.after_single })?;
+            }
+        }
+        Some(gaps)
+    }
+}
+
+impl Items {
+    /// One record shows only some orders of the two kinds. The others follow if both stand in the same
+    /// brackets or in keyed rows, and differ at most by a comma after the last label.
+    pub(super) fn learn(outline: &[u8], draft: &Draft, is_keyed: bool) -> Option<Self> {
+        let gaps = Gaps::of(outline, draft)?;
+        let (within, between) = (gaps.within_pair?, gaps.after_pair?);
+        let comma = gaps
+            .after_single?
+            .strip_suffix(between)
+            .filter(|comma| matches!(comma, [] | [b',']))?;
+        let ends_in_pair = draft.atoms.last()?.is_point();
+        let end = if ends_in_pair { gaps.end } else { gaps.end.strip_prefix(comma)? };
+        let is_bracketed =
+            matches!(between, [b')', .., b'('] | [b']', .., b'['] | [b'}', .., b'{'])
+                && !within.contains(&b'\n')
+                && !between.contains(&b'\n');
+        if !is_bracketed && !is_keyed {
+            return None;
+        }
+        let kinds = |gap: &[u8]| {
+            Some(Kinds {
+                pair: Mark::new(&[&[LABEL], within, &[LABEL], gap].concat())?,
+                single: Mark::new(&[&[LABEL], comma, gap].concat())?,
+            })
+        };
+        Some(Self {
+            second: 1 + within.len(),
+            usual: kinds(between)?,
+            last: kinds(&[])?,
+            end: Mark::all(end),
+            count: draft.atoms.len() / 2,
+            pairs: draft.atoms.chunks(2).filter(|item| item[1].is_point()).count(),
+        })
+    }
+
+    /// Gives each item from `at` on to `join`, and returns the end of the record. An item fits a word with
+    /// what follows it, and no branch depends on its kind.
+    #[inline(always)]
+    pub(super) fn read(
+        &self,
+        tokens: &Tokens,
+        mut at: usize,
+        mut join: impl FnMut(u8, u8),
+    ) -> Option<usize> {
+        let (values, offset) = tokens.values(0);
+        let (mut pairs, mut is_sound) = (0, true);
+        let mut item = |Kinds { pair, single }| {
+            let word = tokens.word(at)?;
+            let is_pair = pair.starts(word);
+            let second = select_unpredictable(is_pair, at + self.second, at);
+            join(values[at].wrapping_sub(offset), values[second].wrapping_sub(offset));
+            is_sound &= is_pair | single.starts(word);
+            pairs += usize::from(is_pair);
+            at += select_unpredictable(is_pair, pair.len(), single.len());
+            Some(())
+        };
+        (1..self.count).try_for_each(|_| item(self.usual))?;
+        item(self.last)?;
+        tokens.pass(&self.end, at).filter(|_| is_sound && pairs == self.pairs)
+    }
+}

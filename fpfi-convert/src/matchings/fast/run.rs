@@ -1,0 +1,61 @@
+//! A run of records that one program wrote, as rows of bytes.
+
+use fpfi_core::Block;
+
+use super::squeeze::LABEL;
+use crate::{Labels, Position};
+
+/// Consecutive matchings with the same labels and number of pairs, as a [`Reader`](crate::Reader) lends them.
+#[derive(Clone, Copy, Debug)]
+pub struct Run<'a> {
+    pub(super) block: Block<'a>,
+    pub(super) labels: &'a Labels,
+    pub(super) position: Position,
+    pub(super) stride: Stride,
+    /// The digits of the rank before each matching, if they move its place.
+    pub(super) rank_lens: &'a [u8],
+}
+
+impl<'a> Run<'a> {
+    /// The matchings.
+    pub fn block(self) -> Block<'a> {
+        self.block
+    }
+
+    /// Their labels or numbering.
+    pub fn labels(self) -> &'a Labels {
+        self.labels
+    }
+
+    /// Where the matching in `row` of the block starts.
+    pub fn position(self, row: usize) -> Position {
+        let rank_len = self.rank_lens.get(row).map_or(0, |&len| len.into());
+        self.stride.after(self.position, row).moved(0, rank_len)
+    }
+}
+
+/// The way from a place in one record to the same place in the next.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Stride {
+    pub(super) lines: u64,
+    columns: u64,
+}
+
+impl Stride {
+    /// The stride of records like `text`, which has these `tokens`. It is `None` if their columns would
+    /// depend on the order of their labels.
+    pub(super) fn of(text: &str, tokens: &[u8]) -> Option<Self> {
+        let Some(last_line_end) = memchr::memrchr(b'\n', tokens) else {
+            return Some(Self { lines: 0, columns: text.chars().count() as u64 });
+        };
+        let (lines, last) = tokens.split_at(last_line_end);
+        if lines.contains(&LABEL) && last.contains(&LABEL) {
+            return None;
+        }
+        Some(Self { lines: memchr::memchr_iter(b'\n', tokens).count() as u64, columns: 0 })
+    }
+
+    pub(super) fn after(self, position: Position, records: usize) -> Position {
+        position.moved(self.lines * records as u64, self.columns * records as u64)
+    }
+}

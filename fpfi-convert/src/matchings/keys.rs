@@ -1,0 +1,51 @@
+//! The numbers or names of the matchings of a table, to notice one that comes back.
+
+use std::collections::HashSet;
+use std::ops::Range;
+
+/// After so many keys, none is looked for any more.
+const MAX_KEYS: u64 = 1 << 20;
+
+#[derive(Default)]
+pub(super) struct Keys {
+    /// The first keys, for as long as they were consecutive numbers.
+    counted: Range<u64>,
+    /// The hashes of the keys after those.
+    others: HashSet<u64>,
+    last_hash: Option<u64>,
+}
+
+impl Keys {
+    /// Enters the key of a row. Returns false if it has come before, with another in between.
+    pub(super) fn enter(&mut self, number: Option<u64>, hash: u64) -> bool {
+        if self.last_hash.replace(hash) == Some(hash) {
+            return true;
+        }
+        if let Some(number) = number.filter(|_| self.others.is_empty()) {
+            if self.counted.is_empty() {
+                self.counted = number..number;
+            }
+            if number == self.counted.end {
+                self.counted.end += 1;
+                return true;
+            }
+        }
+        if self.counted.end - self.counted.start + self.others.len() as u64 >= MAX_KEYS {
+            return true;
+        }
+        !number.is_some_and(|number| self.counted.contains(&number)) && self.others.insert(hash)
+    }
+
+    /// Enters consecutive numbers, if they go on from the last. The first may be that of a row that was
+    /// read ahead.
+    pub(super) fn pass(&mut self, numbers: Range<u64>) -> bool {
+        let was_read_ahead = self.last_hash.is_some();
+        let goes_on = self.others.is_empty()
+            && !self.counted.is_empty()
+            && numbers.start + u64::from(was_read_ahead) == self.counted.end;
+        if goes_on {
+            (self.counted.end, self.last_hash) = (numbers.end, None);
+        }
+        goes_on
+    }
+}
