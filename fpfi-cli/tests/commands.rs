@@ -237,7 +237,7 @@ fn an_output_file_appears_whole_or_not_at_all() {
     let kept = shell.out("cat m");
     assert_eq!(kept, shell.out("fpfi list 12 --to json"));
     shell.assert_fails("(cat m; echo '(1 1)') | fpfi convert -o m", 1, "line 10396");
-    shell.run("fpfi list 40 --where crossings=190 -o m & sleep 0.2; kill $!; wait");
+    shell.run("fpfi list 40 --where crossings=3 -o m & sleep 0.2; kill $!; wait");
     assert_eq!(shell.out("cat m"), kept);
     assert_eq!(shell.out("mkfifo p; fpfi list 2 -o p & cat p; wait"), "(1 2)\n");
     if cfg!(target_os = "linux") {

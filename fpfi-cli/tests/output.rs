@@ -16,7 +16,11 @@ fn a_link_to_standard_output_appends() {
 fn a_place_that_cannot_be_written_fails_before_the_work() {
     let shell = Shell::new();
     for place in ["folder/", "folder/.", "missing/file", &"x".repeat(300)] {
-        shell.assert_fails(&format!("fpfi tally 30 --by genus -o {place}"), 1, "cannot write");
+        shell.assert_fails(
+            &format!("fpfi tally 30 --by genus,crossings -o {place}"),
+            1,
+            "cannot write",
+        );
     }
     assert_eq!(shell.out("ls -A"), "");
 }

@@ -1,11 +1,12 @@
 //! Many ranks into rows of bytes and back. Where the count fits two words, so does the work.
 
 use fpfi_core::lanes::{Codec, LANES, Lanes, MOST_POINTS};
-use fpfi_core::{Blocks, Layout, View};
+use fpfi_core::{Block, Blocks, Layout, View};
 use num_traits::ToPrimitive;
 
 use crate::Error;
 use crate::families::Kind;
+use crate::rules::Graph;
 
 /// Room for the longest image array.
 pub(crate) type Images = [u8; Blocks::MAX_POINTS];
@@ -186,14 +187,53 @@ pub(crate) fn rank_in_lanes(
     true
 }
 
-pub(crate) fn contains_block(kind: Kind<'_>, block: fpfi_core::Block<'_>) -> bool {
+pub(crate) fn contains_block(kind: Kind<'_>, block: Block<'_>) -> bool {
     let points = kind.points();
     if (block.points(), block.pairs()) != (points, kind.pairs()) {
         return false;
+    }
+    if let Some(are_members) = kind.family.check_rows(block) {
+        return are_members;
     }
     let mut images: Vec<u32> = vec![0; points];
     block.rows().all(|row| {
         block.layout().write_images(row, &mut images);
         kind.family.check_pairs(View::trusted(&images)).is_ok()
     })
+}
+
+/// Whether `graph` allows every pair of `block`, or `None` if its rows do not list them.
+pub(crate) fn are_allowed(block: Block<'_>, graph: &Graph) -> Option<bool> {
+    let allows = |a: u8, b: u8| a == b || graph.allows(a.into(), b.into());
+    match block.layout() {
+        Layout::Pairs => Some(block.bytes().as_chunks().0.iter().all(|&[a, b]| allows(a, b))),
+        Layout::Images => {
+            Some(block.rows().all(|row| (0..=u8::MAX).zip(row).all(|(a, &b)| allows(a, b))))
+        }
+        _ => None,
+    }
+}
+
+/// Whether no two pairs of a row cross, or `None` if the rows do not list them or pass one word of points.
+pub(crate) fn are_noncrossing(block: Block<'_>) -> Option<bool> {
+    /// A pair crosses an earlier one if that ends within it. The pairs come by their first points.
+    fn crossed(pairs: impl Iterator<Item = [u8; 2]>) -> u64 {
+        let (mut ends, mut crossed) = (0_u64, 0);
+        for [a, b] in pairs {
+            let (start, end) = (1_u64 << (a % 64), 1_u64 << (b % 64));
+            crossed |= ends & end.saturating_sub(start);
+            ends |= end;
+        }
+        crossed
+    }
+    match block.layout() {
+        _ if block.points() > 64 => None,
+        Layout::Pairs => {
+            Some(block.rows().all(|row| crossed(row.as_chunks().0.iter().copied()) == 0))
+        }
+        Layout::Images => {
+            Some(block.rows().all(|row| crossed((0..).zip(row).map(|(a, &b)| [a, b])) == 0))
+        }
+        _ => None,
+    }
 }

@@ -13,7 +13,7 @@ use std::fmt::Debug;
 use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 
-use fpfi_core::{Layout, Order, PartialMatching, View};
+use fpfi_core::{Block, Layout, Order, PartialMatching, View};
 use num_bigint::BigUint;
 
 use crate::batch::{LaneRanks, WordRanks};
@@ -108,6 +108,11 @@ pub(crate) trait Ranked: Debug + Send + Sync + RefUnwindSafe {
     /// Why a matching of the right shape is not a member.
     fn check_pairs(&self, _: View<'_>) -> Result<(), Error> {
         Ok(())
+    }
+
+    /// Whether all rows, which have the right shape, are members, if there is a quicker way than one by one.
+    fn check_rows(&self, _: Block<'_>) -> Option<bool> {
+        None
     }
 
     fn position(&self, member: View<'_>) -> Result<BigUint, Error>;

@@ -85,10 +85,7 @@ impl Company {
 
             for name in round.iter().filter(|group| is_alone(group)).map(|group| group[0]) {
                 let row = rows.row_at(name.offset);
-                // In `1-4 2 3-5`, the dashes show who is unpaired. In `1-- 4 2-- 3`, they do not.
-                let are_dashes_tight =
-                    || !["--", "- ", " -"].iter().any(|loose| rows.lines[row].1.contains(loose));
-                if paired_rows.contains(&row) && (are_byes || are_dashes_tight()) {
+                if paired_rows.contains(&row) && (are_byes || has_tight_dashes(rows.lines[row].1)) {
                     continue;
                 }
                 // An empty cell before a name may stand for the cell above it.
@@ -283,4 +280,11 @@ fn rounds(groups: &Groups) -> Vec<Vec<&[Name]>> {
         present.extend(members());
     }
     rounds
+}
+
+/// In `1-4 2 3-5`, the dashes show who is unpaired. In `1-- 4 2-- 3`, they do not. Quoted names may hold any.
+fn has_tight_dashes(line: &str) -> bool {
+    let unescaped = line.replace("\\\\", "").replace("\\\"", "");
+    let mut unquoted = unescaped.split('"').step_by(2);
+    !unquoted.any(|text| ["--", "- ", " -"].iter().any(|loose| text.contains(loose)))
 }

@@ -238,6 +238,14 @@ impl Ranked for Noncrossing {
         })
     }
 
+    fn check_rows(&self, block: fpfi_core::Block<'_>) -> Option<bool> {
+        let are_allowed = match self.room.graph() {
+            Some(graph) => crate::batch::are_allowed(block, graph)?,
+            None => true,
+        };
+        Some(are_allowed && crate::batch::are_noncrossing(block)?)
+    }
+
     fn check_pairs(&self, view: View<'_>) -> Result<(), Error> {
         let mut around: Vec<(u32, u32)> = Vec::new();
         for (a, b) in view.pairs() {

@@ -162,6 +162,10 @@ impl Ranked for Restricted {
         false
     }
 
+    fn check_rows(&self, block: fpfi_core::Block<'_>) -> Option<bool> {
+        crate::batch::are_allowed(block, &self.problem.graph)
+    }
+
     fn check_pairs(&self, view: View<'_>) -> Result<(), Error> {
         match view.pairs().find(|&(a, b)| !self.problem.graph.allows(a, b)) {
             Some((a, b)) => Err(Error::ForbiddenPair { a, b }),

@@ -60,8 +60,8 @@ fn parts(problem: &Problem, rival: f64) -> Option<(Parts, f64)> {
     }
     let base = Base::of_two_sides(problem, rival).or_else(|| {
         // Where most pairs are forbidden this seldom wins, so its planning must be a small part of the work.
-let seconds_each = if problem.graph.lists_allowed() { 1e-5 } else { 1e-7 };
-let is_affordable = problem.graph.pairs(false) as f64 * seconds_each + 6.0 * passes < rival;
+        let seconds_each = if problem.graph.lists_allowed() { 1e-5 } else { 1e-7 };
+        let is_affordable = problem.graph.pairs(false) as f64 * seconds_each + 6.0 * passes < rival;
         is_affordable.then(|| Base::complete(problem))
     })?;
     let parts = Parts::new(problem, base, Some(rival)).ok()?;
