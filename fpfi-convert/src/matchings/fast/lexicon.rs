@@ -1,19 +1,41 @@
-//! A lookup from the spellings of labels to their points, as a trie over bytes.
+//! A lookup from the spellings of labels to their points. A trie reads only as many bytes as tell a label
+//! from the others, and the rest of its spelling is compared at once.
 
 use super::squeeze::LABEL;
 
-/// A larger table would take longer to fill than it saves.
-const MAX_TRANSITIONS: usize = 1 << 20;
-/// The class of the bytes that are in no spelling. Its column holds the state's point plus one, or 0.
-const OUTSIDE: usize = 0;
+/// A larger trie would take longer to fill than it saves.
+const MAX_NODES: usize = 1024;
+/// So many bytes of a spelling are compared as one number.
+const HEAD: usize = 16;
+
+/// Where a byte leads in the trie.
+#[derive(Clone, Copy, Default)]
+enum Step {
+    #[default]
+    Nowhere,
+    Node(u16),
+    /// The one label that the text can still be, and the length of its spelling.
+    Label {
+        point: u8,
+        len: u16,
+    },
+}
+
+/// The step for each next byte.
+type Node = [Step; 256];
+
+#[derive(Clone, Default)]
+struct Entry {
+    head: u128,
+    head_mask: u128,
+    spelling: Box<[u8]>,
+}
 
 pub(super) struct Lexicon {
-    classes: [u8; 256],
-    /// A row for each state, with a column for each class of byte. A cell is the start of the next state's
-    /// row, or 0.
-    transitions: Vec<u32>,
-    /// The first state after each byte, or 0.
-    starts: [u32; 256],
+    /// The root is the first.
+    nodes: Vec<Node>,
+    /// The spelling of each point.
+    entries: Vec<Entry>,
     /// The token of each byte, if every spelling is one byte.
     byte_tokens: Option<[u8; 256]>,
 }
@@ -23,41 +45,68 @@ fn literal(byte: u8) -> u8 {
     if byte.is_ascii() { byte } else { 0 }
 }
 
+impl Entry {
+    fn new(spelling: &[u8]) -> Self {
+        let head = &spelling[..spelling.len().min(HEAD)];
+        Self {
+            head: head.iter().rev().fold(0, |word, &byte| word << 8 | u128::from(byte)),
+            head_mask: u128::MAX >> (8 * (HEAD - head.len())),
+            spelling: spelling.into(),
+        }
+    }
+
+    #[inline(always)]
+    fn starts(&self, text: &[u8]) -> bool {
+        match text.first_chunk() {
+            Some(&head) if self.spelling.len() <= HEAD => {
+                u128::from_le_bytes(head) & self.head_mask == self.head
+            }
+            _ => text.starts_with(&self.spelling),
+        }
+    }
+}
+
 impl Lexicon {
     /// The lexicon of spellings, none of them empty, each with its point.
     pub(super) fn new(spellings: &[(&str, u8)]) -> Option<Box<Self>> {
-        let mut classes = [0_u8; 256];
-        let (mut width, mut bytes) = (1, 0);
-        for byte in spellings.iter().flat_map(|(spelling, _)| spelling.bytes()) {
-            // Text never holds all 256 bytes, so a class fits a byte.
-            if usize::from(classes[usize::from(byte)]) == OUTSIDE {
-                classes[usize::from(byte)] = width as u8;
-                width += 1;
-            }
-            bytes += 1;
+        let mut sorted = spellings.to_vec();
+        sorted.sort_unstable();
+        sorted.dedup();
+        let points = usize::from(sorted.iter().map(|&(_, point)| point).max()?) + 1;
+        let mut entries = vec![Entry::default(); points];
+        for &(spelling, point) in &sorted {
+            entries[usize::from(point)] = Entry::new(spelling.as_bytes());
         }
-        if bytes * width > MAX_TRANSITIONS {
-            return None;
-        }
-        let mut transitions = vec![0; width];
-        for &(spelling, point) in spellings {
-            let mut state = 0;
-            for byte in spelling.bytes() {
-                let cell = state + usize::from(classes[usize::from(byte)]);
-                if transitions[cell] == 0 {
-                    transitions[cell] = transitions.len() as u32;
-                    transitions.resize(transitions.len() + width, 0);
-                }
-                state = transitions[cell] as usize;
-            }
-            transitions[state + OUTSIDE] = u32::from(point) + 1;
-        }
-        let starts = classes.map(|class| transitions[usize::from(class)]);
-        Some(Box::new(Self { classes, transitions, starts, byte_tokens: byte_tokens(spellings) }))
+        let mut lexicon = Self { nodes: Vec::new(), entries, byte_tokens: byte_tokens(spellings) };
+        lexicon.add_node(&sorted, 0)?;
+        Some(Box::new(lexicon))
     }
 
-    /// Replaces `kinds` by the tokens of `text`, where the longest spelling wins. A label's token is
-    /// [`LABEL`] plus its point if `points` stays empty, and otherwise `points` holds that.
+    /// Adds the node that tells apart the `sorted` spellings, which agree in their first `depth` bytes.
+    fn add_node(&mut self, sorted: &[(&str, u8)], depth: usize) -> Option<Step> {
+        let index = self.nodes.len();
+        if index == MAX_NODES {
+            return None;
+        }
+        let label =
+            |&(spelling, point): &(&str, u8)| Step::Label { point, len: spelling.len() as u16 };
+        let (ended, longer) =
+            sorted.split_at(sorted.partition_point(|(spelling, _)| spelling.len() == depth));
+        // A spelling that ends here is taken wherever no longer one goes on.
+        self.nodes.push([ended.first().map_or(Step::Nowhere, label); 256]);
+        let next_byte = |(spelling, _): &(&str, u8)| spelling.as_bytes()[depth];
+        for group in longer.chunk_by(|a, b| next_byte(a) == next_byte(b)) {
+            let step = match group {
+                [only] => label(only),
+                _ => self.add_node(group, depth + 1)?,
+            };
+            self.nodes[index][usize::from(next_byte(&group[0]))] = step;
+        }
+        Some(Step::Node(index as u16))
+    }
+
+    /// Replaces `kinds` by the tokens of `text`. A label's token is [`LABEL`] plus its point if `points`
+    /// stays empty, and otherwise `points` holds that.
     pub(super) fn translate(&self, text: &[u8], kinds: &mut Vec<u8>, points: &mut Vec<u8>) {
         if let Some(tokens) = &self.byte_tokens {
             kinds.clear();
@@ -67,36 +116,34 @@ impl Lexicon {
         }
         kinds.resize(text.len(), 0);
         points.resize(text.len(), 0);
-        let (mut at, mut len) = (0, 0);
+        let (mut rest, mut tokens) = (text, 0);
         for (kind, point) in kinds.iter_mut().zip(points.iter_mut()) {
-            let Some(&byte) = text.get(at) else { break };
-            match self.label_at(text, at) {
-                Some((found, end)) => (*kind, *point, at) = (LABEL, found, end),
-                None => (*kind, at) = (literal(byte), at + 1),
+            let [byte, after_byte @ ..] = rest else { break };
+            match self.label_at(rest) {
+                Some((found, len)) => (*kind, *point, rest) = (LABEL, found, &rest[len..]),
+                None => (*kind, rest) = (literal(*byte), after_byte),
             }
-            len += 1;
+            tokens += 1;
         }
-        kinds.truncate(len);
+        kinds.truncate(tokens);
     }
 
-    /// The point that is spelled from `at` on, and the end of its spelling.
+    /// The point whose spelling starts `text`, and the length of that.
     #[inline(always)]
-    fn label_at(&self, text: &[u8], at: usize) -> Option<(u8, usize)> {
-        let mut state = self.starts[usize::from(text[at])] as usize;
-        if state == 0 {
-            return None;
-        }
-        let mut end = at + 1;
-        while let Some(&byte) = text.get(end) {
-            let class = usize::from(self.classes[usize::from(byte)]);
-            if class == OUTSIDE || self.transitions[state + class] == 0 {
-                break;
+    fn label_at(&self, text: &[u8]) -> Option<(u8, usize)> {
+        let mut node = &self.nodes[0];
+        for &byte in text {
+            match node[usize::from(byte)] {
+                Step::Nowhere => break,
+                Step::Node(next) => node = &self.nodes[usize::from(next)],
+                Step::Label { point, len } => {
+                    return self.entries[usize::from(point)]
+                        .starts(text)
+                        .then_some((point, len.into()));
+                }
             }
-            state = self.transitions[state + class] as usize;
-            end += 1;
         }
-        let point = self.transitions[state + OUTSIDE].checked_sub(1)?;
-        Some((point as u8, end))
+        None
     }
 }
 
