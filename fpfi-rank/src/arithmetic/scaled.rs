@@ -25,6 +25,8 @@ fn shifted(number: Complex64, exponent: i64) -> Complex64 {
 }
 
 impl Scaled {
+    pub(crate) const ZERO: Self = Self { mantissa: Complex64::ZERO, exponent: 0 };
+
     #[inline]
     pub(crate) fn new(mantissa: impl Into<Complex64>, exponent: i64) -> Self {
         let number = Self { mantissa: mantissa.into(), exponent };
@@ -105,6 +107,15 @@ impl Scaled {
             high.mantissa + shifted(low.mantissa, low.exponent - high.exponent),
             high.exponent,
         )
+    }
+
+    /// The sum with a term whose mantissa may be as wild as a product of two.
+    #[inline]
+    pub(crate) fn plus_parts(self, mantissa: Complex64, exponent: i64) -> Self {
+        if self.exponent == exponent {
+            return Self::new(self.mantissa + mantissa, exponent);
+        }
+        self.plus(Self::new(mantissa, exponent))
     }
 
     /// The absolute value of the difference, as a share of `unit`.

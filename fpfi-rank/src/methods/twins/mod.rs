@@ -157,7 +157,7 @@ fn plan(problem: &Problem, kinds: Kinds, pairs: usize) -> Option<Plan<Value>> {
     let by_recurrence = 1e-5
         + recurrence::states(&kinds.sizes, unpaired)
             * len as f64
-            * (3e-8 + 2e-9 * words)
+            * (if problem.is_float() { 1e-8 } else { 3e-8 + 2e-9 * words })
             * slowness;
     if let Some(integers) = kinds.integers(problem) {
         let by_kan = terms * (1e-6 + 1e-7 * len as f64 + 1e-8 * words.powf(1.6));

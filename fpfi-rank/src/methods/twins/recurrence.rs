@@ -1,8 +1,6 @@
 //! Isserlis' recurrence: a point of the first kind that is left takes a partner of any kind, or stays
 //! alone. It only adds and multiplies, so it serves floats too.
 
-use std::collections::BinaryHeap;
-
 use foldhash::HashMap;
 
 use super::Kinds;
@@ -11,7 +9,9 @@ use crate::arithmetic::{Scaled, Value};
 use crate::methods::Problem;
 use crate::watch::{Watch, tell};
 
-const STATES_PER_REPORT: u64 = 1 << 14;
+const STATES_PER_REPORT: usize = 1 << 14;
+/// Up to so many states, a table finds each faster than a hash does.
+const MOST_TABLED_STATES: u64 = 1 << 19;
 
 /// About how many states it visits. While one kind is used up, the later ones have lost at most as many
 /// points as that kind and those before it have.
@@ -28,8 +28,90 @@ pub(super) fn states(sizes: &[usize], unpaired: usize) -> f64 {
     total * (unpaired + 1) as f64
 }
 
+/// The arithmetic of the recurrence. Floats have their own, since it is several times as fast.
+trait Sum: Clone {
+    const ZERO: Self;
+    fn of(value: &Value) -> Self;
+    fn into_value(self) -> Value;
+    fn add_product(&mut self, sum: &Self, weight: &Self, ways: u64);
+}
+
+impl Sum for Value {
+    const ZERO: Self = Value::ZERO;
+
+    fn of(value: &Value) -> Self {
+        value.clone()
+    }
+
+    fn into_value(self) -> Value {
+        self
+    }
+
+    fn add_product(&mut self, sum: &Self, weight: &Self, ways: u64) {
+        Value::add_product(self, sum, &weight.times(&Value::from(ways as i64)));
+    }
+}
+
+impl Sum for Scaled {
+    const ZERO: Self = Scaled::ZERO;
+
+    fn of(value: &Value) -> Self {
+        value.scaled()
+    }
+
+    fn into_value(self) -> Value {
+        Value::Float(self)
+    }
+
+    #[inline]
+    fn add_product(&mut self, sum: &Self, weight: &Self, ways: u64) {
+        let product = sum.mantissa() * weight.mantissa() * ways as f64;
+        *self = self.plus_parts(product, sum.exponent() + weight.exponent());
+    }
+}
+
+/// The states that have the same number of points left, each with its sum.
+struct Level<S> {
+    sums: Vec<(u64, S)>,
+    /// The place of each state in `sums`, counted from 1, where there is no table of all states.
+    places: HashMap<u64, u32>,
+}
+
+impl<S: Sum> Level<S> {
+    fn new() -> Self {
+        Self { sums: Vec::new(), places: HashMap::default() }
+    }
+
+    /// `table` has a place for every state, or else is empty.
+    #[inline]
+    fn sum_at(&mut self, state: u64, table: &mut [u32]) -> &mut S {
+        let place = match table.get_mut(state as usize) {
+            Some(place) => place,
+            None => self.places.entry(state).or_default(),
+        };
+        if *place == 0 {
+            self.sums.push((state, S::ZERO));
+            *place = self.sums.len() as u32;
+        }
+        &mut self.sums[*place as usize - 1].1
+    }
+}
+
 /// With loops, any number of points may stay alone, and else exactly `unpaired`.
 pub(super) fn sum(
+    problem: &Problem,
+    kinds: &Kinds,
+    unpaired: usize,
+    watch: Watch<'_>,
+) -> Result<Value, Error> {
+    if problem.is_float() {
+        sum_in::<Scaled>(problem, kinds, unpaired, watch)
+    } else {
+        sum_in::<Value>(problem, kinds, unpaired, watch)
+    }
+}
+
+fn sum_in<S: Sum>(
     problem: &Problem,
     kinds: &Kinds,
     unpaired: usize,
@@ -43,52 +125,44 @@ pub(super) fn sum(
         start += unit * kinds.sizes[kind] as u64;
         unit *= kinds.sizes[kind] as u64 + 1;
     }
-    let weights: Vec<&Value> =
-        (0..len * len).map(|at| kinds.weight(problem, at / len, at % len)).collect();
-    let (mut sums, mut waiting) =
-        (HashMap::from_iter([(start, Value::from(1))]), BinaryHeap::from([start]));
-    let mut visited = 0_u64;
-    // Every step lowers the state, so the highest one has all its terms.
-    while let Some(state) = waiting.pop() {
-        let sum = sums.remove(&state).unwrap_or(Value::ZERO);
-        let Some(first) = units.iter().position(|&unit| state >= unit) else {
-            if state == 0 {
-                return Ok(sum);
+    let unless_zero = |weight: &Value| (!weight.is_zero()).then(|| S::of(weight));
+    let weights: Vec<_> =
+        (0..len * len).map(|at| unless_zero(kinds.weight(problem, at / len, at % len))).collect();
+    let alone = |sample: &[u32; 2]| {
+        unless_zero(if problem.has_loops() { problem.alone(sample[0]) } else { Value::one() })
+    };
+    let loops: Vec<_> = kinds.samples.iter().map(alone).collect();
+    let mut table = vec![0; if start < MOST_TABLED_STATES { start as usize + 1 } else { 0 }];
+    let (mut current, mut one_fewer) = (Level::<S>::new(), Level::<S>::new());
+    *current.sum_at(start, &mut table) = S::of(Value::one());
+    let points: usize = kinds.sizes.iter().sum();
+    for done in 0..points {
+        let mut two_fewer = Level::<S>::new();
+        for (index, (state, sum)) in current.sums.iter().enumerate() {
+            let Some(first) = units.iter().position(|unit| state >= unit) else { continue };
+            let rest = state - units[first];
+            let mut digits = rest;
+            for (&unit, weight) in units.iter().zip(&weights[first * len..]).skip(first) {
+                let ways = digits / unit;
+                digits %= unit;
+                if let (Some(weight), 1..) = (weight, ways) {
+                    two_fewer.sum_at(rest - unit, &mut table).add_product(sum, weight, ways);
+                }
             }
-            continue;
-        };
-        let mut add = |next: u64, weight: &Value, ways: u64| {
-            if ways > 0 && !weight.is_zero() {
-                let target = sums.entry(next).or_insert_with(|| {
-                    waiting.push(next);
-                    Value::ZERO
-                });
-                let ways = if weight.is_float() {
-                    Value::Float(Scaled::new(ways as f64, 0))
-                } else {
-                    Value::from(ways as i64)
-                };
-                target.add_product(&sum, &weight.times(&ways));
+            let after_alone =
+                if problem.has_loops() { Some(rest) } else { (digits > 0).then(|| rest - 1) };
+            if let (Some(next), Some(weight)) = (after_alone, &loops[first]) {
+                one_fewer.sum_at(next, &mut table).add_product(sum, weight, 1);
             }
-        };
-        let rest = state - units[first];
-        let mut digits = rest;
-        for kind in first..len {
-            add(rest.wrapping_sub(units[kind]), weights[first * len + kind], digits / units[kind]);
-            digits %= units[kind];
+            if index % STATES_PER_REPORT == 0 {
+                let held = current.sums.len() + one_fewer.sums.len() + two_fewer.sums.len();
+                let bytes = sum.clone().into_value().bytes() + 2.0 * size_of::<(u64, S)>() as f64;
+                problem.budget.check(held as f64 * bytes)?;
+                tell(watch, done as f64 / points as f64)?;
+            }
         }
-        if problem.has_loops() {
-            add(rest, problem.alone(kinds.samples[first][0]), 1);
-        } else if digits > 0 {
-            add(rest - 1, Value::one(), 1);
-        }
-        visited += 1;
-        if visited.is_multiple_of(STATES_PER_REPORT) {
-            problem.budget.check(
-                sums.len() as f64 * (sum.bytes() + 2.0 * size_of::<(u64, Value)>() as f64),
-            )?;
-            tell(watch, 1.0 - state as f64 / start as f64)?;
-        }
+        (current, one_fewer) = (one_fewer, two_fewer);
     }
-    Ok(Value::ZERO)
+    let finished = current.sums.into_iter().find(|(state, _)| *state == 0);
+    Ok(finished.map_or(Value::ZERO, |(_, sum)| sum.into_value()))
 }
