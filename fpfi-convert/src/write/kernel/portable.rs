@@ -1,64 +1,98 @@
-//! Text for every CPU: one copy for each two points.
+//! Text for every CPU: one copy for each two points, or for each point if the labels are long.
 
 use super::Template;
 use crate::write::buffer::Snippet;
 
+/// A copy of this fixed length needs no call.
+const CHUNK: usize = 32;
+
 #[derive(Clone, Debug)]
 pub(super) struct Portable {
-    gaps: Vec<String>,
-    labels: Vec<String>,
+    points: usize,
     line_len: usize,
-    /// `None` if the labels are long.
-    short: Option<Short>,
+    start: Padded,
+    end: Padded,
+    texts: Texts,
 }
 
 #[derive(Clone, Debug)]
-struct Short {
-    start: Snippet,
+enum Texts {
     /// For points a and b, at a·n + b: their text, with the gap before the next pair.
-    pairs: Vec<Snippet>,
-    end: Snippet,
+    Pairs(Vec<Snippet>),
+    /// For each point, its text and the gap after it, as the first of a pair and as the second.
+    Points(Vec<[Padded; 2]>),
+}
+
+/// Text in whole chunks.
+#[derive(Clone, Debug)]
+struct Padded {
+    first: [u8; CHUNK],
+    more: Vec<[u8; CHUNK]>,
+    len: usize,
+}
+
+impl Padded {
+    fn new(text: &str) -> Self {
+        let mut chunks = text.as_bytes().chunks(CHUNK).map(|part| {
+            let mut chunk = [0; CHUNK];
+            chunk[..part.len()].copy_from_slice(part);
+            chunk
+        });
+        Self { first: chunks.next().unwrap_or_default(), more: chunks.collect(), len: text.len() }
+    }
+
+    /// Writes it at `at`, with scrap after it, and returns where it ends.
+    #[inline(always)]
+    fn write(&self, out: &mut [u8], at: usize) -> usize {
+        out[at..at + CHUNK].copy_from_slice(&self.first);
+        if self.len > CHUNK {
+            let more = self.more.as_flattened();
+            out[at + CHUNK..][..more.len()].copy_from_slice(more);
+        }
+        at + self.len
+    }
 }
 
 impl Portable {
     pub(super) fn new(template: &Template<'_>) -> Self {
         let Template { gaps, labels, line_len } = template;
-        let short = || {
-            let between = if labels.len() > 2 { &gaps[2] } else { "" };
-            let pairs = labels
-                .iter()
-                .flat_map(|a| labels.iter().map(move |b| Snippet::new(&[a, &gaps[1], b, between])));
-            let (start, end) = (Snippet::new(&[&gaps[0]])?, Snippet::new(&[&gaps[labels.len()]])?);
-            Some(Short { start, pairs: pairs.collect::<Option<_>>()?, end })
+        let (within, between) = (&gaps[1], if labels.len() > 2 { &gaps[2] } else { "" });
+        let pairs = labels
+            .iter()
+            .flat_map(|a| labels.iter().map(move |b| Snippet::new(&[a, within, b, between])));
+        let point =
+            |label: &String| [within, between].map(|gap| Padded::new(&format!("{label}{gap}")));
+        let texts = match pairs.collect() {
+            Some(pairs) => Texts::Pairs(pairs),
+            None => Texts::Points(labels.iter().map(point).collect()),
         };
-        Self { gaps: gaps.clone(), labels: labels.to_vec(), line_len: *line_len, short: short() }
+        Self {
+            points: labels.len(),
+            line_len: *line_len,
+            start: Padded::new(&gaps[0]),
+            end: Padded::new(&gaps[labels.len()]),
+            texts,
+        }
     }
 
     pub(super) fn run(&self, rows: &[u8], count: usize, out: &mut [u8]) {
-        let points = self.labels.len();
-        let end_at = self.line_len - self.gaps[points].len();
-        for (line, row) in rows.chunks_exact(points).take(count).enumerate() {
+        for (line, row) in rows.chunks_exact(self.points).take(count).enumerate() {
             let out = &mut out[line * self.line_len..];
-            let Some(short) = &self.short else {
-                let labels = row.iter().map(|&point| &self.labels[usize::from(point)]);
-                let parts = self
-                    .gaps
-                    .iter()
-                    .zip(labels)
-                    .flat_map(<[&String; 2]>::from)
-                    .chain([&self.gaps[points]]);
-                parts.fold(0, |at, part| {
-                    out[at..at + part.len()].copy_from_slice(part.as_bytes());
-                    at + part.len()
-                });
-                continue;
-            };
-            let mut at = short.start.write(out, 0);
-            for pair in row.chunks_exact(2) {
-                at = short.pairs[usize::from(pair[0]) * points + usize::from(pair[1])]
-                    .write(out, at);
+            let mut at = self.start.write(out, 0);
+            match &self.texts {
+                Texts::Pairs(pairs) => {
+                    for &[a, b] in row.as_chunks().0 {
+                        at = pairs[usize::from(a) * self.points + usize::from(b)].write(out, at);
+                    }
+                }
+                Texts::Points(points) => {
+                    for &[a, b] in row.as_chunks().0 {
+                        at = points[usize::from(a)][0].write(out, at);
+                        at = points[usize::from(b)][1].write(out, at);
+                    }
+                }
             }
-            short.end.write(out, end_at);
+            self.end.write(out, self.line_len - self.end.len);
         }
     }
 }
