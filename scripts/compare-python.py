@@ -2,8 +2,11 @@
 """Times the Python package beside what a user would write or install instead, in one run, and
 prints the tables of docs/performance.md. It takes a few minutes.
 
+    cargo build --release
     pip install ./fpfi-python thewalrus sympy passagemath-combinat python-flint networkx
-    python3 scripts/compare-python.py [listing|access|batches|boards|hafnians|errors]...
+    python3 scripts/compare-python.py [PART]...
+
+The parts are the functions in `PARTS`, and all run by default.
 """
 
 import gc
@@ -11,17 +14,25 @@ import importlib
 import math
 import os
 import random
+import subprocess
 import sys
+import tempfile
 import timeit
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 from functools import partial
 from itertools import islice
+from pathlib import Path
 from typing import Any
 
 # Everything runs on one thread, unless these are set.
-for variable in ("RAYON_NUM_THREADS", "NUMBA_NUM_THREADS", "OMP_NUM_THREADS"):
+for variable in (
+    "RAYON_NUM_THREADS",
+    "NUMBA_NUM_THREADS",
+    "OMP_NUM_THREADS",
+    "OPENBLAS_NUM_THREADS",
+):
     os.environ.setdefault(variable, "1")
 
 import flint
@@ -32,6 +43,7 @@ import thewalrus.reference
 from passagemath_combinat import PerfectMatchings
 from sympy.utilities.iterables import multiset_partitions
 
+FPFI = os.environ.get("FPFI", str(Path(__file__).parent.parent / "target/release/fpfi"))
 POINTS = 16
 Row = tuple[str, float]
 
@@ -66,7 +78,7 @@ def shuffled(points: int) -> list[tuple[int, int]]:
 def seconds(call: Callable[[], object], repeat: int = 3) -> float:
     timer = timeit.Timer(call, "gc.enable()", globals={"gc": gc})
     number, first = timer.autorange()
-    return min(first, *timer.repeat(repeat - 1, number)) / number
+    return min([first, *timer.repeat(repeat - 1, number)]) / number
 
 
 def each(make: Callable[[], Iterable[object]], length: int) -> float:
@@ -201,7 +213,126 @@ def errors() -> None:
         print(f"| {name} | {' | '.join(worst)} |", flush=True)
 
 
+def dimers() -> None:
+    """NumPy gets the Kasteleyn matrix ready made, and fpfi the graph."""
+    square, rng = nx.grid_2d_graph(40, 40), random.Random(1)
+    diamond = square.subgraph(v for v in square if abs(v[0] - 19.5) + abs(v[1] - 19.5) <= 20).copy()
+    nx.set_edge_attributes(diamond, {edge: rng.uniform(0.5, 2) for edge in diamond.edges}, "weight")
+    nodes = list(diamond)
+    kasteleyn = nx.to_numpy_array(diamond, nodes)
+    for a, b in zip(*np.nonzero(kasteleyn)):
+        is_flipped = nodes[a][1] == nodes[b][1] and nodes[a][1] % 2
+        kasteleyn[a, b] *= (-1) ** (is_flipped + sum(nodes[a]) % 2)
+    black, white = ([i for i, v in enumerate(nodes) if sum(v) % 2 == colour] for colour in (0, 1))
+    block = kasteleyn[np.ix_(black, white)]
+    shares = kasteleyn * np.linalg.inv(kasteleyn).T
+    for (a, b), share in fpfi.Weighted(diamond).marginals().items():
+        assert abs(share - shares[nodes.index(a), nodes.index(b)]) < 1e-6
+    times = [
+        ("NumPy's inverse, 840 rows", seconds(lambda: np.linalg.inv(kasteleyn))),
+        ("the same of the two-coloured block, 420 rows", seconds(lambda: np.linalg.inv(block))),
+        ("`Weighted(g).marginals()`", seconds(lambda: fpfi.Weighted(diamond).marginals())),
+        ("`Weighted(g).sample()`", seconds(lambda: fpfi.Weighted(diamond).sample())),
+    ]
+    table("the Aztec diamond of order 20 with random weights", times)
+
+
+def complex_normal(size: int) -> Any:
+    real, imaginary = np.random.default_rng(size).normal(size=(2, size, size))
+    return real + 1j * imaginary
+
+
+def beside(name: str, ours: Callable[[], Any], theirs: Callable[[], Any]) -> None:
+    # thewalrus compiles in its first call.
+    assert np.isclose(ours(), theirs(), rtol=1e-5)
+    time, its_time = seconds(ours), seconds(theirs, 1)
+    print(f"| {name} | {shown(time)} | {shown(its_time)}, {its_time / time:.3g}× |", flush=True)
+
+
+def optics() -> None:
+    print("\n| complex entries | fpfi | thewalrus |\n|---|---|---|")
+    for size in (28, 32):
+        matrix = complex_normal(size) + complex_normal(size).T
+        ours, theirs = (
+            partial(call, matrix, loop=True) for call in (fpfi.hafnian, thewalrus.hafnian)
+        )
+        beside(f"a loop hafnian of {size} rows", ours, theirs)
+    square, small = complex_normal(24), complex_normal(6) + complex_normal(6).T
+    beside(
+        "a permanent of 24 rows", partial(fpfi.permanent, square), partial(thewalrus.perm, square)
+    )
+    beside(
+        "a hafnian of 6 rows, each 6 times",
+        partial(fpfi.hafnian, small, repeat=[6] * 6),
+        partial(thewalrus.hafnian_repeated, small, [6] * 6),
+    )
+
+
+def optics_errors() -> None:
+    """A common phase keeps the entries complex, and the integer methods give the exact result."""
+    rng, phase = np.random.default_rng(1), 1 + 1j
+    print("\n| largest relative error of 5 | fpfi | thewalrus |\n|---|---|---|")
+
+    def report(name: str, size: int, degree: int, ours: Any, theirs: Any) -> None:
+        worst = [0.0, 0.0]
+        for _ in range(5):
+            entries = np.rint(rng.standard_normal((size, size)) * 2**10).astype(int)
+            entries = entries + entries.T
+            exact = ours(entries) * phase**degree
+            errors = (abs(call(entries * phase) / exact - 1) for call in (ours, theirs))
+            worst = [max(both) for both in zip(worst, errors, strict=True)]
+        print(f"| {name} | {worst[0]:.0e} | {worst[1]:.0e} |", flush=True)
+
+    report("a permanent of 24 rows", 24, 24, fpfi.permanent, thewalrus.perm)
+    ours, theirs = (
+        partial(fpfi.hafnian, repeat=[6] * 6),
+        partial(thewalrus.hafnian_repeated, rpt=[6] * 6),
+    )
+    report("a hafnian of 6 rows, each 6 times", 6, 18, ours, theirs)
+
+
+def pfaffians() -> None:
+    upper = np.triu(np.random.default_rng(1).integers(-9, 10, (200, 200)), 1)
+    rows = (upper - upper.T).tolist()
+    assert fpfi.pfaffian(rows) ** 2 == flint.fmpz_mat(rows).det()
+    times = [
+        ("FLINT's determinant", seconds(lambda: flint.fmpz_mat(rows).det())),
+        ("`fpfi.pfaffian`", seconds(lambda: fpfi.pfaffian(rows))),
+    ]
+    table("200 rows of small integers, from lists", times)
+
+
+def statistics() -> None:
+    m, rows = fpfi.Matchings(26), 10**6
+    array, one = m.sample_array(rows, seed=1), m.sample(1)
+    with tempfile.TemporaryDirectory() as folder:
+        np.save(f"{folder}/rows.npy", array)
+        command = [FPFI, "stats", "-i", f"{folder}/rows.npy", "--threads", "1"]
+        whole = seconds(lambda: subprocess.run(command, stdout=subprocess.DEVNULL, check=True))
+    times = [
+        ("the command `stats`", whole / rows),
+        ("`m.stats(array)`", seconds(lambda: m.stats(array)) / rows),
+        ("`m.stats(x)`", seconds(lambda: m.stats(one))),
+        ("`fpfi.stats(x)`", seconds(lambda: fpfi.stats(one))),
+    ]
+    table("statistics of 26 points, for each matching", times)
+
+
+PARTS = (
+    listing,
+    access,
+    batches,
+    boards,
+    hafnians,
+    errors,
+    dimers,
+    optics,
+    optics_errors,
+    pfaffians,
+    statistics,
+)
+
 if __name__ == "__main__":
-    for part in (listing, access, batches, boards, hafnians, errors):
+    for part in PARTS:
         if part.__name__ in sys.argv[1:] or len(sys.argv) == 1:
             part()

@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
-"""Checks fpfi's output in Sage, sympy, NumPy and GAP, and their output in fpfi.
+"""Checks fpfi's output in Sage, sympy, NumPy, thewalrus and GAP, and their output in fpfi.
 
-It needs `pip install passagemath-combinat passagemath-symbolics sympy numpy` and
+It needs `pip install passagemath-combinat passagemath-symbolics sympy numpy thewalrus` and
 GAP, such as Debian's gap-core.
 
     cargo build --release && python3 scripts/interop.py
@@ -10,6 +10,7 @@ GAP, such as Debian's gap-core.
 import ast
 import builtins
 import io
+import itertools
 import json
 import keyword
 import math
@@ -19,10 +20,12 @@ from pathlib import Path
 
 import numpy as np
 import sympy
+import thewalrus
 from passagemath_combinat import PerfectMatching, PerfectMatchings, Permutation, SetPartition
 from passagemath_symbolics import SR
 from sage.symbolic.expression import symbol_table
 from sympy.combinatorics import Permutation as SympyPermutation
+from sympy.physics import secondquant
 
 FPFI = os.environ.get("FPFI", str(Path(__file__).parent.parent / "target/release/fpfi"))
 
@@ -108,6 +111,61 @@ def check_wick() -> None:
             assert list(map(str, SR(text).variables())) == [name], name
 
 
+def check_fermions() -> None:
+    """In sympy, only an annihilator to the left of a creator has a contraction above the Fermi level."""
+    for word in ("aacc", "acac", "aacacc", "aaaccc", "aaacaccc"):
+        indices = sympy.symbols(f"p:{len(word)}", above_fermi=True)
+        kinds = {"a": secondquant.F, "c": secondquant.Fd}
+        product = sympy.Mul(
+            *(kinds[kind](index) for kind, index in zip(word, indices, strict=True))
+        )
+        theirs = secondquant.wicks(product, keep_only_fully_contracted=True)
+        places = itertools.combinations(range(len(word)), 2)
+        lines = "".join(f"p{a},p{b}\n" for a, b in places if word[a] + word[b] == "ac")
+        labels = ",".join(map(str, indices))
+        ours = 0
+        for line in fpfi(f"wick {labels} --fermions all --allow /dev/stdin --to json", lines):
+            term = json.loads(line)
+            deltas = (
+                sympy.KroneckerDelta(indices[int(a[1:])], indices[int(b[1:])])
+                for a, b in term["pairs"]
+            )
+            ours += int(term["coefficient"]) * sympy.Mul(*deltas)
+        assert sympy.expand(theirs - ours) == 0, word
+
+
+def check_loop_types() -> None:
+    other, *lines = fpfi("sample 12 -n 50 --seed 4 --to sage")
+    rows = fpfi(f"stats --against {other.replace(' ', '')}", "\n".join(lines))[1:]
+    for line, row in zip(lines, rows, strict=True):
+        x, y = (PerfectMatching(ast.literal_eval(text)) for text in (line, other))
+        assert row.split(",")[-2:] == [
+            str(x.number_of_loops(y)),
+            "+".join(map(str, x.loop_type(y))),
+        ]
+
+
+def check_thewalrus() -> None:
+    rng = np.random.default_rng(1)
+    for size in range(2, 15):
+        square = rng.normal(size=(size, size)) + 1j * rng.normal(size=(size, size))
+        matrix, repeats = square + square.T, rng.integers(0, 1 + 20 // size, size)
+        repeat = ",".join(map(str, repeats))
+        for command, given, theirs in (
+            ("permanent", square, thewalrus.perm(square)),
+            ("hafnian", matrix, thewalrus.hafnian(matrix)),
+            ("hafnian --loop", matrix, thewalrus.hafnian(matrix, loop=True)),
+            (f"hafnian --repeat {repeat}", matrix, thewalrus.hafnian_repeated(matrix, repeats)),
+            (
+                f"hafnian --loop --repeat {repeat}",
+                matrix,
+                thewalrus.hafnian_repeated(matrix, repeats, mu=matrix.diagonal().copy(), loop=True),
+            ),
+        ):
+            (ours,) = fpfi(command, str(given.tolist()))
+            assert np.isclose(complex(ours), theirs, rtol=1e-6), (command, size)
+
+
 def check_gap() -> None:
     program = f"""
         ours := [{",".join(fpfi("list 8 --to gap"))}];;
@@ -121,6 +179,15 @@ def check_gap() -> None:
 
 
 if __name__ == "__main__":
-    for check in (check_sage, check_sympy, check_numpy, check_wick, check_gap):
+    for check in (
+        check_sage,
+        check_sympy,
+        check_numpy,
+        check_wick,
+        check_fermions,
+        check_loop_types,
+        check_thewalrus,
+        check_gap,
+    ):
         check()
         print(f"{check.__name__}: passed")

@@ -93,3 +93,15 @@ fn shuffled(points: u32, seed: u64) -> Vec<u32> {
     numbers.shuffle(&mut Xoshiro256PlusPlus::seed_from_u64(seed));
     numbers
 }
+
+/// Each later point hangs on a random earlier one.
+pub fn random_tree(points: u32) -> Edges {
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(1);
+    (1..points).map(|point| (rng.random_range(0..point), point)).collect()
+}
+
+/// So many random perfect matchings between two sides.
+pub fn past_rounds(side: u32, rounds: u64) -> Edges {
+    let round = |seed| (0..side).zip(shuffled(side, seed)).map(|(a, b)| (a, side + b));
+    (0..rounds).flat_map(round).collect()
+}

@@ -1,5 +1,9 @@
 //! Baselines for classes and hafnians.
 
+use fpfi_rank::Complex64;
+use rand::rngs::Xoshiro256PlusPlus;
+use rand::{RngExt, SeedableRng};
+
 /// Whether no rotation, or mirror image if those count, has a smaller image array. It stops at the
 /// first difference.
 #[inline]
@@ -93,4 +97,27 @@ mod tests {
         assert_eq!([false, true].map(least), [105, 79]);
         assert_eq!(plain_bjorklund(16, &crate::graphs::avoiding_a_matching(16)), 1_190_672);
     }
+}
+
+/// A square matrix whose entries have parts between -1 and 1, the same on each run.
+pub fn random_complex(size: usize) -> Vec<Vec<Complex64>> {
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(1);
+    let mut entry = || Complex64::new(rng.random_range(-1.0..1.0), rng.random_range(-1.0..1.0));
+    (0..size).map(|_| (0..size).map(|_| entry()).collect()).collect()
+}
+
+/// The permanent by Glynn's formula in Gray order.
+pub fn plain_glynn(rows: &[Vec<Complex64>]) -> Complex64 {
+    let size = rows.len();
+    let mut sums: Vec<Complex64> =
+        (0..size).map(|at| rows.iter().map(|row| row[at]).sum()).collect();
+    let mut total: Complex64 = sums.iter().product();
+    for step in 1_u64..1 << (size - 1) {
+        let row = step.trailing_zeros();
+        let change = if (step ^ step >> 1) >> row & 1 == 1 { -2.0 } else { 2.0 };
+        sums.iter_mut().zip(&rows[row as usize]).for_each(|(sum, entry)| *sum += entry * change);
+        let product: Complex64 = sums.iter().product();
+        total += if step % 2 == 1 { -product } else { product };
+    }
+    total / (1_u64 << (size - 1)) as f64
 }

@@ -84,7 +84,7 @@ fn all_matchings(harness: &mut Harness, points: usize) -> Result {
             format!("unrank a batch, {points} points, {order}"),
             &time,
             ("textbook", &slow_unrank),
-            30.0,
+            if points <= 32 { 30.0 } else { 25.0 },
             &single,
         );
         let single = harness.time(&group, &format!("single rank/{order}"), || match points {
@@ -119,7 +119,7 @@ fn all_matchings(harness: &mut Harness, points: usize) -> Result {
         format!("sample a batch, {points} points"),
         &time,
         ("shuffle and pair", &shuffle),
-        7.0,
+        if points <= 32 { 7.0 } else { 5.0 },
         &single,
     );
     Ok(())

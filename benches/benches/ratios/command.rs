@@ -1,6 +1,6 @@
 //! Whole runs of the command, with the output discarded.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 use fpfi_benches::graphs::board;
@@ -52,8 +52,16 @@ impl Fpfi {
         Ok(this)
     }
 
-    fn call(&self, arguments: &str) {
-        let mut command = Command::new(&self.program);
+    pub(crate) fn program(&self) -> &Path {
+        &self.program
+    }
+
+    pub(crate) fn call(&self, arguments: &str) {
+        self.call_program(&self.program, arguments);
+    }
+
+    pub(crate) fn call_program(&self, program: &Path, arguments: &str) {
+        let mut command = Command::new(program);
         command.args(arguments.split(' ')).current_dir(self.folder.path()).stdout(Stdio::null());
         assert!(command.status().is_ok_and(|status| status.success()), "fpfi {arguments}");
     }

@@ -72,6 +72,17 @@ impl Harness {
         key
     }
 
+    /// The same, with rayon held to one thread.
+    pub(crate) fn time_alone(
+        &mut self,
+        group: &str,
+        name: &str,
+        routine: impl Fn() -> usize + Sync,
+    ) -> String {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build().expect("a thread starts");
+        self.time(group, name, || pool.install(&routine))
+    }
+
     pub(crate) fn ratio(
         &mut self,
         what: &str,

@@ -2,13 +2,16 @@
 //! criterion's: a filter, `--quick`, `--save-baseline NAME` and so on.
 
 mod batches;
+mod cliffs;
 mod command;
 mod families;
 mod harness;
 mod listing;
 mod methods;
 mod random_access;
+mod reading;
 mod research;
+mod selections;
 mod sweeps;
 
 type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
@@ -22,7 +25,10 @@ fn main() -> Result {
     sweeps::run(&mut harness)?;
     research::run(&mut harness)?;
     methods::run(&mut harness)?;
+    cliffs::run(&mut harness);
+    selections::run(&mut harness)?;
     command.run(&mut harness)?;
+    reading::run(&mut harness, &command);
     harness.print();
     Ok(())
 }

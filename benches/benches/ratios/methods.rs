@@ -34,9 +34,6 @@ pub(crate) fn run(harness: &mut Harness) -> Result {
     harness
         .ratio("the first seeded sample of the 8 by 8 board", &seeded, "its count", &counted)
         .as_long(10.0);
-    let board = graphs::board(100);
-    let time = harness.time("methods/the 100 by 100 board", "count", || count(&pool, &board));
-    harness.within("count the 100 by 100 board", &time, 10.0);
     weights(harness, &pool);
     permanent(harness, &pool)
 }
