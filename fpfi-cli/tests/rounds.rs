@@ -159,3 +159,51 @@ fn a_dry_run_can_be_made_real_and_shows_cells_as_text() {
         "{shown}"
     );
 }
+
+/// The number of rows of each round, as `uniq -c` counts them.
+fn rows_of_rounds(shell: &Shell) -> Vec<String> {
+    let counts = shell.out("tail -n +2 h.csv | cut -d, -f1 | uniq -c");
+    counts.lines().map(|line| line.split_whitespace().collect::<Vec<_>>().join(" ")).collect()
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_run_that_is_killed_while_it_writes_leaves_whole_rounds() {
+    use std::process::{Command, Stdio};
+
+    let shell = Shell::new();
+    let names: String = (0..200).map(|person| format!("{}{person}\n", "x".repeat(2000))).collect();
+    std::fs::write(shell.path().join("p.txt"), names).unwrap();
+    let round = "fpfi round @p.txt --history h.csv -q > /dev/null";
+    let size = || std::fs::metadata(shell.path().join("h.csv")).unwrap().len();
+    shell.out(round);
+    for attempt in 0..6 {
+        let before = size();
+        if attempt % 2 == 0 {
+            let mut run = Command::new(env!("CARGO_BIN_EXE_fpfi"));
+            run.args(["round", "@p.txt", "--history", "h.csv", "-q"]).current_dir(shell.path());
+            let mut run = run.stdout(Stdio::null()).spawn().unwrap();
+            while size() == before && run.try_wait().unwrap().is_none() {}
+            run.kill().unwrap();
+            run.wait().unwrap();
+        } else {
+            // The limit on the size of a file kills the run within its write.
+            shell.run(&format!("ulimit -f {}; {round}", before / 512 + 100 * attempt));
+        }
+        assert_eq!(shell.run(round).code, 0);
+        let found = rows_of_rounds(&shell);
+        let whole: Vec<_> = (1..=found.len()).map(|round| format!("100 {round}")).collect();
+        assert_eq!(found, whole);
+    }
+}
+
+#[test]
+fn a_required_pair_is_no_repeat_and_waits_for_its_people() {
+    let shell = Shell::new();
+    shell.out("echo Ada,Cy > must.csv");
+    let round = "fpfi round Ada,Bo,Cy,Di,Ed,Flo --require must.csv --history h.csv";
+    let outcome = shell.run(&format!("{round} -n 3"));
+    assert!(outcome.stdout.matches(",Ada,Cy,").count() == 3 && !outcome.stderr.contains("repeat"));
+    let outcome = shell.run(&format!("{round} --without Cy"));
+    assert!(outcome.code == 0 && outcome.stderr.contains("must.csv"), "{outcome:?}");
+}

@@ -46,8 +46,23 @@ fn the_examples_in_the_help_run() {
     let shell = Shell::new();
     shell.out("printf 'name,team\\nann,1\\nbob,2\\ncy,3\\ndi,4\\n' > people.csv; : > history.txt; echo 1 2 > edges.txt; printf '0,1\\n1,0\\n' > matrix.csv; printf 'ann,bob\\ncy,di\\n' > round.csv; fpfi list 4 --to sage > from_sage.txt");
     for command in [
-        "count", "list", "unrank", "sample", "rank", "convert", "check", "stats", "draw", "tally",
-        "merge", "round", "wick", "hafnian",
+        "count",
+        "list",
+        "unrank",
+        "sample",
+        "rank",
+        "convert",
+        "check",
+        "stats",
+        "draw",
+        "tally",
+        "merge",
+        "round",
+        "wick",
+        "hafnian",
+        "marginals",
+        "permanent",
+        "pfaffian",
     ] {
         let help = shell.out(&format!("fpfi {command} --help"));
         let examples: Vec<_> =

@@ -102,3 +102,35 @@ def test_hafnians_heed_labels_sparsity_and_short_floats():
 def test_wick_takes_words():
     assert list(fpfi.wick("x1 x2 x3 x4")) == list(fpfi.wick(["x1", "x2", "x3", "x4"]))
     assert [coefficient for coefficient, _ in fpfi.wick("x ^ 4 y^4")] == [9, 72, 24]
+
+
+def test_edges_in_any_container_are_edges():
+    path = nx.path_graph("abcd")
+    weighted = pd.DataFrame({"source": [0, 1, 2], "target": [1, 2, 3], "weight": [1, 1, 1]})
+    for edges in [path.edges, list(path.edges), weighted, scipy.sparse.dok_array(np.eye(4, k=1))]:
+        assert Matchings.of_graph(edges).counts_by_pairs() == [1, 3, 1]
+
+
+def test_crosstabs_and_mappings_forbid_their_pairs():
+    crosstab = pd.crosstab(pd.Series(["a", "b"]), pd.Series(["c", "d"]))
+    for rule in [crosstab, {"a": "c", "b": "d"}, {"a": ["c"], "b": ["d"]}]:
+        assert Matchings("abcd", forbid=rule).count() == 2
+
+
+def test_what_a_call_ignores_gets_a_warning():
+    with pytest.warns(UserWarning, match="weight"):
+        Matchings.of_graph(nx.Graph([(0, 1, {"weight": 3})]))
+    with pytest.warns(UserWarning, match="parallel"):
+        Matchings.of_graph(nx.MultiGraph([(0, 1), (0, 1)]))
+
+
+def test_take_and_index_refuse_what_a_list_would():
+    m = Matchings(6)
+    for ranks in [pd.Series([True, False]), np.ma.masked_array([1, 2], [False, True])]:
+        with pytest.raises((TypeError, ValueError)):
+            m.take(ranks)
+    misaligned = np.frombuffer(bytes(17), np.uint64, offset=1)
+    assert m.take(misaligned).tolist() == m.take([0, 0]).tolist()
+    assert m.index(m[4], 2, 6) == 4
+    with pytest.raises(ValueError):
+        m.index(m[4], 5)

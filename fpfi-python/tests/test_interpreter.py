@@ -27,7 +27,7 @@ def printed(program):
 @pytest.mark.parametrize(
     "call",
     [
-        "fpfi.Matchings(28).tally('genus')",
+        "fpfi.Matchings(28).tally('genus', 'short')",
         "fpfi.Matchings(64, forbid=half(64)).count()",
         "fpfi.hafnian([[a * b % 67 + 0.5 for a in range(62)] for b in range(62)])",
         "collections.deque(fpfi.Matchings(30), 0)",

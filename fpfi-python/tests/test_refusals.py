@@ -36,7 +36,7 @@ REFUSALS = [
     (ValueError, "choose from", lambda: Matchings(4)[3::2].tally("colour")),
     (ValueError, "one or more", lambda: Matchings(4).tally()),
     (ValueError, "undefined", lambda: Matchings(4, pairs=1).tally("genus")),
-    (ValueError, "too many to visit", lambda: Matchings(100).tally("genus")),
+    (ValueError, "too many to visit", lambda: Matchings(100).tally("genus", "short")),
     (ValueError, "column 9", lambda: fpfi.parse("(1 4)(2 4)")),
     (ValueError, "more than one", lambda: fpfi.parse("(1 2)\n(1 2)")),
     (ValueError, "no matching", lambda: fpfi.parse("")),

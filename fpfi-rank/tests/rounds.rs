@@ -202,3 +202,32 @@ fn two_sides_with_past_rounds_are_sampled_exactly() {
         );
     }
 }
+
+/// The fewest weeks after which two of the first sixteen people meet again, within two cycles.
+fn shortest_gap(people: usize, rules: &Rules, seed: u64) -> usize {
+    let (mut season, mut last_met) =
+        (Season::new(people).unwrap(), std::collections::HashMap::new());
+    let mut shortest = usize::MAX;
+    for week in 0..32 {
+        let round = season.next_round(rules, Odd::Bye, seed).unwrap();
+        season.record(&round).unwrap();
+        for pair in meetings(&groups_of(&round)).into_iter().filter(|&(a, b)| a.max(b) < 16) {
+            if let Some(last) = last_met.insert(pair, week) {
+                shortest = shortest.min(week - last);
+            }
+        }
+    }
+    shortest
+}
+
+#[test]
+fn a_fixed_pair_or_a_small_site_does_not_shorten_the_gaps_of_the_others() {
+    let site = |person: u32| (person >= 16) as u32 + (person >= 18) as u32;
+    for (people, seed) in
+        [16, 18, 22].into_iter().flat_map(|people| (0..4).map(move |seed| (people, seed)))
+    {
+        let all = (0..people).flat_map(|a| (a + 1..people).map(move |b| (a, b)));
+        let rules = Rules::new().allow(all.filter(|&(a, b)| site(a) == site(b)));
+        assert_eq!(shortest_gap(people as usize, &rules, seed), 15, "{people} people, seed {seed}");
+    }
+}
