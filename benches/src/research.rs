@@ -80,25 +80,6 @@ pub fn plain_ryser(side: usize, pairs: &[(u32, u32)]) -> u64 {
     total
 }
 
-#[cfg(test)]
-mod tests {
-    use fpfi_core::{Involutions, Order};
-
-    use super::*;
-
-    #[test]
-    fn the_baselines_give_published_values() {
-        let least = |mirrors| {
-            Involutions::new(10, Order::Lex)
-                .unwrap()
-                .filter(|m| is_least(m.images(), mirrors))
-                .count()
-        };
-        assert_eq!([false, true].map(least), [105, 79]);
-        assert_eq!(plain_bjorklund(16, &crate::graphs::avoiding_a_matching(16)), 1_190_672);
-    }
-}
-
 /// A square matrix whose entries have parts between -1 and 1, the same on each run.
 pub fn random_complex(size: usize) -> Vec<Vec<Complex64>> {
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(1);
@@ -120,4 +101,23 @@ pub fn plain_glynn(rows: &[Vec<Complex64>]) -> Complex64 {
         total += if step % 2 == 1 { -product } else { product };
     }
     total / (1_u64 << (size - 1)) as f64
+}
+
+#[cfg(test)]
+mod tests {
+    use fpfi_core::{Involutions, Order};
+
+    use super::*;
+
+    #[test]
+    fn the_baselines_give_published_values() {
+        let least = |mirrors| {
+            Involutions::new(10, Order::Lex)
+                .unwrap()
+                .filter(|m| is_least(m.images(), mirrors))
+                .count()
+        };
+        assert_eq!([false, true].map(least), [105, 79]);
+        assert_eq!(plain_bjorklund(16, &crate::graphs::avoiding_a_matching(16)), 1_190_672);
+    }
 }

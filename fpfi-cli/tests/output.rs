@@ -30,7 +30,7 @@ fn a_long_name_is_written_whole_or_not_at_all() {
     let (shell, name) = (Shell::new(), "x".repeat(250));
     // Such a name has a hidden partial file on every system.
     let script = format!(
-        "fpfi tally 30 --by genus -o {name} & while [ -z \"$(ls -A)\" ]; do sleep 0.05; done; \
+        "fpfi tally 30 --by genus,short -o {name} & while [ -z \"$(ls -A)\" ]; do sleep 0.05; done; \
          sleep 0.2; kill $!; wait $! 2>/dev/null; echo $?; ls -A"
     );
     assert_eq!(shell.run(&script).stdout, "143\n");

@@ -80,3 +80,16 @@ fn long_work_says_what_it_is_doing() {
     let said = Shell::new().run(script).stdout;
     assert!(said.starts_with("note: still ") && said.contains("take"), "{said}");
 }
+
+#[test]
+fn a_stored_tally_past_64_bits_opens() {
+    let (shell, file) =
+        (Shell::new(), concat!(env!("CARGO_MANIFEST_DIR"), "/tests/pinned/tally-v3.json"));
+    // The signs add up to 1, the Pfaffian of the matrix of ones, and their number is 59!!.
+    let half = "1460780318573658464250903004562462964843";
+    assert_eq!(
+        shell.out(&format!("fpfi merge '{file}'")),
+        format!("sign,count\n-1,{half}7\n1,{half}8\n")
+    );
+    shell.out(&format!("fpfi tally 60 --by sign --to json | cmp - '{file}'"));
+}

@@ -40,12 +40,13 @@ fn spelled(rng: &mut ChaCha8Rng, pairs: &[(u32, u32)]) -> String {
             NAMES[point as usize].to_owned()
         }
     };
-    let mut columns: Vec<Column> = match rng.random_bool(0.6) {
-        true => vec![
+    let mut columns: Vec<Column> = if rng.random_bool(0.6) {
+        vec![
             pairs.iter().map(|pair| name(pair.0)).collect(),
             pairs.iter().map(|pair| name(pair.1)).collect(),
-        ],
-        false => vec![pairs.iter().map(|&(a, b)| name(a) + joint + &name(b)).collect()],
+        ]
+    } else {
+        vec![pairs.iter().map(|&(a, b)| name(a) + joint + &name(b)).collect()]
     };
     columns
         .extend((0..rng.random_range(0..4)).map(|_| extra(rng, pairs.len())).collect::<Vec<_>>());

@@ -134,10 +134,8 @@ impl Family {
     /// The lesser of the count and `limit`.
     fn count_up_to<'py>(&self, limit: &Bound<'py, PyInt>) -> PyResult<Bound<'py, PyAny>> {
         let (py, family) = (limit.py(), Arc::clone(&self.family));
-        let most_listed = match self.has_rules {
-            true => LISTED_POINTS / family.points().max(1) as u64,
-            false => 1,
-        };
+        let most_listed =
+            if self.has_rules { LISTED_POINTS / family.points().max(1) as u64 } else { 1 };
         let Some(limit) = limit.extract::<u64>().ok().filter(|&limit| limit <= most_listed) else {
             let count = self.count(py)?;
             return Ok(if count.lt(limit)? { count } else { limit.clone().into_any() });

@@ -62,7 +62,10 @@ impl Producer {
         }
         let is_fast = start.elapsed() < MOMENT / 4;
         self.chunk_len = if is_fast { CHUNK_PAIRS.min(2 * self.chunk_len) } else { 1 };
-        self.failure.clone().filter(|_| self.ready.ends.is_empty()).map_or(Ok(()), Err)
+        match &self.failure {
+            Some(failure) if self.ready.ends.is_empty() => Err(failure.clone()),
+            _ => Ok(()),
+        }
     }
 }
 

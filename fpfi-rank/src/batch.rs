@@ -58,12 +58,12 @@ pub(crate) fn check_rows(
 ) -> Result<usize, Error> {
     let (points, limit, len) =
         (kind.points(), Blocks::MAX_POINTS, layout.row_len(kind.points(), kind.pairs()));
-    match () {
-        () if points > limit => Err(fpfi_core::Error::TooManyPoints { points, limit }.into()),
-        () if rows.checked_mul(len) != Some(bytes) => {
-            Err(Error::WrongBufferSize { rows, row_len: len, bytes })
-        }
-        () => Ok(len),
+    if points > limit {
+        Err(fpfi_core::Error::TooManyPoints { points, limit }.into())
+    } else if rows.checked_mul(len) != Some(bytes) {
+        Err(Error::WrongBufferSize { rows, row_len: len, bytes })
+    } else {
+        Ok(len)
     }
 }
 

@@ -43,31 +43,31 @@ impl Args {
         }
         let header =
             if self.to == TableFormat::Csv { names.join(",") + "\n" } else { String::new() };
-        let output = Shared::new(Table { destination, header });
+        let output = Shared::new(HeadedOutput { destination, header });
         crate::status::doing("finding the statistics");
         input.visit(self.threads.get(), &|| {
-            Box::new(Rows { args: &self, other: None, text: Vec::new(), output: &output })
+            Box::new(Measuring { args: &self, other: None, text: Vec::new(), output: &output })
         })?;
-        let Table { destination, header } = output.into_inner();
+        let HeadedOutput { destination, header } = output.into_inner();
         Ok(destination.finish(header)?)
     }
 }
 
-struct Table {
+struct HeadedOutput {
     destination: Destination,
     /// It waits for the first row, so that bad input prints nothing.
     header: String,
 }
 
-struct Rows<'a> {
+struct Measuring<'a> {
     args: &'a Args,
     /// The matching of --against, as it reads among the labels that came last.
     other: Option<(Labels, PartialMatching)>,
     text: Vec<u8>,
-    output: &'a Shared<Table>,
+    output: &'a Shared<HeadedOutput>,
 }
 
-impl Rows<'_> {
+impl Measuring<'_> {
     fn loop_type(&mut self, view: View<'_>, labels: &Labels) -> Result<Option<Vec<usize>>> {
         let Some(text) = &self.args.against else { return Ok(None) };
         let known = match self.other.take().filter(|(known, _)| known == labels) {
@@ -84,7 +84,7 @@ impl Rows<'_> {
     }
 }
 
-impl Visitor for Rows<'_> {
+impl Visitor for Measuring<'_> {
     type Error = Failure;
 
     fn placed(&self, failure: Failure, position: Position) -> Failure {
@@ -92,7 +92,7 @@ impl Visitor for Rows<'_> {
     }
 
     fn emit(&mut self) -> Result {
-        self.output.write(|Table { destination, header }| {
+        self.output.write(|HeadedOutput { destination, header }| {
             destination.write_all(std::mem::take(header).as_bytes())?;
             destination.write_all(&self.text)
         })?;

@@ -167,19 +167,22 @@ impl Figure {
                 [(-1.0, 0.0), (-1.0, h), (-h, 1.0), (0.0, 1.0), (h, 1.0), (1.0, h), (1.0, 0.0)];
             unit.map(|(x, y)| Point { x: middle + radius * x, y: -flatness * radius * y }).to_vec()
         };
-        let text = |(point, text): (u32, String)| match is_turned {
-            true => Text {
-                text,
-                at: Point { x: x(point), y: LABEL_GAP },
-                anchor: Anchor::End,
-                degrees: -90.0,
-            },
-            false => Text {
-                text,
-                at: Point { x: x(point), y: LABEL_GAP + 4.0 },
-                anchor: Anchor::Middle,
-                degrees: 0.0,
-            },
+        let text = |(point, text): (u32, String)| {
+            if is_turned {
+                Text {
+                    text,
+                    at: Point { x: x(point), y: LABEL_GAP },
+                    anchor: Anchor::End,
+                    degrees: -90.0,
+                }
+            } else {
+                Text {
+                    text,
+                    at: Point { x: x(point), y: LABEL_GAP + 4.0 },
+                    anchor: Anchor::Middle,
+                    degrees: 0.0,
+                }
+            }
         };
         let longest = view.pairs().map(|(a, b)| x(b) - x(a)).fold(0.0, f64::max);
         Self {

@@ -37,7 +37,7 @@ pub(super) fn figure(view: View<'_>, labels: &Labels, places: &[[f64; 2]]) -> Fi
         above: size.y / 2.0 + MARGIN + if is_labelled { FONT_SIZE } else { 0.0 },
         below: size.y / 2.0 + MARGIN,
         guide: None,
-        chord_width: if is_labelled { 2.0 * CHORD_WIDTH } else { BARE_SPACING / 2.0 },
+        chord_width: if is_labelled { 2.0 * CHORD_WIDTH } else { BARE_SPACING / 4.0 },
         chords: view.pairs().map(line).collect(),
         dots,
         texts: labels.into_iter().zip(&points).map(text).collect(),

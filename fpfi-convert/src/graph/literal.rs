@@ -46,7 +46,9 @@ pub(super) fn lines(text: &str) -> Option<Vec<Vec<Value<'_>>>> {
         }
         // Commas and cycles that touch part one edge from the next, as line ends do.
         let is_apart = gap.is_empty() || gap.contains(['\n', ',', ';']);
-        lines.extend((is_apart && !lines.last()?.is_empty()).then(Vec::new));
+        if is_apart && !lines.last()?.is_empty() {
+            lines.push(Vec::new());
+        }
         lines.last_mut()?.push(parser.value(0)?);
     }
 }
@@ -120,7 +122,9 @@ impl<'a> Parser<'a> {
     }
 
     fn brackets(&mut self, opener: u8, depth: usize) -> Option<Form<'a>> {
-        (depth < MAX_DEPTH).then_some(())?;
+        if depth >= MAX_DEPTH {
+            return None;
+        }
         let closer = match opener {
             b'(' => ")",
             b'[' => "]",
@@ -130,9 +134,10 @@ impl<'a> Parser<'a> {
         let (mut items, mut entries) = (Vec::new(), Vec::new());
         while !self.takes(closer) {
             let item = self.value(depth + 1)?;
-            match self.takes(":") {
-                true => entries.push([item, self.value(depth + 1)?]),
-                false => items.push(item),
+            if self.takes(":") {
+                entries.push([item, self.value(depth + 1)?])
+            } else {
+                items.push(item)
             }
             self.takes(",");
         }

@@ -33,7 +33,9 @@ pub(super) fn read(head: Head<'_>) -> Result<Listing, Fault> {
     }
     let skipped = (format / 10 % 10).saturating_mul(weights).saturating_add(format / 100) as usize;
     let mut listing = Listing::counted("METIS graph", vertices, start)?;
-    for (vertex, (offset, line)) in (0..).zip(lines).filter(|line| !line.1.1.trim().is_empty()) {
+    for (vertex, (offset, line)) in
+        (0..).zip(lines).filter(|(_, (_, line))| !line.trim().is_empty())
+    {
         if u64::from(vertex) >= vertices {
             return Err(Fault::syntax(
                 offset,

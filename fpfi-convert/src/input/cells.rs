@@ -117,9 +117,10 @@ pub(crate) fn split_at(row: &str, delimiter: char) -> Result<Vec<Cell<'_>>, Faul
 /// Most cells are too short to repay the start of `str::find`.
 #[inline]
 fn cell_len(rest: &str, delimiter: char) -> usize {
-    let len = match delimiter.is_ascii() {
-        true => rest.bytes().position(|byte| char::from(byte) == delimiter),
-        false => rest.find(delimiter),
+    let len = if delimiter.is_ascii() {
+        rest.bytes().position(|byte| char::from(byte) == delimiter)
+    } else {
+        rest.find(delimiter)
     };
     len.unwrap_or(rest.len())
 }

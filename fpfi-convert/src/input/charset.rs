@@ -90,9 +90,10 @@ pub(super) fn by_sample(
     }
     let (charset, note) = stated.map_or_else(|| guess(sample, is_whole), |stated| (stated.0, None));
     let starts_as_utf8 = !sample[..error.valid_up_to()].is_ascii();
-    match starts_as_utf8 && start_of_utf8(sample, charset).is_some() {
-        true => (UTF_8, None),
-        false => (charset, note),
+    if starts_as_utf8 && start_of_utf8(sample, charset).is_some() {
+        (UTF_8, None)
+    } else {
+        (charset, note)
     }
 }
 
@@ -127,10 +128,8 @@ fn guess(sample: &[u8], is_whole: bool) -> (Charset, Option<Note>) {
         foreign +=
             usize::from(!is_latin && (word.chars().count() > 1 || !guessed.is_single_byte()));
     }
-    let (charset, name) = match foreign > latin {
-        true => (guessed, guessed.name()),
-        false => (WINDOWS_1252, "Windows-1252"),
-    };
+    let (charset, name) =
+        if foreign > latin { (guessed, guessed.name()) } else { (WINDOWS_1252, "Windows-1252") };
     let note = Note::assumption(format!("this is not UTF-8, and was read as {name}"));
     (charset, Some(note.advising("{} names another", Setting::Encoding)))
 }

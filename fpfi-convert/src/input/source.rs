@@ -96,7 +96,9 @@ impl Source<'_> {
         if self.has_failed {
             return Ok(false);
         }
-        self.deferred.take().map_or(Ok(()), Err)?;
+        if let Some(error) = self.deferred.take() {
+            return Err(error);
+        }
         if self.anchor > self.text.len() / 2 {
             self.text.drain(..self.anchor);
             self.start = self.start.wrapping_add(self.anchor as Offset);

@@ -30,10 +30,11 @@ impl Names {
 /// Without case, and without the zeros that a spreadsheet adds to a number or takes from it.
 fn loose_spelling(text: &str) -> String {
     let digits = text.strip_suffix(".0").unwrap_or(text);
-    match digits.bytes().all(|byte| byte.is_ascii_digit()) {
-        true => digits[digits.len().saturating_sub(digits.trim_start_matches('0').len().max(1))..]
-            .to_owned(),
-        false => caseless(text),
+    if digits.bytes().all(|byte| byte.is_ascii_digit()) {
+        digits[digits.len().saturating_sub(digits.trim_start_matches('0').len().max(1))..]
+            .to_owned()
+    } else {
+        caseless(text)
     }
 }
 

@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::detect;
 use super::layouts::brackets::{Brackets, Frame};
 use super::layouts::{Draft, Joins, Shape, dot_bracket, plain};
-use super::table::Table;
+use super::table::OpenTable;
 use crate::input::text::DELIMITERS;
 use crate::input::{Arrays, Offset, Opening, START_BYTES, SourceOf};
 use crate::table::line;
@@ -25,7 +25,7 @@ pub(crate) struct DraftsOf<R: ?Sized> {
     pub(crate) options: ReadOptions,
     brackets: Brackets,
     /// The last table with a header, which other notations may interrupt, and the last without.
-    tables: [Option<Table>; 2],
+    tables: [Option<OpenTable>; 2],
     pub(super) has_started: bool,
     /// How often a table has been looked for.
     pub(super) detections: u32,
@@ -78,7 +78,7 @@ impl Drafts<'_> {
     }
 
     /// The tables that the next row could belong to.
-    pub(super) fn tables(&self) -> impl Iterator<Item = &Table> {
+    pub(super) fn tables(&self) -> impl Iterator<Item = &OpenTable> {
         self.tables.iter().flatten()
     }
 
@@ -172,7 +172,7 @@ impl Drafts<'_> {
         self.source.advance(detected.skipped);
         if let Some(plan) = detected.plan {
             let index = usize::from(!plan.has_header());
-            self.tables[index] = Some(Table::new(plan, at, self.tables[index].take()));
+            self.tables[index] = Some(OpenTable::new(plan, at, self.tables[index].take()));
         }
         Ok(())
     }
@@ -222,7 +222,7 @@ impl Drafts<'_> {
             return Ok(false);
         }
         let text = &self.source.rest()[..len];
-        let mut admitted: Option<(&mut Table, Row<'_>)> = None;
+        let mut admitted: Option<(&mut OpenTable, Row<'_>)> = None;
         for table in self.tables.iter_mut().flatten() {
             let row = table.admit(text, draft.at, &self.options);
             if let Some(row) = row.map_err(|fault| self.source.locate_fault(fault))? {

@@ -8,7 +8,7 @@ use super::Record;
 use super::drafts::{DraftsOf, State};
 use super::fast::like_records::Patience;
 use super::fast::model::Model;
-use super::fast::rows::Rows;
+use super::fast::rows::LikeRows;
 use super::layouts::{Draft, Joins};
 use super::resolve::{Overlap, Resolved};
 use crate::input::Offset;
@@ -31,7 +31,7 @@ pub(crate) struct RecordsOf<R: ?Sized> {
     /// Where the reading of the last record began, if that was sound and its text is still held.
     pub(super) last_start: Option<(Offset, State)>,
     pub(super) model: Option<Model>,
-    pub(super) rows: Rows,
+    pub(super) rows: LikeRows,
     pub(super) patience: Patience,
     pub(super) drafts: DraftsOf<R>,
 }
@@ -53,7 +53,7 @@ impl<R> RecordsOf<R> {
             before_ahead: (0, 0),
             last_start: None,
             model: None,
-            rows: Rows::default(),
+            rows: LikeRows::default(),
             patience: Patience::default(),
         }
     }

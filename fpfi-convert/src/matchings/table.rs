@@ -17,7 +17,7 @@ use crate::{Error, Note, ReadOptions};
 
 const MAX_NOTED_COLUMNS: usize = 24;
 
-pub(super) struct Table {
+pub(super) struct OpenTable {
     plan: Plan,
     /// A table without a header was detected at its first row, so that row is always admitted.
     awaits_first_row: bool,
@@ -32,7 +32,7 @@ pub(super) struct Table {
     pub(super) keys: Keys,
 }
 
-impl Table {
+impl OpenTable {
     /// What has been noted about the table `before` is not said again.
     pub(super) fn new(plan: Plan, at: Offset, before: Option<Self>) -> Self {
         let noted =
@@ -132,12 +132,13 @@ impl Table {
             return None;
         }
         let name = self.plan.heading(column).map_or((column + 1).to_string(), quoted);
-        Some(match is_member {
-            true => Note::warning(format!(
+        Some(if is_member {
+            Note::warning(format!(
                 ", column {name} was not used, though {} in it is in the set",
                 describe(&cell.text)
-            )),
-            false => Note::assumption(format!(", column {name} was not used")),
+            ))
+        } else {
+            Note::assumption(format!(", column {name} was not used"))
         })
     }
 

@@ -11,7 +11,7 @@ use crate::table::line;
 use crate::table::line::Kind;
 use crate::table::vocabulary::is_automatic;
 
-use super::headed::Table;
+use super::headed::HeadedTable;
 use crate::ReadOptions;
 use crate::input::value::value;
 
@@ -35,7 +35,7 @@ pub(crate) fn is_matrix(head: Head<'_>, options: &ReadOptions) -> bool {
     if grid.iter().flatten().any(|cell| cell.is_linked) {
         return false;
     }
-    let Table { top, side, body, .. } = headed(grid, options, false, &mut Vec::new());
+    let HeadedTable { top, side, body, .. } = headed(grid, options, false, &mut Vec::new());
     let values =
         |row: &Vec<Cell<'_>>| row.iter().map(|cell| value(&cell.text)).collect::<Option<Vec<_>>>();
     let Some(rows) = body.iter().map(values).collect::<Option<Vec<_>>>() else { return false };
@@ -96,7 +96,7 @@ pub(crate) fn headed<'a>(
     options: &ReadOptions,
     is_two_sided: bool,
     titles: &mut Vec<Cell<'a>>,
-) -> Table<'a> {
+) -> HeadedTable<'a> {
     let is_word = |cell: &Cell<'_>| {
         // 1/2 and 5% are entries that we cannot read, and not headings.
         let is_numeral =
@@ -130,7 +130,7 @@ pub(crate) fn headed<'a>(
         grid.iter_mut().filter(|row| row.len() == width).for_each(|row| row.rotate_right(1));
     }
 
-    let [first, rest @ ..] = &grid[..] else { return Table::default() };
+    let [first, rest @ ..] = &grid[..] else { return HeadedTable::default() };
     let side_texts: HashSet<&str> =
         rest.iter().filter_map(|row| Some(&*row.first()?.text)).collect();
     let is_side_worded =
@@ -190,7 +190,7 @@ pub(crate) fn headed<'a>(
     let names = |cells: &Vec<Cell<'_>>| {
         !counts(cells) || cells.iter().all(|cell| options.has_member(&cell.text))
     };
-    Table { top: top.filter(names), side: side.filter(names), body: grid, doubtful_corner }
+    HeadedTable { top: top.filter(names), side: side.filter(names), body: grid, doubtful_corner }
 }
 
 /// Whether the cells are consecutive integers.

@@ -22,9 +22,10 @@ pub(crate) fn split(head: Head<'_>) -> Result<Grid<'_>, Fault> {
     if let Some(grid) = bits(head) {
         return Ok(grid);
     }
-    let mut grid = match is_nested {
-        true => nested(head.text, start)?,
-        false => lines(head, is_r(first) || head.rows().nth(1).is_some_and(|row| is_r(row.1)))?,
+    let mut grid = if is_nested {
+        nested(head.text, start)?
+    } else {
+        lines(head, is_r(first) || head.rows().nth(1).is_some_and(|row| is_r(row.1)))?
     };
     if let Some(cell) = grid.iter().flatten().find(|cell| is_ellipsis(&cell.text)) {
         return Err(Fault { offset: cell.offset as usize, error: Error::cut_short() });

@@ -13,7 +13,7 @@ use crate::{Error, ErrorKind};
 
 /// The entries, and the headings that name their rows and columns.
 #[derive(Debug, Default)]
-pub(crate) struct Table<'a> {
+pub(crate) struct HeadedTable<'a> {
     pub(crate) top: Option<Vec<Cell<'a>>>,
     pub(crate) side: Option<Vec<Cell<'a>>>,
     pub(crate) body: Grid<'a>,
@@ -29,7 +29,7 @@ pub(crate) fn entry_fault(cell: &Cell<'_>, row: usize, column: usize, what: &str
     cell.fault(Error::syntax(cause))
 }
 
-impl Table<'_> {
+impl HeadedTable<'_> {
     /// Refuses what has two readings.
     pub(crate) fn check_unambiguous(&self) -> Result<(), Fault> {
         if let Some(corner) = &self.doubtful_corner {
@@ -78,7 +78,7 @@ impl Table<'_> {
 
 /// Reads each nonzero entry off the diagonal as an edge. With `is_two_sided`, the columns are other
 /// points than the rows, and there is no diagonal.
-pub(crate) fn read(table: &Table<'_>, is_two_sided: bool) -> Result<Listing, Fault> {
+pub(crate) fn read(table: &HeadedTable<'_>, is_two_sided: bool) -> Result<Listing, Fault> {
     let (height, width) = (table.body.len(), table.body.first().map_or(0, Vec::len));
     let row_of = if is_two_sided { vec![None; width] } else { table.row_of_each_column()? };
     table.check_width(row_of.len())?;
@@ -87,7 +87,9 @@ pub(crate) fn read(table: &Table<'_>, is_two_sided: bool) -> Result<Listing, Fau
         for (column, cell) in cells.iter().enumerate().filter(|cell| row_of[cell.0] != Some(row)) {
             let found = value(&cell.text).filter(|value| !(value.0 + value.1.abs()).is_nan());
             let found = found.ok_or_else(|| entry_fault(cell, row, column, "is not a number"))?;
-            entries.extend((found != (0.0, 0.0)).then_some((row, column)));
+            if found != (0.0, 0.0) {
+                entries.push((row, column));
+            }
         }
     }
     check_symmetric_or_triangular(table, &row_of, &entries)?;
@@ -125,7 +127,7 @@ pub(crate) fn read(table: &Table<'_>, is_two_sided: bool) -> Result<Listing, Fau
 
 /// `entries` are the nonzero ones, ascending.
 fn check_symmetric_or_triangular(
-    table: &Table<'_>,
+    table: &HeadedTable<'_>,
     row_of: &[Option<usize>],
     entries: &[(usize, usize)],
 ) -> Result<(), Fault> {

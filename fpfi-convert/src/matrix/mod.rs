@@ -22,7 +22,7 @@ use crate::input::rows::Head;
 
 use crate::input::{Arrays, Opening, Source, SourceOf};
 use crate::{Error, Format, GraphFormat, Note, ReadOptions, Setting};
-use headed::{Table, entry_fault};
+use headed::{HeadedTable, entry_fault};
 
 /// A matrix of numbers, from text, CSV, a workbook, a `.npy` file, a graph with weights,
 /// or what NumPy, R, Sage and Mathematica print. Its columns are put in the order of its rows' headings.
@@ -78,7 +78,7 @@ fn with_table<T>(
     source: &mut Source<'_>,
     options: &ReadOptions,
     is_two_sided: bool,
-    read: impl FnOnce(&Table<'_>) -> Result<T, Fault>,
+    read: impl FnOnce(&HeadedTable<'_>) -> Result<T, Fault>,
 ) -> Result<T, Error> {
     source.skip_to_row(false)?;
     source.whole()?;
@@ -243,7 +243,7 @@ impl Matrix {
         Ok(matrix)
     }
 
-    fn of(table: &Table<'_>, shape: Shape) -> Result<Self, Fault> {
+    fn of(table: &HeadedTable<'_>, shape: Shape) -> Result<Self, Fault> {
         let columns = match shape {
             Shape::Square => columns_in_order_of_rows(table)?,
             Shape::Rectangular => (0..table.body.first().map_or(0, Vec::len)).collect(),
@@ -338,7 +338,7 @@ impl From<Weights> for Matrix {
 }
 
 /// For each row of a square matrix, the column that has its heading.
-fn columns_in_order_of_rows(table: &Table<'_>) -> Result<Vec<usize>, Fault> {
+fn columns_in_order_of_rows(table: &HeadedTable<'_>) -> Result<Vec<usize>, Fault> {
     let size = table.body.len();
     let row_of = table.row_of_each_column()?;
     if let Err(mut fault) = table.check_width(size) {
@@ -361,7 +361,7 @@ fn columns_in_order_of_rows(table: &Table<'_>) -> Result<Vec<usize>, Fault> {
 }
 
 /// Beside decimal commas, a point separates thousands.
-fn check_one_decimal_mark(table: &Table<'_>) -> Result<(), Fault> {
+fn check_one_decimal_mark(table: &HeadedTable<'_>) -> Result<(), Fault> {
     let with = |mark: char| {
         let has_mark =
             |cell: &&Cell<'_>| cell.text.contains(mark) && cell.text.contains(char::is_numeric);

@@ -5,9 +5,11 @@ use super::filter::Test;
 use crate::error::{listed, quoted};
 use crate::input::Source;
 use crate::input::cells::Fault;
+use crate::input::rows::Head;
 use crate::input::text::folded;
 use crate::labels::{Names, check_unbracketed};
 use crate::table::lists::Top;
+use crate::table::row::Row;
 use crate::{Error, Note, Setting};
 
 /// Where everything is in the file.
@@ -22,87 +24,46 @@ pub(super) struct Columns {
     pub(super) kept: Vec<usize>,
 }
 
-/// Passes the titles and the header. A single line of labels goes straight into `names`.
-pub(super) fn find_columns(
-    source: &mut Source<'_>,
-    wanted: &RosterOptions,
-    stated: Option<bool>,
-    names: &mut Names,
-) -> Result<Option<Columns>, Error> {
-    let named = wanted
-        .columns
-        .iter()
-        .chain(wanted.only.iter().map(|only| &only.column))
-        .chain(&wanted.groupings)
-        .chain(&wanted.kept);
-    let named: Vec<&str> = named.map(String::as_str).collect();
-    // A single line of labels may be longer than the head.
-    let is_one_row = source.head().rows().nth(1).is_none();
-    let head = if is_one_row { source.whole_head()? } else { source.head() };
-    let mut notes = Vec::new();
-    let mut find = || {
-        let top = Top::new(head, &named)?;
-        let header = top.header_of_labels(&named, stated);
+impl Columns {
+    /// The columns that are `wanted`, by the row that is the `header`, if one is.
+    fn of(top: &Top<'_>, header: Option<usize>, wanted: &RosterOptions) -> Result<Self, Error> {
         let start = header.unwrap_or(0);
-        let Some((first, offset)) = top.rows.get(start).zip(top.offset(start)) else {
-            return Ok(None);
-        };
-        let placed = |error| Fault { offset, error };
-        if let (1, None, [], true) =
-            (top.rows.len(), header, &named[..], head.rows().count() == 1 && head.is_whole)
-        {
-            check_unbracketed(&first.cells).map_err(placed)?;
-            let labels = || first.cells.iter().filter(|cell| !cell.text.is_empty());
-            labels()
-                .try_for_each(|cell| names.push(&cell.text).map_err(|error| cell.fault(error)))?;
-            notes.push((
-                offset,
-                Note::assumption(format!(" was read as {} labels", labels().count())),
-            ));
-            return Ok(None);
-        }
-        let find_all = |names: &mut dyn Iterator<Item = &String>| {
-            names
-                .map(|name| top.column(header, name).map_err(placed))
-                .collect::<Result<Vec<_>, _>>()
-        };
-        let mut labels = find_all(&mut wanted.columns.iter())?;
+        let first = &top.rows[start];
+        let column = |name: &String| top.column(header, name);
+        let mut labels = wanted.columns.iter().map(column).collect::<Result<Vec<_>, _>>()?;
         if labels.is_empty() {
-            labels.push(top.column_of_labels(header).map_err(placed)?);
+            labels.push(top.column_of_labels(header)?);
         }
-        let test = |wish: &super::Wish| {
+        let mut only = Vec::new();
+        for wish in &wanted.only {
             let (name, is_equal) = wish.resolve(first.texts())?;
-            Ok(Test::new(top.column(header, name)?, &wish.value, is_equal))
-        };
-        let only: Vec<Test> =
-            wanted.only.iter().map(test).collect::<Result<_, _>>().map_err(placed)?;
-        let kept = find_all(&mut wanted.groupings.iter().chain(&wanted.kept))?;
-        for row in 0..start {
-            notes.push((
-                top.offset(row).unwrap_or(0),
-                Note::assumption(format!(
-                    ", {}, was skipped as a title",
-                    quoted(top.rows[row].filled().next().unwrap_or_default())
-                )),
-            ));
+            only.push(Test::new(top.column(header, name)?, &wish.value, is_equal));
         }
-        let cell = quoted(first.text(labels[0]));
-        let is_used = |column| {
-            labels.contains(&column)
-                || kept.contains(&column)
-                || only.iter().any(|only| only.column == column)
-        };
-        let unused = listed(
-            (0..)
-                .zip(&first.cells)
-                .filter(|(column, cell)| !is_used(*column) && !cell.text.is_empty())
-                .map(|(_, cell)| quoted(&cell.text)),
-        );
+        let kept =
+            wanted.groupings.iter().chain(&wanted.kept).map(column).collect::<Result<_, _>>()?;
+        let headings = header.map(|row| {
+            (0..top.full_width(row)).map(|column| first.text(column).to_owned()).collect()
+        });
+        Ok(Self { delimiter: top.delimiter(start, header.is_some()), headings, labels, only, kept })
+    }
+
+    fn is_used(&self, column: usize) -> bool {
+        self.labels.contains(&column)
+            || self.kept.contains(&column)
+            || self.only.iter().any(|only| only.column == column)
+    }
+
+    /// What was made of the `first` row of the table.
+    fn note(&self, first: &Row<'_>, wanted: &RosterOptions, stated: Option<bool>) -> Note {
+        let cell = quoted(first.text(self.labels[0]));
+        let unused = (0..)
+            .zip(first.texts())
+            .filter(|&(column, text)| !self.is_used(column) && !text.is_empty());
+        let unused = listed(unused.map(|(_, text)| quoted(text)));
         let unused = if unused.is_empty() { unused } else { format!(", not {unused}") };
-        let is_named = named
-            .iter()
-            .any(|name| first.cells.iter().any(|cell| folded(name) == folded(&cell.text)));
-        let note = match (header, stated) {
+        let is_heading = |name: &&str| first.texts().any(|text| folded(name) == folded(text));
+        let is_named = named_columns(wanted).iter().any(is_heading);
+        match (&self.headings, stated) {
             (None, None) => Note::assumption(format!(", {cell}, was taken as a label"))
                 .advising("if it is a header, use {}", Setting::RosterHeader(true)),
             (Some(_), None) if !is_named => Note::assumption(format!(
@@ -117,20 +78,78 @@ pub(super) fn find_columns(
                 Note::explanation(format!(" is the header, with the labels under {cell}{unused}"))
             }
             (None, Some(_)) => Note::explanation(format!(", {cell}, is the first label")),
-        };
-        notes.push((offset, note));
-        let headings = header.map(|row| {
-            (0..top.full_width(row)).map(|column| first.text(column).to_owned()).collect()
-        });
-        let delimiter = top.delimiter(start, header.is_some());
-        Ok(Some((Columns { delimiter, headings, labels, only, kept }, offset)))
-    };
-    let found = find().map_err(|fault| source.locate_fault(fault))?;
-    source.note_all(notes);
-    let Some((columns, offset)) = found else { return Ok(None) };
-    source.advance(offset);
+        }
+    }
+}
+
+/// What the first rows of a roster showed.
+#[derive(Default)]
+struct Found {
+    /// These are missing if the file is empty, or is one line of labels.
+    columns: Option<Columns>,
+    /// Where the table starts.
+    offset: usize,
+    notes: Vec<(usize, Note)>,
+}
+
+/// Passes the titles and the header. A single line of labels goes straight into `names`.
+pub(super) fn find_columns(
+    source: &mut Source<'_>,
+    wanted: &RosterOptions,
+    stated: Option<bool>,
+    names: &mut Names,
+) -> Result<Option<Columns>, Error> {
+    // A single line of labels may be longer than the head.
+    let is_one_row = source.head().rows().nth(1).is_none();
+    let head = if is_one_row { source.whole_head()? } else { source.head() };
+    let found =
+        read_top(head, wanted, stated, names).map_err(|fault| source.locate_fault(fault))?;
+    source.note_all(found.notes);
+    let Some(columns) = found.columns else { return Ok(None) };
+    source.advance(found.offset);
     if columns.headings.is_some() {
         source.row_len().map(|len| source.finish_line(len))?;
     }
     Ok(Some(columns))
+}
+
+fn named_columns(wanted: &RosterOptions) -> Vec<&str> {
+    let filtered = wanted.only.iter().map(|only| &only.column);
+    let named = wanted.columns.iter().chain(filtered).chain(&wanted.groupings).chain(&wanted.kept);
+    named.map(String::as_str).collect()
+}
+
+fn read_top(
+    head: Head<'_>,
+    wanted: &RosterOptions,
+    stated: Option<bool>,
+    names: &mut Names,
+) -> Result<Found, Fault> {
+    let named = named_columns(wanted);
+    let top = Top::new(head, &named)?;
+    let header = top.header_of_labels(&named, stated);
+    let start = header.unwrap_or(0);
+    let Some(first) = top.rows.get(start) else { return Ok(Found::default()) };
+    let offset = first.offset;
+    let is_one_line = top.rows.len() == 1 && head.rows().count() == 1 && head.is_whole;
+    if is_one_line && header.is_none() && named.is_empty() {
+        let notes = vec![(offset, read_line_of_labels(first, names)?)];
+        return Ok(Found { columns: None, offset, notes });
+    }
+    let columns = Columns::of(&top, header, wanted).map_err(|error| Fault { offset, error })?;
+    let title = |row: &Row<'_>| {
+        let text = quoted(row.filled().next().unwrap_or_default());
+        (row.offset, Note::assumption(format!(", {text}, was skipped as a title")))
+    };
+    let mut notes: Vec<_> = top.rows[..start].iter().map(title).collect();
+    notes.push((offset, columns.note(first, wanted, stated)));
+    Ok(Found { columns: Some(columns), offset, notes })
+}
+
+fn read_line_of_labels(row: &Row<'_>, names: &mut Names) -> Result<Note, Fault> {
+    check_unbracketed(&row.cells).map_err(|error| Fault { offset: row.offset, error })?;
+    for cell in row.cells.iter().filter(|cell| !cell.text.is_empty()) {
+        names.push(&cell.text).map_err(|error| cell.fault(error))?;
+    }
+    Ok(Note::assumption(format!(" was read as {} labels", row.filled().count())))
 }

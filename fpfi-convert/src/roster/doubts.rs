@@ -33,12 +33,13 @@ pub(super) fn on_grouping(roster: &Roster, name: &str, cells: &[String]) -> Vec<
     let (name, mut notes) = (quoted(name), Vec::new());
     if distinct.len() == values.len() {
         let note = Note::warning(format!("no two rows have the same value in column {name}"));
-        notes.push(match values.iter().any(|value| roster.labels.fits(value)) {
-            true => note.advising(
+        notes.push(if values.iter().any(|value| roster.labels.fits(value)) {
+            note.advising(
                 "it names members, so give those two columns as a file to {}",
                 Setting::Forbid,
-            ),
-            false => note,
+            )
+        } else {
+            note
         });
     }
     let alike = twins(values.iter(), |value| {

@@ -78,10 +78,11 @@ pub(super) fn keeps<'a>(tests: &mut [Test], text: &dyn Fn(usize) -> &'a str) -> 
         }
     }
     let is_met = |test: &Test| test.value == caseless(text(test.column));
-    tests.iter().all(|test| match test.is_equal {
-        true => {
+    tests.iter().all(|test| {
+        if test.is_equal {
             tests.iter().any(|other| other.is_equal && other.column == test.column && is_met(other))
+        } else {
+            !is_met(test)
         }
-        false => !is_met(test),
     })
 }

@@ -31,7 +31,7 @@ struct Entry {
 
 /// What is known of the rows, beside their labels.
 #[derive(Default)]
-pub(super) struct Rows {
+pub(super) struct RosterRows {
     /// For each kept column.
     pub(super) cells: Vec<Vec<String>>,
     /// For each label, its line and a bit for each column that it fills with more than a tick.
@@ -44,8 +44,9 @@ pub(super) fn read_rows(
     source: &mut Source<'_>,
     columns: &mut Columns,
     names: &mut Names,
-) -> Result<Rows, Error> {
-    let mut rows = Rows { cells: vec![Vec::new(); columns.kept.len()], ..Rows::default() };
+) -> Result<RosterRows, Error> {
+    let mut rows =
+        RosterRows { cells: vec![Vec::new(); columns.kept.len()], ..RosterRows::default() };
     let mut sums = Sums::default();
     let mut last_total = None;
     let mut variety = Variety::default();

@@ -1,6 +1,6 @@
 //! Which columns hold points. The cells decide, and headings only where cells cannot.
 
-use super::table::Table;
+use super::table::MentionTable;
 use crate::input::text::{number, plain_number, whole_number};
 use crate::table::known::Known;
 use crate::table::mentions::{Extra, Who};
@@ -63,7 +63,7 @@ impl Column {
 }
 
 /// Gives each column its role. With `has_heads`, the first that could hold names does.
-pub(super) fn assign(table: &mut Table<'_>, has_heads: bool) {
+pub(super) fn assign(table: &mut MentionTable<'_>, has_heads: bool) {
     let headings: Vec<&str> = table.headings.iter().map(String::as_str).collect();
     let own = own_headers::own_roles(&headings);
     let points = match &own {
@@ -83,13 +83,13 @@ pub(super) fn assign(table: &mut Table<'_>, has_heads: bool) {
     }
 }
 
-fn holds_pairs(table: &Table<'_>, columns: &[usize]) -> bool {
+fn holds_pairs(table: &MentionTable<'_>, columns: &[usize]) -> bool {
     columns.len() > 1 || columns.iter().any(|&column| table.columns[column].several > 0)
 }
 
 /// The columns that hold points in a set of names: those that name members, except in remarks after a
 /// pair. If that leaves no pair, columns of people who have left make up the number.
-fn of_names(table: &Table<'_>, has_heads: bool) -> Vec<usize> {
+fn of_names(table: &MentionTable<'_>, has_heads: bool) -> Vec<usize> {
     let mut points = Vec::new();
     for (index, column) in table.columns.iter().enumerate() {
         let is_numbering = column.numbers == column.filled && 2 * column.clean <= column.filled;
@@ -121,7 +121,7 @@ fn of_names(table: &Table<'_>, has_heads: bool) -> Vec<usize> {
 
 /// The columns that hold points in a numbered set. Weights, dates and row numbers are dropped, as long as
 /// two columns remain.
-fn of_numbers(table: &Table<'_>) -> Vec<usize> {
+fn of_numbers(table: &MentionTable<'_>) -> Vec<usize> {
     let is_whole = |&index: &usize| {
         let column = &table.columns[index];
         column.named > 0 && column.fractions == 0 && 2 * column.named >= column.filled

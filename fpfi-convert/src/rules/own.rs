@@ -33,15 +33,17 @@ pub(super) fn read(lines: &[Line<'_>], labels: &Labels, options: &ReadOptions) -
                     .point_named(text)
                     .filter(|_| header.is_some() && !text.contains(['"', '\'']))?,
             };
-            found
-                .members
-                .extend((!std::mem::replace(&mut is_seen[point as usize], true)).then_some(point));
+            if !std::mem::replace(&mut is_seen[point as usize], true) {
+                found.members.push(point);
+            }
             if (cells - ranks) % 2 == 0 && cells <= ranks + paired {
                 found.pairs.push((last, point));
             }
             last = point;
         }
-        (cells == width || header.is_none() && cells == 1).then_some(())?;
+        if !(cells == width || header.is_none() && cells == 1) {
+            return None;
+        }
     }
     // A point that is paired with itself is for the gate to weigh.
     found.has_rules = !found.pairs.is_empty() && found.pairs.iter().all(|(a, b)| a != b);

@@ -219,7 +219,9 @@ impl<'a> Pairs<'a> {
             for stranger in [a, b].into_iter().filter(|&point| point >= points) {
                 self.note_stranger(&resolved.labels.label(stranger).unwrap_or_default(), draft.at);
             }
-            self.extend((b < points).then_some((a, b)));
+            if b < points {
+                self.extend([(a, b)]);
+            }
         }
         Ok(())
     }

@@ -3,7 +3,7 @@
 use super::gate::{self, Gate, Groups, Header, Rows};
 use super::layouts::{self, Layout, Reading};
 use super::meetings::Timed;
-use super::table::Table;
+use super::table::MentionTable;
 use super::{Edges, columns, own, sections, stated_columns, weights};
 use crate::error::{listed, quoted};
 use crate::graph::Edge;
@@ -96,7 +96,7 @@ pub(super) fn read<'t>(
 }
 
 fn read_table<'t>(
-    mut table: Table<'_>,
+    mut table: MentionTable<'_>,
     lines: &[Line<'t>],
     cells: gate::Splitter<'_, 't>,
     options: &ReadOptions,
@@ -147,12 +147,12 @@ fn read_table<'t>(
 }
 
 /// The text of each row of `table`.
-fn lines_of<'t>(table: &Table<'_>, lines: &[Line<'t>]) -> Vec<Line<'t>> {
+fn lines_of<'t>(table: &MentionTable<'_>, lines: &[Line<'t>]) -> Vec<Line<'t>> {
     let mut lines = lines.iter();
     table.rows.iter().filter_map(|row| lines.find(|line| line.0 == row.offset).copied()).collect()
 }
 
-fn header_of(table: &Table<'_>) -> Header {
+fn header_of(table: &MentionTable<'_>) -> Header {
     let headings: Vec<&str> = table.headings.iter().map(String::as_str).collect();
     if table.has_named_columns {
         Header::NamesColumns
@@ -166,7 +166,7 @@ fn header_of(table: &Table<'_>) -> Header {
 }
 
 /// The refusal of a table whose `layouts` disagree. It names only the settings that could be right.
-fn ambiguity(table: &Table<'_>, layouts: &[&'static Layout], rows: &Rows<'_, '_>) -> Fault {
+fn ambiguity(table: &MentionTable<'_>, layouts: &[&'static Layout], rows: &Rows<'_, '_>) -> Fault {
     let known = table.known;
     let sound_columns =
         if known.is_numeric() { gate::sound_columns(rows, known) } else { Vec::new() };
@@ -198,7 +198,7 @@ fn ambiguity(table: &Table<'_>, layouts: &[&'static Layout], rows: &Rows<'_, '_>
 
 /// Names the columns that were left out, apart from those that the gate has `noted`.
 fn note_unused_columns(
-    table: &Table<'_>,
+    table: &MentionTable<'_>,
     noted: &[usize],
     notes: &mut Vec<(usize, Note)>,
     notes_on_times: &mut Vec<(usize, Note)>,
@@ -219,7 +219,7 @@ fn note_unused_columns(
     }
 }
 
-fn explanation(table: &Table<'_>, layout: &Layout, first_row: &str) -> Note {
+fn explanation(table: &MentionTable<'_>, layout: &Layout, first_row: &str) -> Note {
     let columns = listed(table.point_columns().into_iter().map(|column| table.column_name(column)));
     Note::explanation(format!(
         ", {}, starts a table that was read as {}, in columns {columns}",
@@ -228,7 +228,7 @@ fn explanation(table: &Table<'_>, layout: &Layout, first_row: &str) -> Note {
     ))
 }
 
-fn spellings(table: &Table<'_>, header: Header) -> Vec<Spelling> {
+fn spellings(table: &MentionTable<'_>, header: Header) -> Vec<Spelling> {
     let rows = table.rows.iter().map(|row| table.names(row));
     let names = rows.filter(|names| names.len() > 1 || header == Header::Own).flatten();
     let in_use =
@@ -245,7 +245,7 @@ fn spellings(table: &Table<'_>, header: Header) -> Vec<Spelling> {
 }
 
 /// Each pair with the time of its row, or of its column.
-fn meetings(table: &Table<'_>, layout: &Layout, reading: &Reading) -> Vec<Timed> {
+fn meetings(table: &MentionTable<'_>, layout: &Layout, reading: &Reading) -> Vec<Timed> {
     let timed = |(name, pair): &(super::table::Item, (u32, u32))| {
         let row = table.rows.partition_point(|row| row.offset <= name.offset as usize) - 1;
         let column = layout.has_rounds_in_columns().then_some(name.column as usize);

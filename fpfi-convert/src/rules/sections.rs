@@ -1,6 +1,6 @@
 //! Sorts the rows of a file into tables, under their header and apart from titles.
 
-use super::table::Table;
+use super::table::MentionTable;
 use super::times::When;
 use crate::error::quoted;
 use crate::input::cells::{Cell, Fault, split_words};
@@ -55,11 +55,11 @@ pub(super) fn tables<'a, 't>(
     known: &'a Known<'a>,
     options: &ReadOptions,
     notes: &mut Vec<(usize, Note)>,
-) -> Result<Vec<Table<'a>>, Fault> {
+) -> Result<Vec<MentionTable<'a>>, Fault> {
     let header = find_header(lines, sheet, known, options)?;
     let are_groups = options.graph == Some(GraphFormat::Groups);
     let are_sentences = !are_groups && are_sentences(lines, known);
-    let mut tables: Vec<Table<'a>> = Vec::new();
+    let mut tables: Vec<MentionTable<'a>> = Vec::new();
     // A header starts a section, whose rows go to one table for each way in which they are split.
     let mut section = 0;
     let mut title = When::default();
@@ -74,11 +74,16 @@ pub(super) fn tables<'a, 't>(
                 cells.iter().map(|cell| cell.text.to_string()).collect();
             headings.resize(width, String::new());
             section = tables.len();
-            tables.push(Table::new(known, split, headings));
+            tables.push(MentionTable::new(known, split, headings));
         }
         if is_own || Some(index) <= header {
             if options.has_times && (Some(index) < header || !matches!(split, Split::At(_))) {
-                When::of_row(&cells, text, &Table::new(known, split, Vec::new()), &mut title);
+                When::of_row(
+                    &cells,
+                    text,
+                    &MentionTable::new(known, split, Vec::new()),
+                    &mut title,
+                );
             }
             if !is_own && options.header.is_none() {
                 notes.push((offset, skipped_note(text)));
@@ -86,12 +91,12 @@ pub(super) fn tables<'a, 't>(
             continue;
         }
         let is_lone_cell = cells.len() == 1 && known.members_in(&cells[0].text) < 2;
-        let fits = |table: &Table<'_>| {
+        let fits = |table: &MentionTable<'_>| {
             table.split == split || is_lone_cell && matches!(table.split, Split::At(_))
         };
         let place = tables[section..].iter().position(fits).map_or(tables.len(), |at| section + at);
         if place == tables.len() {
-            tables.push(Table::new(known, split, Vec::new()));
+            tables.push(MentionTable::new(known, split, Vec::new()));
         }
         let table = &mut tables[place];
         if repeats_header(&cells, table)
@@ -119,12 +124,16 @@ pub(super) fn tables<'a, 't>(
     Ok(tables)
 }
 
-fn repeats_header(cells: &[Cell<'_>], table: &Table<'_>) -> bool {
+fn repeats_header(cells: &[Cell<'_>], table: &MentionTable<'_>) -> bool {
     !table.headings.is_empty() && cells.iter().map(|cell| &*cell.text).eq(&table.headings)
 }
 
 /// Below the first row, members who are called as our headings are make no new header.
-fn starts_own_table(cells: &[Cell<'_>], last: Option<&Table<'_>>, known: &Known<'_>) -> bool {
+fn starts_own_table(
+    cells: &[Cell<'_>],
+    last: Option<&MentionTable<'_>>,
+    known: &Known<'_>,
+) -> bool {
     let names_nobody = || cells.iter().all(|cell| known.labels.point(&cell.text).is_none());
     is_own_header(cells, known)
         && last.is_none_or(|last| repeats_header(cells, last) || names_nobody())
@@ -213,12 +222,13 @@ fn find_header(
         let is_numbering = cells.len() > 2
             && texts().zip(-1..).all(|(text, count)| text.parse().unwrap_or(-1) == count)
             && cells[0].text.is_empty();
-        let has_points = texts().any(|text| match known.is_numeric() {
-            true => {
+        let has_points = texts().any(|text| {
+            if known.is_numeric() {
                 number(text).is_some()
                     || text.starts_with(char::is_numeric) && known.members_in(text) > 1
+            } else {
+                known.members_in(text) > 0
             }
-            false => known.members_in(text) > 0,
         }) || known.is_numeric()
             && split == Split::Lead
             && texts().any(|text| known.members_in(text) > 1);
@@ -233,13 +243,22 @@ fn find_header(
         let is_header = is_stated
             || is_row
                 && (words > 0 || is_unlike && split != Split::Words && lines.len() > index + 1);
-        above.push((is_header && is_row && words > 0, is_header, cells.len()));
+        if is_header {
+            above.push(HeaderCandidate {
+                index,
+                has_usual_heading: is_row && words > 0,
+                width: cells.len(),
+            });
+        }
     }
     // Of several, the widest with a usual heading; titles are narrower, and leavers come later.
-    let best = above
-        .iter()
-        .enumerate()
-        .filter(|row| row.1.1)
-        .min_by_key(|(_, row)| (!row.0, std::cmp::Reverse(row.2)));
-    Ok(best.map(|row| row.0))
+    let best =
+        above.iter().min_by_key(|row| (!row.has_usual_heading, std::cmp::Reverse(row.width)));
+    Ok(best.map(|row| row.index))
+}
+
+struct HeaderCandidate {
+    index: usize,
+    has_usual_heading: bool,
+    width: usize,
 }

@@ -2,7 +2,7 @@
 
 use super::columns::Role;
 use super::sections::{MAX_TITLES, skipped_note};
-use super::table::Table;
+use super::table::MentionTable;
 use super::times::When;
 use crate::input::cells::{Cell, Fault, has_delimiter, split_at, split_words};
 use crate::input::rows::Line;
@@ -256,9 +256,12 @@ impl<'t> StatedColumns<'_, 't> {
         &self,
         known: &'k Known<'k>,
         options: &ReadOptions,
-    ) -> Result<Table<'k>, Fault> {
-        let mut table =
-            Table::new(known, Split::At(self.delimiter.unwrap_or(' ')), self.headings.clone());
+    ) -> Result<MentionTable<'k>, Fault> {
+        let mut table = MentionTable::new(
+            known,
+            Split::At(self.delimiter.unwrap_or(' ')),
+            self.headings.clone(),
+        );
         table.has_named_columns = true;
         let point_columns = self.point_columns();
         let mut title = When::default();

@@ -33,7 +33,7 @@ impl Item {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Row {
+pub(super) struct MentionRow {
     pub(super) offset: usize,
 
     /// Those that layouts see. The others follow them, up to `end`.
@@ -41,7 +41,7 @@ pub(super) struct Row {
     end: u32,
 }
 
-pub(super) struct Table<'a> {
+pub(super) struct MentionTable<'a> {
     pub(super) known: &'a Known<'a>,
     pub(super) split: Split,
     /// The caller has said which columns hold the points.
@@ -49,7 +49,7 @@ pub(super) struct Table<'a> {
     /// Empty without a header.
     pub(super) headings: Vec<String>,
     pub(super) columns: Vec<Column>,
-    pub(super) rows: Vec<Row>,
+    pub(super) rows: Vec<MentionRow>,
     items: Vec<Item>,
     texts: Vec<String>,
     /// For each row, if the times of meetings are wanted.
@@ -64,7 +64,7 @@ struct UnknownCell {
     fault: Fault,
 }
 
-impl<'a> Table<'a> {
+impl<'a> MentionTable<'a> {
     pub(super) fn new(known: &'a Known<'a>, split: Split, headings: Vec<String>) -> Self {
         let (columns, rows, items, texts, unknown, times) = Default::default();
         Self {
@@ -150,7 +150,7 @@ impl<'a> Table<'a> {
             }
         }
         let end = self.items.len() as u32;
-        self.rows.push(Row { offset, items: start..end, end });
+        self.rows.push(MentionRow { offset, items: start..end, end });
         Ok(())
     }
 
@@ -187,7 +187,9 @@ impl<'a> Table<'a> {
             *found = vec![Mention { who: Who::Stranger, joint: None, span: 0..text.len() }];
         }
         for mention in found.iter().filter(|mention| mention.who == Who::Stranger) {
-            known.labels.ambiguity(&text[mention.span.clone()]).map_or(Ok(()), Err)?;
+            if let Some(error) = known.labels.ambiguity(&text[mention.span.clone()]) {
+                return Err(error);
+            }
         }
         Ok(extra)
     }
@@ -223,14 +225,14 @@ impl<'a> Table<'a> {
     }
 
     /// The names of a row that layouts see.
-    pub(super) fn names(&self, row: &Row) -> &[Item] {
+    pub(super) fn names(&self, row: &MentionRow) -> &[Item] {
         &self.items[row.items.start as usize..row.items.end as usize]
     }
 
     /// Refuses a cell whose value the spreadsheet did not know, if it could hold a part of a pair.
     pub(super) fn check_known(&mut self) -> Result<(), Fault> {
         let is_in_use = |column: usize| self.columns[column].role == Role::Points;
-        let has_pair = |row: &Row| {
+        let has_pair = |row: &MentionRow| {
             self.names(row).iter().filter(|name| is_in_use(name.column as usize)).count() > 1
         };
         let needed = self

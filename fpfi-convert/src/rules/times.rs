@@ -1,6 +1,6 @@
 //! What a cell, a heading or a title says about the time of a meeting.
 
-use super::table::Table;
+use super::table::MentionTable;
 use crate::input::cells::Cell;
 use crate::input::text::{folded, plain_number};
 use crate::table::sheet::Split;
@@ -189,7 +189,7 @@ impl When {
     pub(super) fn of_row(
         cells: &[Cell<'_>],
         line: &str,
-        table: &Table<'_>,
+        table: &MentionTable<'_>,
         title: &mut Self,
     ) -> Self {
         let mut own = Self::default();
@@ -221,7 +221,12 @@ impl When {
     }
 
     /// Where a row without a time holds several meetings, each `column` is a round, and its heading says when.
-    pub(super) fn placed(self, table: &Table<'_>, column: Option<usize>, offset: usize) -> Self {
+    pub(super) fn placed(
+        self,
+        table: &MentionTable<'_>,
+        column: Option<usize>,
+        offset: usize,
+    ) -> Self {
         let has_columns = matches!(table.split, Split::At(_)) && table.point_columns().len() > 1;
         let offset = offset as u64;
         match column.filter(|_| has_columns && !self.says_anything()) {

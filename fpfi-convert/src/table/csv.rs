@@ -14,8 +14,5 @@ pub fn csv_cell(label: &str) -> String {
     let guarded: String = label.split_inclusive(CELL_BREAKS).map(guard).collect();
     let needs_quotes =
         label.contains(|c| is_punctuation(c) && !" '-=".contains(c)) || label == "...";
-    match needs_quotes {
-        true => format!("\"{}\"", guarded.replace('"', "\"\"")),
-        false => guarded,
-    }
+    if needs_quotes { format!("\"{}\"", guarded.replace('"', "\"\"")) } else { guarded }
 }

@@ -57,16 +57,19 @@ impl<'a> Known<'a> {
 
     /// Whether it has the look of the labels, and so may be somebody who has left.
     pub(crate) fn could_be_name(&self, text: &str) -> bool {
-        match () {
-            () if self.is_numeric() => whole_number(text).is_some(),
-            () if is_address(text) => self.addresses > 0,
-            () if self.addresses == self.labels.points() => false,
-            () if !text.contains(char::is_alphabetic) => 2 * self.unlettered > self.labels.points(),
-            () if text.contains(char::is_numeric) => {
-                self.stems.contains(&stem(&text.replace(char::is_numeric, "")))
-                    || !self.stems.is_empty() && !text.contains(is_space)
-            }
-            () => !text.starts_with('{'),
+        if self.is_numeric() {
+            whole_number(text).is_some()
+        } else if is_address(text) {
+            self.addresses > 0
+        } else if self.addresses == self.labels.points() {
+            false
+        } else if !text.contains(char::is_alphabetic) {
+            2 * self.unlettered > self.labels.points()
+        } else if text.contains(char::is_numeric) {
+            self.stems.contains(&stem(&text.replace(char::is_numeric, "")))
+                || !self.stems.is_empty() && !text.contains(is_space)
+        } else {
+            !text.starts_with('{')
         }
     }
 
@@ -140,20 +143,17 @@ impl Contents for Known<'_> {
         let has_digit = |word: &Cell<'_>| word.text.contains(char::is_numeric);
         let is_value =
             |word: &Cell<'_>| word.is_quoted || is_name(word) || number(&word.text).is_some();
-        let is_spelled_apart = match self.is_numeric() {
-            true => {
-                words
-                    .iter()
-                    .take(2)
-                    .all(|word| word.text.starts_with(char::is_numeric) || word.is_quoted)
-                    || !words.iter().any(|word| has_digit(word) && number(&word.text).is_some())
-            }
-            false => {
-                let is_sentence =
-                    words.len() > 2 && !words.windows(2).any(|two| two.iter().all(is_value));
-                !self.marks.contains(&' ') && (!is_sentence || !words.iter().any(is_name))
-                    || words.iter().take(2).all(|word| word.is_quoted)
-            }
+        let is_spelled_apart = if self.is_numeric() {
+            words
+                .iter()
+                .take(2)
+                .all(|word| word.text.starts_with(char::is_numeric) || word.is_quoted)
+                || !words.iter().any(|word| has_digit(word) && number(&word.text).is_some())
+        } else {
+            let is_sentence =
+                words.len() > 2 && !words.windows(2).any(|two| two.iter().all(is_value));
+            !self.marks.contains(&' ') && (!is_sentence || !words.iter().any(is_name))
+                || words.iter().take(2).all(|word| word.is_quoted)
         };
         is_spelled_apart && !words.iter().any(is_joint)
     }

@@ -34,9 +34,12 @@ impl Items {
         let notation = format.notation();
         let ([start, gap, end], [open, middle, close], single_end) =
             (notation.list, notation.pair, notation.single_end?);
-        let two = |a: usize, b: usize| match a == b && layout == Layout::Pairs {
-            true => Snippet::new(&[open, &labels[a], single_end, gap]),
-            false => Snippet::new(&[open, &labels[a], middle, &labels[b], close, gap]),
+        let two = |a: usize, b: usize| {
+            if a == b && layout == Layout::Pairs {
+                Snippet::new(&[open, &labels[a], single_end, gap])
+            } else {
+                Snippet::new(&[open, &labels[a], middle, &labels[b], close, gap])
+            }
         };
         let points = labels.len();
         Some(Self {
@@ -59,9 +62,10 @@ impl Items {
         let room = out.room((rows * (points + 6) + SHORT) * Snippet::BYTES);
         let row_len = block.layout().row_len(points, block.pairs());
         let is_shared = !self.unpaired_go_last && row_len / 2 > CHANGING;
-        out.len += match is_shared {
-            true => self.print_sharing_starts(block, row_len, room),
-            false => block.rows().fold(0, |at, row| self.line(row, points, room, at)),
+        out.len += if is_shared {
+            self.print_sharing_starts(block, row_len, room)
+        } else {
+            block.rows().fold(0, |at, row| self.line(row, points, room, at))
         };
     }
 

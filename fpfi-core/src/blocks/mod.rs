@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::error::{Error, check_same_size};
 use crate::{Involution, Kernel, Layout, Order};
-use table::{Base, Table};
+use table::{Base, ShuffleTable};
 
 /// Writes consecutive involutions into a byte buffer, one row of n bytes each. With AVX2,
 /// AVX-512 or NEON this is the fastest way to list: through 64 points, a few vector shuffles make a row.
@@ -24,7 +24,7 @@ use table::{Base, Table};
 /// ```
 #[derive(Clone, Debug)]
 pub struct Blocks {
-    table: Arc<Table>,
+    table: Arc<ShuffleTable>,
     kernel: Kernel,
     /// The rank digits that the table does not cover; those that it covers are 0.
     slow_digits: Vec<u32>,
@@ -45,7 +45,7 @@ impl Blocks {
             return Err(Error::TooManyPoints { points, limit: Self::MAX_POINTS });
         }
         let slow_digits = Involution::first(points)?.to_digits();
-        let table = Arc::new(Table::new(slow_digits.len(), order, layout));
+        let table = Arc::new(ShuffleTable::new(slow_digits.len(), order, layout));
         Ok(Self { table, kernel: Kernel::default(), slow_digits, row: Some(0) })
     }
 

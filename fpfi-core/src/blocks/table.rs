@@ -23,7 +23,7 @@ static PLACES: Row = {
     places
 };
 
-pub(super) struct Table {
+pub(super) struct ShuffleTable {
     order: Order,
     pub(super) layout: Layout,
     fast: Range<usize>,
@@ -76,7 +76,7 @@ impl Base {
     }
 }
 
-impl Table {
+impl ShuffleTable {
     pub(super) fn new(pairs: usize, order: Order, layout: Layout) -> Self {
         let points = 2 * pairs;
         let (mut rows, mut covered) = (1, 0);
@@ -182,7 +182,7 @@ impl Table {
     }
 }
 
-impl fmt::Debug for Table {
+impl fmt::Debug for ShuffleTable {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{} rows of {:?} in {} order", self.rows, self.layout, self.order)
     }

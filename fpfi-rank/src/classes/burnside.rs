@@ -120,9 +120,9 @@ mod draw {
             } as u32;
             let (mut left, mut pairs): (Vec<usize>, _) =
                 ((0..cycles).collect(), Vec::with_capacity(points / 2));
-            pairs.extend(
-                matches!(axis, Some(Axis::ThroughPoints)).then_some((0, points as u32 / 2)),
-            );
+            if matches!(axis, Some(Axis::ThroughPoints)) {
+                pairs.push((0, points as u32 / 2));
+            }
             while let Some(cycle) = left.pop() {
                 if order % 2 == 0
                     && big_below(rng, &fixed(order, left.len() + 1)) < fixed(order, left.len())

@@ -3,7 +3,7 @@
 
 use std::sync::Arc;
 
-use super::frontier::table::Table;
+use super::frontier::table::CompletionTable;
 use super::frontier::{self, program::Program};
 use super::inclusion_exclusion::forbidden::{Base, Parts};
 use super::{Descender, Problem};
@@ -47,7 +47,7 @@ impl<'a> Probe<'a> {
         problem.clock.began("drawing a sample", Estimate { method, seconds, is_bound: true })?;
         let table = || {
             Ok((
-                Arc::new(Table::new(program?, problem.budget, watch)?) as Descender,
+                Arc::new(CompletionTable::new(program?, problem.budget, watch)?) as Descender,
                 Method::Frontier,
             ))
         };

@@ -9,7 +9,7 @@ use super::{
 use crate::Method;
 use crate::arithmetic::Value;
 
-pub(crate) struct Row {
+pub(crate) struct Abilities {
     pub(super) method: Method,
     pub(super) takes: fn(&Variant) -> bool,
     /// Where it applies, the rows after it are not asked.
@@ -20,8 +20,8 @@ pub(crate) struct Row {
     pub(super) draw: Option<Planner<Drawer>>,
 }
 
-const fn plain(method: Method) -> Row {
-    Row {
+const fn plain(method: Method) -> Abilities {
+    Abilities {
         method,
         takes: |variant| *variant == Variant::Plain,
         is_final: false,
@@ -33,15 +33,15 @@ const fn plain(method: Method) -> Row {
 }
 
 /// From the quickest to plan.
-pub(super) static METHODS: [Row; 15] = [
-    Row { draw: Some(chance::quick_draw), ..plain(Method::Chance) },
-    Row {
+pub(super) static METHODS: [Abilities; 15] = [
+    Abilities { draw: Some(chance::quick_draw), ..plain(Method::Chance) },
+    Abilities {
         sum: Some(bjorklund::sum),
         marginals: Some(bjorklund::marginals),
         ..plain(Method::Bjorklund)
     },
-    Row { sum: Some(twins::sum), ..plain(Method::Twins) },
-    Row {
+    Abilities { sum: Some(twins::sum), ..plain(Method::Twins) },
+    Abilities {
         is_final: true,
         sum: Some(reduction::sum),
         descent: Some(reduction::descent),
@@ -49,41 +49,44 @@ pub(super) static METHODS: [Row; 15] = [
         draw: Some(reduction::draw),
         ..plain(Method::Components)
     },
-    Row {
+    Abilities {
         sum: Some(permanent::sum),
         marginals: Some(permanent::marginals),
         draw: Some(permanent::draw),
         ..plain(Method::Permanent)
     },
-    Row {
+    Abilities {
         sum: Some(pfaffian::sum),
         descent: Some(pfaffian::descent),
         marginals: Some(pfaffian::marginals),
         draw: Some(pfaffian::draw),
         ..plain(Method::Pfaffian)
     },
-    Row {
+    Abilities {
         sum: Some(branches::sum),
         marginals: Some(branches::marginals),
         draw: Some(branches::draw),
         ..plain(Method::Branches)
     },
-    Row {
+    Abilities {
         sum: Some(inclusion_exclusion::sum),
         descent: Some(inclusion_exclusion::descent),
         marginals: Some(inclusion_exclusion::marginals),
         ..plain(Method::InclusionExclusion)
     },
-    Row { sum: Some(inclusion_exclusion::sum_over_teams), ..plain(Method::InclusionExclusion) },
-    Row {
+    Abilities {
+        sum: Some(inclusion_exclusion::sum_over_teams),
+        ..plain(Method::InclusionExclusion)
+    },
+    Abilities {
         sum: Some(frontier::sum),
         descent: Some(frontier::descent),
         marginals: Some(frontier::marginals),
         draw: Some(frontier::draw),
         ..plain(Method::Frontier)
     },
-    Row { draw: Some(chance::patient_draw), ..plain(Method::Chance) },
-    Row {
+    Abilities { draw: Some(chance::patient_draw), ..plain(Method::Chance) },
+    Abilities {
         takes: |variant| *variant == Variant::Noncrossing,
         is_final: true,
         sum: Some(intervals::sum),
@@ -91,17 +94,17 @@ pub(super) static METHODS: [Row; 15] = [
         draw: Some(intervals::draw),
         ..plain(Method::Intervals)
     },
-    Row {
+    Abilities {
         takes: |variant| *variant == Variant::Skew,
         sum: Some(pfaffian::sum),
         ..plain(Method::Pfaffian)
     },
-    Row {
+    Abilities {
         takes: |variant| matches!(variant, Variant::Repeated(_)),
         sum: Some(twins::sum_of_copies),
         ..plain(Method::Twins)
     },
-    Row {
+    Abilities {
         takes: |variant| matches!(variant, Variant::Repeated(_)),
         sum: Some(twins::sum_spelled_out),
         ..plain(Method::Twins)

@@ -102,7 +102,7 @@ fn planar(points: u32, rng: &mut ChaCha8Rng) -> Vec<(u32, u32)> {
 /// One of several structures, with a few pairs added or removed, and perhaps with trees hung on.
 fn structure(case: usize, points: u32, rng: &mut ChaCha8Rng) -> Pairs {
     let (core, density, kinds) = (
-        if case % 11 == 0 { points - 2 } else { points },
+        if case.is_multiple_of(11) { points - 2 } else { points },
         rng.random_range(0.3..0.9),
         rng.random_range(2..5),
     );
@@ -158,7 +158,7 @@ fn problem(case: usize, rng: &mut ChaCha8Rng) -> Problem {
     let points = if case % 7 < 4 && rng.random_bool(0.6) {
         12
     } else {
-        rng.random_range(5..=12 - u32::from(case % 5 != 0))
+        rng.random_range(5..=12 - u32::from(!case.is_multiple_of(5)))
     };
     let edges = structure(case, points, rng);
     let plain = Problem::new(Graph::of_pairs(points as usize, edges.iter().copied()), 0);
@@ -198,12 +198,12 @@ struct Runs(BTreeMap<(&'static str, usize), usize>);
 
 impl Runs {
     fn each<W: Work>(&mut self, problem: &Problem, case: usize, mut check: impl FnMut(W) -> bool) {
-        let of_row = |row: &table::Row| {
+        let of_row = |row: &table::Abilities| {
             W::planner(row).filter(|_| (row.takes)(&problem.variant))?(problem, 1.0)
         };
         let derived = W::derived(problem)
             .map(|(_, plan)| plan)
-            .filter(|_| problem.variant == Variant::Plain && case % 4 == 0);
+            .filter(|_| problem.variant == Variant::Plain && case.is_multiple_of(4));
         let plans: Vec<Option<Plan<W>>> = METHODS.iter().map(of_row).chain([derived]).collect();
         for (row, plan) in plans.into_iter().enumerate() {
             match plan.map(|plan| (plan.run)(problem, UNWATCHED)) {

@@ -8,7 +8,7 @@ use num_bigint::BigUint;
 use rand_core::Rng;
 
 use super::plan::{Halt, Plan, Planner};
-use super::table::Row;
+use super::table::Abilities;
 use super::{Problem, derived};
 use crate::Error;
 use crate::arithmetic::{TOLERANCE, Value};
@@ -25,7 +25,7 @@ const SMALLEST_SHARE: f64 = 1e-13;
 pub(crate) trait Work: Sized + Send + Sync + 'static {
     const NAME: &str;
 
-    fn planner(row: &Row) -> Option<Planner<Self>>;
+    fn planner(row: &Abilities) -> Option<Planner<Self>>;
 
     /// A plan that makes it from other work.
     fn derived(_: &Problem) -> Option<(crate::Method, Plan<Self>)> {
@@ -51,7 +51,7 @@ pub(crate) trait Work: Sized + Send + Sync + 'static {
 impl Work for Value {
     const NAME: &str = "counting";
 
-    fn planner(row: &Row) -> Option<Planner<Self>> {
+    fn planner(row: &Abilities) -> Option<Planner<Self>> {
         row.sum
     }
 
@@ -92,7 +92,7 @@ impl PairSums {
 impl Work for PairSums {
     const NAME: &str = "finding the marginals";
 
-    fn planner(row: &Row) -> Option<Planner<Self>> {
+    fn planner(row: &Abilities) -> Option<Planner<Self>> {
         row.marginals
     }
 
@@ -148,7 +148,7 @@ pub(crate) type Descender = Arc<dyn Descend>;
 impl Work for Descender {
     const NAME: &str = "ranking";
 
-    fn planner(row: &Row) -> Option<Planner<Self>> {
+    fn planner(row: &Abilities) -> Option<Planner<Self>> {
         row.descent
     }
 
@@ -170,7 +170,7 @@ const SHORT_PREPARATION: f64 = 0.25;
 impl Work for Drawer {
     const NAME: &str = "drawing a sample";
 
-    fn planner(row: &Row) -> Option<Planner<Self>> {
+    fn planner(row: &Abilities) -> Option<Planner<Self>> {
         row.draw
     }
 

@@ -53,9 +53,10 @@ impl Seating {
         for point in candidates {
             if is_spare.as_ref().is_none_or(|is_spare| is_spare[point as usize]) {
                 let mut rest = self.without(&[point]);
-                match rest.fill(graph) {
-                    true => visit(rest)?,
-                    false => is_spare = Some(self.search().spare_points(graph, &self.pairs)),
+                if rest.fill(graph) {
+                    visit(rest)?
+                } else {
+                    is_spare = Some(self.search().spare_points(graph, &self.pairs))
                 }
             }
         }

@@ -95,7 +95,9 @@ impl Search {
                 least = (least..points)
                     .find(|other| is_free(other) && graph.groups().allow(point, *other))
                     .unwrap_or(points);
-                cursors.extend((cursors.len() < MOST_CURSORS).then_some((point, least)));
+                if cursors.len() < MOST_CURSORS {
+                    cursors.push((point, least));
+                }
             }
             if let Some(other) = graph.partners(point, least).find(is_free) {
                 made += usize::from(matching.pair(point, other).is_ok());

@@ -154,9 +154,10 @@ impl Graph {
     /// The points from `least` up that `point` may pair with, or may not.
     #[inline]
     pub(crate) fn side(&self, allowed: bool, point: u32, least: u32) -> impl Iterator<Item = u32> {
-        let list = match allowed {
-            true => self.short_list(point),
-            false => (!self.lists_allowed && !self.has_groups()).then(|| self.list(point)),
+        let list = if allowed {
+            self.short_list(point)
+        } else {
+            (!self.lists_allowed && !self.has_groups()).then(|| self.list(point))
         };
         let scan = if list.is_some() { 0..0 } else { least..self.points() as u32 };
         let (is_exact, list) = (list.is_some() && !self.has_groups(), list.unwrap_or_default());
@@ -249,9 +250,12 @@ impl Graph {
         for point in self.components(true).concat() {
             let side = *side_of[point as usize].get_or_insert(0);
             sides[side].push(point);
-            self.partners(point, 0)
+            if !self
+                .partners(point, 0)
                 .all(|other| *side_of[other as usize].get_or_insert(1 - side) != side)
-                .then_some(())?;
+            {
+                return None;
+            }
         }
         if sides[0].len() > sides[1].len() {
             sides.reverse();

@@ -42,9 +42,8 @@ fn small_count(kind: Kind<'_>) -> Option<u32> {
 impl<'a, M> Distinct<'a, M> {
     pub(super) fn new(samples: Samples<'a, M>, len: u64, budget: Budget) -> Result<Self, Error> {
         let kind = samples.sampler.kind;
-        let check_count = |count| match count < len {
-            true => Err(Error::TooFewMembers { wanted: len, count }),
-            false => Ok(()),
+        let check_count = |count| {
+            if count < len { Err(Error::TooFewMembers { wanted: len, count }) } else { Ok(()) }
         };
         let own_count = match samples.sampler.method {
             super::Method::Weighted(_) => return Err(Error::WeightedDistinct),

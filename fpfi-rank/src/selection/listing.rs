@@ -103,7 +103,7 @@ impl<'a> Selected<'a> {
         landed.map(|rest| self.rest = rest).is_some()
     }
 
-    fn from_rank(&self, kind: Kind<'a>, rank: BigUint) -> Option<Members<'a, PartialMatching>> {
+    fn members_from(&self, kind: Kind<'a>, rank: BigUint) -> Option<Members<'a, PartialMatching>> {
         Members::new(kind, self.ranks.clone()?.intersect(rank..)).ok()
     }
 
@@ -124,7 +124,7 @@ impl<'a> Selected<'a> {
         let kept = first_where(kind.pairs(), &is_hopeless)?;
         let size =
             counts::matchings(kind.points(), kind.pairs()) / counts::matchings(2 * kept, kept);
-        self.from_rank(kind, (self.rest.next_rank() / &size + 1_u32) * size)
+        self.members_from(kind, (self.rest.next_rank() / &size + 1_u32) * size)
     }
 
     /// In lex order, they have only the pairs that start before some point.
@@ -153,7 +153,7 @@ impl<'a> Selected<'a> {
         let first_free = first_where(kind.points(), &is_hopeless)?;
         let landed = kind.family.next_differing_before(next, first_free as u32);
         match (landed, &self.ranks) {
-            (Some(landed), Some(_)) => self.from_rank(kind, kind.rank(landed.view()).ok()?),
+            (Some(landed), Some(_)) => self.members_from(kind, kind.rank(landed.view()).ok()?),
             (landed, _) => Some(Members::unranked(kind, landed)),
         }
     }

@@ -31,7 +31,7 @@ struct Stored<Count> {
     start: String,
     end: String,
     total: Count,
-    rows: Vec<Row<Count>>,
+    rows: Vec<StoredRow<Count>>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -49,7 +49,7 @@ struct StoredJob {
 }
 
 #[derive(Serialize, Deserialize)]
-struct Row<Count> {
+struct StoredRow<Count> {
     values: Vec<i64>,
     count: Count,
 }
@@ -89,7 +89,13 @@ impl Job {
 }
 
 impl<Count> Stored<Count> {
-    fn new(job: &Job, by: &[Statistic], shard: Shard, total: Count, rows: Vec<Row<Count>>) -> Self {
+    fn new(
+        job: &Job,
+        by: &[Statistic],
+        shard: Shard,
+        total: Count,
+        rows: Vec<StoredRow<Count>>,
+    ) -> Self {
         let ranks = shard.bounds(&job.count);
         Self {
             format: FORMAT.to_owned(),
@@ -179,7 +185,7 @@ impl ShardTally {
 impl Serialize for ShardTally {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let Self { job, shard, tally } = self;
-        let rows = tally.rows().map(|(values, count)| Row { values: values.to_vec(), count });
+        let rows = tally.rows().map(|(values, count)| StoredRow { values: values.to_vec(), count });
         Stored::new(job, tally.by(), *shard, tally.total(), rows.collect()).serialize(serializer)
     }
 }
@@ -207,7 +213,7 @@ impl Distribution {
     fn stored<Count>(&self, spelled: fn(&BigUint) -> Count) -> Stored<Count> {
         let rows = self
             .rows()
-            .map(|(values, count)| Row { values: values.to_vec(), count: spelled(count) });
+            .map(|(values, count)| StoredRow { values: values.to_vec(), count: spelled(count) });
         Stored::new(&self.job, &self.by, Shard::default(), spelled(&self.total()), rows.collect())
     }
 
@@ -235,7 +241,7 @@ impl Distribution {
         let (job, shard) = stored.job_and_shard()?;
         let columns = Tally::new(&stored.job.by)?.by().len();
         let mut whole = Self { job, by: stored.job.by, rows: Default::default() };
-        for Row { values, count } in stored.rows {
+        for StoredRow { values, count } in stored.rows {
             if values.len() != columns {
                 return Err(fpfi_core::Error::ColumnMismatch.into());
             }

@@ -88,12 +88,9 @@ impl Builder<'_> {
             self.tried = Some(self.tried + 1).filter(|&tried| tried < MOST_BRANCHES)?;
             let (next, count) =
                 self.node(without(later, image), pairs - usize::from(image != opener))?;
-            own.extend((count > 0).then_some(Branch {
-                before,
-                opener: opener as u8,
-                image: image as u8,
-                next,
-            }));
+            if count > 0 {
+                own.push(Branch { before, opener: opener as u8, image: image as u8, next });
+            }
             before = before.checked_add(count)?;
         }
         let node = (self.branches.len() as u32..(self.branches.len() + own.len()) as u32, before);
@@ -141,7 +138,9 @@ impl WordRanks for Diagram {
                 last @ ..=1 => &branches[last & usize::from(first.image != image)],
                 _ => branches.get(branches.partition_point(|branch| branch.image < image))?,
             };
-            (branch.image == image).then_some(())?;
+            if branch.image != image {
+                return None;
+            }
             (rank, branches) = (rank + branch.before, self.at(&branch.next));
         }
         let pairs =

@@ -283,11 +283,7 @@ impl<'a> Batches<'a> {
         })
     }
 
-    /// `work` is given each run with a bound on its length. It says how many it visited, and whether it wants more.
-    fn in_turn(
-        mut self,
-        work: &mut dyn FnMut(&mut Run<'a>, usize) -> Result<(u64, bool)>,
-    ) -> Result<()> {
+    fn in_turn(mut self, work: &mut Work<'a, '_>) -> Result<()> {
         let (pace, mut run) =
             (Pace::new(1, MOST_ARRAY_ROWS), Run::new(self.source.samples().cloned()));
         loop {
@@ -343,3 +339,6 @@ impl Pace {
         result
     }
 }
+
+/// It is given each run with a bound on its length, and says how many it visited and whether it wants more.
+type Work<'a, 'w> = dyn FnMut(&mut Run<'a>, usize) -> Result<(u64, bool)> + 'w;

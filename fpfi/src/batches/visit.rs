@@ -90,9 +90,9 @@ pub fn visit<'a, E: From<fpfi_convert::Error> + Send>(
     let new_job = || Job {
         lines: None,
         records: Records::new(),
-        runs: Rows::default(),
+        runs: PlacedRows::default(),
         notes: Vec::new(),
-        feed: Feed { visitor: new_visitor(), rows: Rows::default() },
+        feed: Feed { visitor: new_visitor(), rows: PlacedRows::default() },
     };
     pipeline::run(
         threads,
@@ -160,7 +160,7 @@ struct Job<'a, E> {
     /// Lines that this thread reads by itself, or else what was read in turn: records, and then runs.
     lines: Option<Reader<io::Empty>>,
     records: Records<(Position, Labels)>,
-    runs: Rows,
+    runs: PlacedRows,
     notes: Vec<Note>,
     feed: Feed<'a, E>,
 }
@@ -183,14 +183,14 @@ impl<E: From<fpfi_convert::Error> + Send> Job<'_, E> {
 
 /// Matchings of one shape, in the layout that the visitor takes.
 #[derive(Default)]
-struct Rows {
+struct PlacedRows {
     bytes: Vec<u8>,
     places: Vec<Position>,
     labels: Labels,
     pairs: usize,
 }
 
-impl Rows {
+impl PlacedRows {
     /// The memory for rows from these places.
     fn room(&mut self, places: impl Iterator<Item = Position>, layout: Layout) -> &mut [u8] {
         let len = layout.row_len(self.labels.points(), self.pairs);
@@ -231,7 +231,7 @@ impl Rows {
 /// Gathers single matchings into blocks, for a visitor that takes them.
 struct Feed<'a, E> {
     visitor: Boxed<'a, E>,
-    rows: Rows,
+    rows: PlacedRows,
 }
 
 impl<E: From<fpfi_convert::Error> + Send> Feed<'_, E> {

@@ -111,7 +111,9 @@ impl Sheet {
             }
             (Step::Close("table-cell" | "covered-table-cell"), _) => self.close_cell()?,
             (Step::Open("p", _), Some(cell)) => {
-                cell.text.extend((cell.paragraphs > 0).then_some('\n'));
+                if cell.paragraphs > 0 {
+                    cell.text.push('\n');
+                }
                 (cell.paragraphs, cell.is_in_paragraph) = (cell.paragraphs + 1, true);
             }
             (Step::Close("p"), Some(cell)) => cell.is_in_paragraph = false,
@@ -132,7 +134,9 @@ impl Sheet {
         let last = |first: u32, name| first.saturating_add(count(attributes, name) - 1);
         let end =
             (last(self.at.0, "number-rows-spanned"), last(self.at.1, "number-columns-spanned"));
-        self.shown.merged.extend((end != self.at).then_some(Dimensions { start: self.at, end }));
+        if end != self.at {
+            self.shown.merged.push(Dimensions { start: self.at, end });
+        }
         let number =
             attributes.get("value").and_then(|value| value.parse().ok()).map(shown::number);
         let other = || {
@@ -175,9 +179,12 @@ impl Sheet {
         let text = cell.value.filter(|_| !is_id).unwrap_or(cell.text);
         let rows = if is_unknown || !text.is_empty() { self.repeats.0 } else { 0 };
         for row in start.0..start.0.saturating_add(rows) {
-            (start.1..self.at.1).try_for_each(|column| match is_unknown {
-                true => self.shown.set_unknown((row, column)),
-                false => self.shown.set((row, column), text.clone()),
+            (start.1..self.at.1).try_for_each(|column| {
+                if is_unknown {
+                    self.shown.set_unknown((row, column))
+                } else {
+                    self.shown.set((row, column), text.clone())
+                }
             })?;
         }
         Ok(())

@@ -97,17 +97,18 @@ impl Shown {
         let right = columns().max().unwrap_or(0);
         let cells: Vec<_> = self.cells.iter().collect();
         let (mut text, mut line) = (String::new(), 0);
-        for row in cells.chunk_by(|a, b| a.0.0 == b.0.0) {
-            let number = row[0].0.0;
+        for row in cells.chunk_by(|((row, _), _), ((next_row, _), _)| row == next_row) {
+            let (&(number, _), _) = row[0];
             check_size(text.len() as u64 + u64::from(number - line) + u64::from(right - left))?;
             text.extend((line..number).map(|_| '\n'));
             let mut at = left;
             for (&(_, column), shown) in row.iter().copied() {
                 text.extend((at..column).map(|_| ','));
                 let shown = shown.replace("\r\n", "\n").replace(['\r', '\0'], " ");
-                match shown.contains(['\t', ';', ',', '"', '\n']) {
-                    true => text.extend(["\"", &shown.replace('"', "\"\""), "\""]),
-                    false => text.push_str(&shown),
+                if shown.contains(['\t', ';', ',', '"', '\n']) {
+                    text.extend(["\"", &shown.replace('"', "\"\""), "\""])
+                } else {
+                    text.push_str(&shown)
                 }
                 at = column;
             }

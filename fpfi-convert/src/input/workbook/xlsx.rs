@@ -113,7 +113,9 @@ fn mark(sheet: &str, awaits_computing: bool, shown: &mut Shown) -> Result<(), Er
             }
             Step::Open("row", attributes) => {
                 next = (index(attributes, "r").unwrap_or(next.0), 0);
-                shown.hidden_rows.extend(is_set(attributes, "hidden").then_some(next.0..=next.0));
+                if is_set(attributes, "hidden") {
+                    shown.hidden_rows.push(next.0..=next.0);
+                }
             }
             Step::Open("c", attributes) => {
                 next.1 = attributes.get("r").and_then(|name| column(&name)).unwrap_or(next.1);

@@ -12,7 +12,7 @@ use crate::table::vocabulary::{names_no_points, names_people};
 
 use super::header::WORDY_COLUMNS;
 
-pub(super) struct Table<'a> {
+pub(super) struct ColumnSample<'a> {
     pub(super) frame: &'a Frame,
     pub(super) rows: &'a [Row<'a>],
     /// Whether these are all of its rows.
@@ -52,7 +52,7 @@ impl Reading {
     }
 }
 
-impl<'a> Table<'a> {
+impl<'a> ColumnSample<'a> {
     pub(super) fn new(
         frame: &'a Frame,
         rows: &'a [Row<'a>],
@@ -100,9 +100,10 @@ impl<'a> Table<'a> {
         };
         let has_members =
             |&column: &usize| self.column(column).any(|text| self.options.has_member(text));
-        let mut found: Vec<usize> = match self.options.has_names() {
-            true => columns.clone().filter(has_members).collect(),
-            false => columns.clone().filter(is_open).filter(is_filled).collect(),
+        let mut found: Vec<usize> = if self.options.has_names() {
+            columns.clone().filter(has_members).collect()
+        } else {
+            columns.clone().filter(is_open).filter(is_filled).collect()
         };
         // In `1 G 4`, the words say something about the points on either side.
         let is_among_first = |text: &str| text == "0" || self.column(0).any(|first| first == text);

@@ -138,23 +138,26 @@ fn classify(row: &Row<'_>, next: Option<&Row<'_>>, line: &str, options: &ReadOpt
     // A word in one case could be a wiring; a capitalized one is a title.
     let is_wiring =
         look == Look::Wiring && (options.labels.is_some() || !line.contains(char::is_lowercase));
-    match () {
-        () if look != Look::Joined && is_evident(row, next, options) => Kind::Header,
-        () if options.format == Some(Format::Word)
-            && row.texts().all(|text| number(text).is_some()) =>
-        {
-            Kind::Points
-        }
-        () if points == row.cells.len() || points > 1 => Kind::Points,
-        () if look == Look::Joined && (options.labels.is_some() || options.format.is_some()) => {
-            Kind::Doubtful
-        }
-        () if row.cells.len() == 1 && is_heading(row.text(0)) => Kind::Text,
-        () if row.texts().take(2).any(|text| options.is_point(text)) => Kind::Doubtful,
-        () if look == Look::Joined || is_wiring => Kind::Doubtful,
-        () if names.is_some_and(|names| Known::of(names).members_in(line) > 1) => Kind::Doubtful,
-        () => Kind::Text,
+    if look != Look::Joined && is_evident(row, next, options) {
+        return Kind::Header;
     }
+    let is_word =
+        options.format == Some(Format::Word) && row.texts().all(|text| number(text).is_some());
+    if is_word || points == row.cells.len() || points > 1 {
+        return Kind::Points;
+    }
+    if look == Look::Joined && (options.labels.is_some() || options.format.is_some()) {
+        return Kind::Doubtful;
+    }
+    if row.cells.len() == 1 && is_heading(row.text(0)) {
+        return Kind::Text;
+    }
+    let starts_with_a_point = row.texts().take(2).any(|text| options.is_point(text));
+    let names_members = || names.is_some_and(|names| Known::of(names).members_in(line) > 1);
+    if starts_with_a_point || look == Look::Joined || is_wiring || names_members() {
+        return Kind::Doubtful;
+    }
+    Kind::Text
 }
 
 struct Seen<'a> {
@@ -179,118 +182,164 @@ fn skipped(seen: &[Seen<'_>], is_start: bool, options: &ReadOptions) -> usize {
         headers().find(|row| names_points(row.1)).or(headers().next()).map(|row| row.0 + 1);
     let unknown = seen.iter().take_while(|row| row.kind == Kind::Text).count();
     let is_lone_heading = |row: &Seen<'_>| row.kind == Kind::Text && is_heading(trimmed(row.line));
-    let titles = match is(unknown, Kind::Points) && unknown <= MAX_UNKNOWN {
-        true => unknown,
-        false => seen[..unknown].iter().rposition(is_lone_heading).map_or(0, |at| at + 1),
+    let titles = if is(unknown, Kind::Points) && unknown <= MAX_UNKNOWN {
+        unknown
+    } else {
+        seen[..unknown].iter().rposition(is_lone_heading).map_or(0, |at| at + 1)
     };
     header.unwrap_or(titles).max(usize::from(options.header == Some(true))).min(seen.len())
 }
 
-pub(super) fn find(head: Head<'_>, is_start: bool, options: &ReadOptions) -> Result<Top, Fault> {
-    let mut lines = Vec::new();
-    for (offset, text) in head.rows().filter(|row| !is_r_heading(row.1)).take(MAX_ROWS) {
-        lines.push((offset, text));
-        let is_forced = lines.len() == 1 && is_start && options.header == Some(true);
-        if !is_forced
-            && line::kind(text, options).is_some()
-            && options.format != Some(Format::DotBracket)
-        {
-            break;
-        }
-    }
-    let unranked = |line: &'_ str| -> usize {
-        if head.declared == Some('\t') { 0 } else { rank_len(line, options) }
-    };
-    let rows: Vec<&str> = lines
-        .iter()
-        .filter(|l| line::kind(l.1, options).is_none())
-        .map(|l| &l.1[unranked(l.1)..])
-        .collect();
-    let delimiters = Delimiters::new(head, rows.iter().copied(), |text| {
-        options.has_names() && options.has_member(text)
-    });
-    let is_csv = matches!(options.format, Some(Format::Csv | Format::Table));
-    let split = |line| -> Result<Row<'_>, Fault> {
-        let delimiter = delimiters.of(str::get(line, unranked(line)..).unwrap_or_default());
-        let is_table = is_csv
-            || delimiter.is_some_and(|d| {
-                head.declared == Some(d)
-                    || line.trim_end().ends_with(d) && delimiters.is_padding(d, &rows)
-            });
-        let words = if is_table { None } else { Row::split(line, None, options)? };
-        match words {
-            Some(words) => Ok(words),
-            None => Row::split(line, delimiter.or(Some(',')), options)?
-                .ok_or_else(|| Fault::syntax(0, "this is not a row")),
-        }
-    };
+/// Splits the lines at the top, before anything is known of their table.
+struct Splitter<'a> {
+    declared: Option<char>,
+    /// The lines that are no notation, without their ranks.
+    rows: Vec<&'a str>,
+    delimiters: Delimiters,
+    options: &'a ReadOptions,
+}
 
-    let mut seen: Vec<Seen<'_>> = Vec::new();
-    for (index, &(offset, line)) in lines.iter().enumerate() {
-        let is_notation = line::kind(line, options).is_some()
-            && !(options.format == Some(Format::DotBracket) && is_heading(trimmed(line)));
-        let row = split(line).ok().filter(|_| !is_notation);
-        let next = lines.get(index + 1).and_then(|next| split(next.1).ok());
-        let kind =
-            row.as_ref().map_or(Kind::Points, |row| classify(row, next.as_ref(), line, options));
-        seen.push(Seen { offset, line, row, kind });
-        if kind == Kind::Points && !(index == 0 && options.header == Some(true)) {
+impl<'a> Splitter<'a> {
+    fn new(head: Head<'a>, lines: &[(usize, &'a str)], options: &'a ReadOptions) -> Self {
+        let rows: Vec<&str> = lines
+            .iter()
+            .filter(|(_, line)| line::kind(line, options).is_none())
+            .map(|(_, line)| unranked(line, head.declared, options))
+            .collect();
+        let is_name = |text: &str| options.has_names() && options.has_member(text);
+        let delimiters = Delimiters::new(head, rows.iter().copied(), is_name);
+        Self { declared: head.declared, rows, delimiters, options }
+    }
+
+    fn split(&self, line: &'a str) -> Result<Row<'a>, Fault> {
+        let options = self.options;
+        let delimiter = self.delimiters.of(unranked(line, self.declared, options));
+        let is_certain = |delimiter: char| {
+            self.declared == Some(delimiter)
+                || line.trim_end().ends_with(delimiter)
+                    && self.delimiters.is_padding(delimiter, &self.rows)
+        };
+        let is_table = matches!(options.format, Some(Format::Csv | Format::Table))
+            || delimiter.is_some_and(is_certain);
+        if !is_table && let Some(words) = Row::split(line, None, options)? {
+            return Ok(words);
+        }
+        Row::split(line, delimiter.or(Some(',')), options)?
+            .ok_or_else(|| Fault::syntax(0, "this is not a row"))
+    }
+
+    /// Each line with its kind, up to the first that holds points.
+    fn classify_all(&self, lines: &[(usize, &'a str)]) -> Vec<Seen<'a>> {
+        let (options, mut seen) = (self.options, Vec::new());
+        for (index, &(offset, line)) in lines.iter().enumerate() {
+            let is_heading_of_structures =
+                options.format == Some(Format::DotBracket) && is_heading(trimmed(line));
+            let is_notation = line::kind(line, options).is_some() && !is_heading_of_structures;
+            let row = self.split(line).ok().filter(|_| !is_notation);
+            let next = lines.get(index + 1).and_then(|(_, next)| self.split(next).ok());
+            let kind = row
+                .as_ref()
+                .map_or(Kind::Points, |row| classify(row, next.as_ref(), line, options));
+            seen.push(Seen { offset, line, row, kind });
+            let is_stated_header = index == 0 && options.header == Some(true);
+            if kind == Kind::Points && !is_stated_header {
+                break;
+            }
+        }
+        seen
+    }
+}
+
+fn unranked<'a>(line: &'a str, declared: Option<char>, options: &ReadOptions) -> &'a str {
+    if declared == Some('\t') { line } else { &line[rank_len(line, options)..] }
+}
+
+/// The first lines with their offsets, up to one in brackets.
+fn top_lines<'a>(head: Head<'a>, is_start: bool, options: &ReadOptions) -> Vec<(usize, &'a str)> {
+    let mut lines = Vec::new();
+    for (offset, text) in head.rows().filter(|(_, text)| !is_r_heading(text)).take(MAX_ROWS) {
+        lines.push((offset, text));
+        let is_stated_header = lines.len() == 1 && is_start && options.header == Some(true);
+        let is_bracketed =
+            line::kind(text, options).is_some() && options.format != Some(Format::DotBracket);
+        if is_bracketed && !is_stated_header {
             break;
         }
     }
-    let (above, below) = seen.split_at(skipped(&seen, is_start, options));
-    let first = below.first();
-    let heading_row = above.last().and_then(|seen| seen.row.as_ref()).filter(|row| {
-        let next = first.and_then(|first| first.row.as_ref());
-        above.last().is_some_and(|seen| seen.kind == Kind::Header)
-            || row.cells.len() > 1
-                && next.is_some_and(|next| {
-                    next.delimiter == row.delimiter
-                        && (row.delimiter.is_some()
-                            || next.cells.len().abs_diff(row.cells.len()) <= 1
-                                && row.texts().any(is_heading))
-                })
-    });
-    let mut header = heading_row.map(Header::new);
-    if let (Some(header), Some(row), None) =
-        (&mut header, first.and_then(|first| first.row.as_ref()), &options.labels)
+    lines
+}
+
+/// The last of the skipped rows, if it heads the columns of the `first` row of data.
+fn heading_row<'s, 'a>(above: &'s [Seen<'a>], first: Option<&Row<'_>>) -> Option<&'s Row<'a>> {
+    let last = above.last()?;
+    let row = last.row.as_ref()?;
+    if last.kind == Kind::Header {
+        return Some(row);
+    }
+    let first = first.filter(|first| row.cells.len() > 1 && first.delimiter == row.delimiter)?;
+    let is_as_wide = first.cells.len().abs_diff(row.cells.len()) <= 1;
+    (row.delimiter.is_some() || is_as_wide && row.texts().any(is_heading)).then_some(row)
+}
+
+/// What was assumed about the `skipped` rows, or else about the first of the rows `below`.
+fn assumptions(skipped: &[Seen<'_>], below: &[Seen<'_>], is_whole_top: bool) -> Vec<Note> {
+    let note = |seen: &Seen<'_>, what: &str, advice, is_header| {
+        let note = crate::Note::assumption(format!(", {}, {what}", quoted(trimmed(seen.line))));
+        (seen.offset, note.advising(advice, Setting::Header(is_header)))
+    };
+    if let [first, _, ..] = below
+        && is_whole_top
+        && first.kind == Kind::Text
+        && first.row.as_ref().is_some_and(|row| row.delimiter.is_some())
     {
+        return vec![note(first, "was read as data", "if it is a header, use {}", true)];
+    }
+    let skipping =
+        |seen| note(seen, "was skipped as a title or header", "if it is data, use {}", false);
+    skipped.iter().map(skipping).collect()
+}
+
+pub(super) fn find(head: Head<'_>, is_start: bool, options: &ReadOptions) -> Result<Top, Fault> {
+    let lines = top_lines(head, is_start, options);
+    let splitter = Splitter::new(head, &lines, options);
+    let seen = splitter.classify_all(&lines);
+    let (above, below) = seen.split_at(skipped(&seen, is_start, options));
+    let first_cells = below.first().and_then(|first| first.row.as_ref());
+    let heading_row = heading_row(above, first_cells);
+    let mut header = heading_row.map(Header::new);
+    if let (Some(header), Some(row), None) = (&mut header, first_cells, &options.labels) {
         header.is_like_its_rows =
             header.is_repeated_by(row, options) || starts_a_table(row, options);
     }
 
     let mut notes = Vec::new();
-    let mut note = |seen: &Seen<'_>, what: &str, advice, is_header| {
-        let note = crate::Note::assumption(format!(", {}, {what}", quoted(trimmed(seen.line))));
-        notes.push((seen.offset, note.advising(advice, Setting::Header(is_header))));
-    };
-    let is_exact = header.as_ref().is_some_and(|header| header.is_exact);
-    for seen in
-        above[..above.len() - usize::from(is_exact)].iter().filter(|_| options.header.is_none())
-    {
-        note(seen, "was skipped as a title or header", "if it is data, use {}", false);
-    }
-    if let ([], [first, _, ..], true, None) = (above, below, is_start, options.header)
-        && first.kind == Kind::Text
-        && first.row.as_ref().is_some_and(|row| row.delimiter.is_some())
-    {
-        note(first, "was read as data", "if it is a header, use {}", true);
+    if options.header.is_none() {
+        // A header of our own needs no note.
+        let is_own = header.as_ref().is_some_and(|header| header.is_exact);
+        notes = assumptions(
+            &above[..above.len() - usize::from(is_own)],
+            below,
+            is_start && above.is_empty(),
+        );
     }
 
-    let first_row = first.filter(|first| line::kind(first.line, options).is_none());
+    let first = below.first().filter(|first| line::kind(first.line, options).is_none());
     let first_row =
-        first_row.map(|first| split(first.line).map_err(|fault| fault.shifted(first.offset)));
+        first.map(|first| splitter.split(first.line).map_err(|fault| fault.shifted(first.offset)));
+    // Under a header, a bad row is reported when it is read.
     let first_row =
         if header.is_some() { first_row.and_then(Result::ok) } else { first_row.transpose()? };
-    let look =
-        first_row.as_ref().filter(|_| !header.as_ref().is_some_and(|header| header.names_points));
-    let look = look.map_or(Look::Cells, |row| Look::of(row, options));
+    let look = match &first_row {
+        Some(row) if !header.as_ref().is_some_and(|header| header.names_points) => {
+            Look::of(row, options)
+        }
+        _ => Look::Cells,
+    };
     let delimiter = heading_row.or(first_row.as_ref()).map(|row| row.delimiter);
+    let end_of = |last: &Seen<'_>| (last.offset + last.line.len() + 1).min(head.text.len());
     Ok(Top {
         frame: delimiter.map(|delimiter| Frame { delimiter, header, look }),
-        skipped: above
-            .last()
-            .map_or(0, |last| (last.offset + last.line.len() + 1).min(head.text.len())),
+        skipped: above.last().map_or(0, end_of),
         notes,
     })
 }

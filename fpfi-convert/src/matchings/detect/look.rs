@@ -17,11 +17,14 @@ pub(super) enum Look {
 
 impl Look {
     pub(super) fn of(row: &Row<'_>, options: &ReadOptions) -> Self {
-        match () {
-            () if row.is_vector => Self::Vector,
-            () if is_joined(row, options) => Self::Joined,
-            () if is_wiring(row, options) => Self::Wiring,
-            () => Self::Cells,
+        if row.is_vector {
+            Self::Vector
+        } else if is_joined(row, options) {
+            Self::Joined
+        } else if is_wiring(row, options) {
+            Self::Wiring
+        } else {
+            Self::Cells
         }
     }
 }

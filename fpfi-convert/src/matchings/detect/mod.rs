@@ -16,7 +16,7 @@ pub(crate) use plan::Plan;
 use crate::ReadOptions;
 use crate::input::cells::Fault;
 use crate::input::rows::Head;
-use columns::Table;
+use columns::ColumnSample;
 
 /// What was assumed about the row at an offset of the head.
 pub(crate) type Note = (usize, crate::Note);
@@ -57,7 +57,7 @@ pub(crate) fn table(
             break;
         }
     }
-    let table = Table::new(&frame, &rows, is_whole, options);
+    let table = ColumnSample::new(&frame, &rows, is_whole, options);
     let plan = table.plan(readings::choose(&table));
     notes.push((skipped, crate::Note::explanation(format!(" starts {}", plan.describe()))));
     Ok(Detected { plan: Some(plan), skipped, notes })

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::columns::{Columns, Reading, Table};
+use super::columns::{ColumnSample, Columns, Reading};
 use super::look::{Look, is_permutation, lists_points};
 use crate::table::own_headers::Grouping;
 
@@ -14,7 +14,7 @@ use crate::Format;
 use crate::input::text::{number, whole_number};
 use crate::matchings::layouts;
 
-type Rule = fn(&Table<'_>) -> Option<Reading>;
+type Rule = fn(&ColumnSample<'_>) -> Option<Reading>;
 
 const RULES: &[Rule] = &[
     our_own_header,
@@ -25,12 +25,12 @@ const RULES: &[Rule] = &[
     points_in_a_row,
 ];
 
-pub(super) fn choose(table: &Table<'_>) -> Reading {
+pub(super) fn choose(table: &ColumnSample<'_>) -> Reading {
     RULES.iter().find_map(|rule| rule(table)).unwrap_or_else(|| first_two_columns(table))
 }
 
 /// `a1,b1,a2,b2`, `Grp1,Grp1`, `matching,a,b` or `round,a,b,c`.
-fn our_own_header(table: &Table<'_>) -> Option<Reading> {
+fn our_own_header(table: &ColumnSample<'_>) -> Option<Reading> {
     let roles = own_headers::own_roles(&table.headings)?;
     Some(match own_headers::grouping(&table.headings) {
         Some(grouping) => {
@@ -41,7 +41,7 @@ fn our_own_header(table: &Table<'_>) -> Option<Reading> {
 }
 
 /// The candidates whose headings name people. Without names, also an `id` beside one such.
-fn people(table: &Table<'_>) -> Vec<usize> {
+fn people(table: &ColumnSample<'_>) -> Vec<usize> {
     let is_person = |column: &usize| names_people(table.heading(*column));
     let holds_points = |column: &usize| table.candidates.contains(column);
     let mut people: Vec<usize> =
@@ -55,7 +55,7 @@ fn people(table: &Table<'_>) -> Vec<usize> {
 }
 
 /// `source,target,weight` or `week,person 1,person 2`.
-fn two_columns_of_people(table: &Table<'_>) -> Option<Reading> {
+fn two_columns_of_people(table: &ColumnSample<'_>) -> Option<Reading> {
     let columns = people(table);
     let [a, b] = columns[..] else { return None };
     // A third of the same kind may hold only people who have left.
@@ -73,14 +73,14 @@ fn two_columns_of_people(table: &Table<'_>) -> Option<Reading> {
     })
 }
 
-fn stated_format(table: &Table<'_>) -> Option<Reading> {
+fn stated_format(table: &ColumnSample<'_>) -> Option<Reading> {
     if matches!(table.options.format, Some(Format::Edges | Format::Table)) {
         return Some(Reading { has_long_rows: None, ..first_two_columns(table) });
     }
     Some(Reading::new(layouts::stated(table.options)?, Columns::All))
 }
 
-fn look_of_the_first_row(table: &Table<'_>) -> Option<Reading> {
+fn look_of_the_first_row(table: &ColumnSample<'_>) -> Option<Reading> {
     let layout = match table.frame.look {
         Look::Vector => layouts::POINTS,
         Look::Joined => layouts::JOINED,
@@ -91,7 +91,7 @@ fn look_of_the_first_row(table: &Table<'_>) -> Option<Reading> {
 }
 
 /// `Person 1,Person 2,Person 3`: a row that fills all three is refused as no pair.
-fn numbered_people(table: &Table<'_>) -> Option<Reading> {
+fn numbered_people(table: &ColumnSample<'_>) -> Option<Reading> {
     let kind = stem(table.heading(*people(table).first()?));
     let is_kind = |column: &usize| stem(table.heading(*column)) == kind;
     let series: Vec<usize> =
@@ -106,7 +106,7 @@ fn numbered_people(table: &Table<'_>) -> Option<Reading> {
 }
 
 /// `4 3 2 1`. Three numbers are an edge and its weight, unless they look like an array.
-fn points_in_a_row(table: &Table<'_>) -> Option<Reading> {
+fn points_in_a_row(table: &ColumnSample<'_>) -> Option<Reading> {
     let (options, first) = (table.options, table.points(table.rows.first()?));
     let is_array = |row| is_permutation(&table.points(row), options);
     let is_long = match first[..] {
@@ -124,7 +124,7 @@ fn points_in_a_row(table: &Table<'_>) -> Option<Reading> {
     })
 }
 
-fn first_two_columns(table: &Table<'_>) -> Reading {
+fn first_two_columns(table: &ColumnSample<'_>) -> Reading {
     let (a, b) = (table.candidates[0], table.candidates[1]);
     let reading = Reading::new(layouts::PAIRS, Columns::Found(vec![a, b]));
     Reading { grouping: grouping(table, a, b), has_long_rows: Some(false), ..reading }
@@ -132,7 +132,7 @@ fn first_two_columns(table: &Table<'_>) -> Reading {
 
 /// A table lists each pair from both sides if nobody heads two rows, and half the rows are another
 /// row reversed.
-fn grouping(table: &Table<'_>, a: usize, b: usize) -> Grouping {
+fn grouping(table: &ColumnSample<'_>, a: usize, b: usize) -> Grouping {
     let pairs = || {
         table.rows.iter().map(|row| (row.text(a), row.text(b))).filter(|pair| !pair.1.is_empty())
     };

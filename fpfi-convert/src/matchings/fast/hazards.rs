@@ -9,7 +9,7 @@ use super::spelling::Spelling;
 use super::squeeze::LABEL;
 use crate::ReadOptions;
 use crate::input::text::plain_number;
-use crate::matchings::table::Table;
+use crate::matchings::table::OpenTable;
 use crate::table::csv::is_punctuation;
 use crate::table::own_headers::is_own_heading;
 use crate::table::words::{DASHES, is_joining_word};
@@ -25,7 +25,7 @@ pub(super) struct Candidate<'a> {
     pub(super) names: &'a [Spelling<'a>],
     /// Each of its rows starts with the number or the rank of its matching.
     pub(super) is_keyed: bool,
-    pub(super) tables: &'a [&'a Table],
+    pub(super) tables: &'a [&'a OpenTable],
     pub(super) options: &'a ReadOptions,
 }
 

@@ -56,9 +56,9 @@ impl Model {
         };
         let starts_after_prefix = prefix != Prefix::None && !lead.is_empty();
         let lead = if starts_after_prefix { lead.get(text.len() - bare.len()..)? } else { lead };
-        let is_lead_fixed = !outline.get(..lead.len())?.contains(&LABEL)
-            && !(starts_after_prefix && lead.contains('\n'));
-        if !is_lead_fixed || candidate.depends_on_order() {
+        let does_lead_vary = outline.get(..lead.len())?.contains(&LABEL)
+            || starts_after_prefix && lead.contains('\n');
+        if does_lead_vary || candidate.depends_on_order() {
             return None;
         }
         Some(Self {

@@ -99,7 +99,7 @@ impl Part {
 }
 
 #[derive(Default)]
-pub(crate) struct Rows {
+pub(crate) struct LikeRows {
     first: Part,
     /// What the other threads read, before it joins the first.
     others: Vec<Part>,
@@ -110,7 +110,7 @@ pub(crate) struct Rows {
     last_run: usize,
 }
 
-impl Rows {
+impl LikeRows {
     pub(crate) fn len(&self) -> usize {
         self.waiting.len()
     }

@@ -173,11 +173,10 @@ impl Draft {
     }
 
     pub(crate) fn has_zero(&self) -> bool {
-        match self.has_text() {
-            false => {
-                self.atoms.iter().fold(false, |found, atom| found | (atom.as_number() == Some(0)))
-            }
-            true => self.points().any(|atom| self.whole_number(atom) == Some(0)),
+        if !self.has_text() {
+            self.atoms.iter().fold(false, |found, atom| found | (atom.as_number() == Some(0)))
+        } else {
+            self.points().any(|atom| self.whole_number(atom) == Some(0))
         }
     }
 

@@ -75,7 +75,9 @@ pub(super) fn repeat<const N: usize>(
     let period = |mut at: usize| {
         let mut atoms = [Atom::number(0, 0); N];
         for (atom, gap) in atoms.iter_mut().zip(gaps) {
-            gap.starts(u64::from_le_bytes(*bytes[at..].first_chunk()?)).then_some(())?;
+            if !gap.starts(u64::from_le_bytes(*bytes[at..].first_chunk()?)) {
+                return None;
+            }
             let (number, len) = number(&bytes[at + gap.len()..])?;
             (*atom, at) = (
                 Atom::number(number, start.wrapping_add((at + gap.len()) as Offset)),

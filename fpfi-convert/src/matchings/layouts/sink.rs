@@ -44,9 +44,10 @@ impl<'a> Sink<'a> {
             && (self.options.has_label(&bare) || !self.options.has_label(text));
         let is_text =
             cell.is_quoted || is_guarded || self.is_vouched || self.draft.shape == Shape::Word;
-        let pushed = match is_text {
-            true => self.draft.push(if is_guarded { &bare } else { text }, at),
-            false => self.draft.push_unquoted(text, at, true),
+        let pushed = if is_text {
+            self.draft.push(if is_guarded { &bare } else { text }, at)
+        } else {
+            self.draft.push_unquoted(text, at, true)
         };
         pushed.map_err(|error| Fault { offset, error })
     }

@@ -20,9 +20,10 @@ pub(super) fn read(cells: &[Cell<'_>], sink: &mut Sink<'_>) -> Result<(), Fault>
             sink.end_pair();
         }
     }
-    match are_pairs {
-        true => sink.draft.joins = Joins::of_lines(sink.options),
-        false => sink.draft.shape = Shape::Images,
+    if are_pairs {
+        sink.draft.joins = Joins::of_lines(sink.options)
+    } else {
+        sink.draft.shape = Shape::Images
     }
     Ok(())
 }

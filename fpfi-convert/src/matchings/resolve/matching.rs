@@ -203,7 +203,9 @@ impl Resolved {
             .filter(|(point, image)| **image == UNSET || **image == *point)
         {
             *image = point;
-            unpaired.extend((unpaired.len() <= LISTED_POINTS).then_some(point));
+            if unpaired.len() <= LISTED_POINTS {
+                unpaired.push(point);
+            }
         }
         let are_written_alone =
             draft.shape == Shape::Pairs && draft.points().count() == self.images.len();
@@ -215,9 +217,10 @@ impl Resolved {
         let last =
             if unpaired.len() > LISTED_POINTS { Some("more".to_owned()) } else { names.pop() }
                 .unwrap_or_default();
-        let cause = match names.is_empty() {
-            true => format!("point {last} is unpaired"),
-            false => format!("points {} and {last} are unpaired", names.join(", ")),
+        let cause = if names.is_empty() {
+            format!("point {last} is unpaired")
+        } else {
+            format!("points {} and {last} are unpaired", names.join(", "))
         };
         let is_first = |atom: &Atom| draft.point(*atom, &self.labels) == unpaired.first().copied();
         let at = draft.points().find(is_first).map_or(draft.at, |atom| atom.at);

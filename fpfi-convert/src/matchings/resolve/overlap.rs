@@ -57,7 +57,9 @@ impl Overlap {
                 continue;
             };
             self.numbers.resize(self.numbers.len().max(number / 64 + 1), 0);
-            self.dirty.extend((self.numbers[number / 64] == 0).then_some(number / 64));
+            if self.numbers[number / 64] == 0 {
+                self.dirty.push(number / 64);
+            }
             self.numbers[number / 64] |= 1 << (number % 64);
         }
         self.entered = record.atoms.len();

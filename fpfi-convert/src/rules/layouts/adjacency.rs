@@ -4,13 +4,13 @@ use foldhash::HashSet;
 
 use super::{Fit, Reading, are_distinct, is_one_cell, points};
 use crate::input::words::stem;
-use crate::rules::table::{Item, Table};
+use crate::rules::table::{Item, MentionTable};
 use crate::table::mentions::Joint;
 use crate::table::sheet::Split;
 use crate::table::vocabulary::names_people;
 
 /// Whether all who are named have rows of their own, which name each other back.
-fn is_mutual(table: &Table<'_>) -> bool {
+fn is_mutual(table: &MentionTable<'_>) -> bool {
     let rows = || table.lists().filter_map(|names| Some((names[0].point()?, &names[1..])));
     let named: HashSet<(u32, u32)> =
         rows().flat_map(|(a, others)| points(others).map(move |b| (a, b))).collect();
@@ -18,7 +18,7 @@ fn is_mutual(table: &Table<'_>) -> bool {
 }
 
 /// `Ada,"Bo, Cy"`. A cell such as `Bo vs Cy` would be a pair of its own.
-fn has_others_in_one_cell(table: &Table<'_>) -> bool {
+fn has_others_in_one_cell(table: &MentionTable<'_>) -> bool {
     let is_list = |names: &[Item]| {
         let is_listed = |name: &Item| {
             matches!(name.joint, Joint::And | Joint::Space | Joint::Comma | Joint::Break)
@@ -33,7 +33,7 @@ fn has_others_in_one_cell(table: &Table<'_>) -> bool {
 }
 
 /// `Name,Week 1,Week 2`.
-fn has_series(table: &Table<'_>, columns: &[usize]) -> bool {
+fn has_series(table: &MentionTable<'_>, columns: &[usize]) -> bool {
     let kind = |&column: &usize| stem(table.heading(column));
     let is_numbered = |column: &usize| table.heading(*column).ends_with(char::is_numeric);
     let others = &columns[1..];
@@ -42,7 +42,7 @@ fn has_series(table: &Table<'_>, columns: &[usize]) -> bool {
         && kind(&columns[0]) != kind(&others[0])
 }
 
-pub(super) fn fit(table: &Table<'_>) -> Option<Fit> {
+pub(super) fn fit(table: &MentionTable<'_>) -> Option<Fit> {
     let columns = table.point_columns();
     let has_head = |names: &[Item]| {
         Some(&(names[0].column as usize)) == columns.first()
@@ -55,17 +55,17 @@ pub(super) fn fit(table: &Table<'_>) -> Option<Fit> {
     }
     let heads_people = names_people(table.heading(columns[0]));
     let has_own_rows = are_distinct(table.lists().filter_map(|names| names[0].point()));
-    Some(match () {
-        () if has_own_rows && is_mutual(table) || table.split == Split::Lead => Fit::Vouched,
-        () if has_own_rows && heads_people && has_series(table, &columns) => Fit::Vouched,
-        () if (heads_people || !table.known.is_numeric()) && has_others_in_one_cell(table) => {
-            Fit::Vouched
-        }
-        () => Fit::Possible,
-    })
+    if table.split == Split::Lead || has_own_rows && is_mutual(table) {
+        return Some(Fit::Vouched);
+    }
+    if has_own_rows && heads_people && has_series(table, &columns) {
+        return Some(Fit::Vouched);
+    }
+    let holds_people = heads_people || !table.known.is_numeric();
+    Some(if holds_people && has_others_in_one_cell(table) { Fit::Vouched } else { Fit::Possible })
 }
 
-pub(super) fn read(table: &Table<'_>) -> Reading {
+pub(super) fn read(table: &MentionTable<'_>) -> Reading {
     let (mut reading, first) = (Reading::of(table), table.point_columns().first().copied());
     // A row with partners but no head is left to the gate.
     let has_head = |names: &&[Item]| names.len() < 2 || Some(names[0].column as usize) == first;

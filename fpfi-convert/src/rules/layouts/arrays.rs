@@ -5,16 +5,16 @@ use foldhash::HashSet;
 
 use super::{Fit, Reading};
 use crate::input::text::whole_number;
-use crate::rules::table::{Item, Table};
+use crate::rules::table::{Item, MentionTable};
 
 /// Numbered points may once have been more, so a stranger has a place too.
-fn place(table: &Table<'_>, name: &Item) -> Option<usize> {
+fn place(table: &MentionTable<'_>, name: &Item) -> Option<usize> {
     let beyond =
         || whole_number(table.text(name)?)?.checked_sub(table.known.labels.first_number()?.into());
     name.point().map(u64::from).or_else(beyond)?.try_into().ok()
 }
 
-fn is_involution(table: &Table<'_>, names: &[Item]) -> bool {
+fn is_involution(table: &MentionTable<'_>, names: &[Item]) -> bool {
     let image = |point: usize| place(table, names.get(point)?);
     let labels = table.known.labels;
     (labels.first_number().is_some() || names.len() == labels.points())
@@ -23,14 +23,14 @@ fn is_involution(table: &Table<'_>, names: &[Item]) -> bool {
         })
 }
 
-pub(super) fn fit(table: &Table<'_>) -> Option<Fit> {
+pub(super) fn fit(table: &MentionTable<'_>) -> Option<Fit> {
     let is_listed = |names: &[Item]| names[1..].iter().all(|name| name.joint == names[1].joint);
     let mut long = table.lists().filter(|names| names.len() > 2).peekable();
     long.peek()?;
     long.all(|names| is_listed(names) && is_involution(table, names)).then_some(Fit::Evident)
 }
 
-pub(super) fn read(table: &Table<'_>) -> Reading {
+pub(super) fn read(table: &MentionTable<'_>) -> Reading {
     let (mut reading, points) = (Reading::of(table), table.known.labels.points());
     for names in table.lists() {
         match names.len() {
@@ -49,7 +49,7 @@ pub(super) fn read(table: &Table<'_>) -> Reading {
     reading
 }
 
-fn neighbours(table: &Table<'_>) -> impl Iterator<Item = (u32, u32)> {
+fn neighbours(table: &MentionTable<'_>) -> impl Iterator<Item = (u32, u32)> {
     let skipped = table.rows.len().saturating_sub(table.known.labels.points());
     let rows = (0..).zip(&table.rows[skipped..]);
     rows.flat_map(|(a, row)| {
@@ -57,15 +57,19 @@ fn neighbours(table: &Table<'_>) -> impl Iterator<Item = (u32, u32)> {
     })
 }
 
-pub(super) fn fit_neighbours(table: &Table<'_>) -> Option<Fit> {
+pub(super) fn fit_neighbours(table: &MentionTable<'_>) -> Option<Fit> {
     let points = table.known.labels.points();
-    (table.known.is_numeric() && points > 3 && (points..=points + 1).contains(&table.rows.len()))
-        .then_some(())?;
+    if !(table.known.is_numeric()
+        && points > 3
+        && (points..=points + 1).contains(&table.rows.len()))
+    {
+        return None;
+    }
     let named: HashSet<(u32, u32)> = neighbours(table).collect();
     let is_mutual = named.iter().all(|&(a, b)| a != b && named.contains(&(b, a)));
     (is_mutual && !named.is_empty()).then_some(Fit::Rival)
 }
 
-pub(super) fn read_neighbours(table: &Table<'_>) -> Reading {
+pub(super) fn read_neighbours(table: &MentionTable<'_>) -> Reading {
     Reading { pairs: neighbours(table).collect(), ..Reading::default() }
 }

@@ -3,11 +3,11 @@
 use foldhash::HashSet;
 
 use super::{Fit, Reading, are_distinct, people, points};
-use crate::rules::table::{Item, Table};
+use crate::rules::table::{Item, MentionTable};
 use crate::table::mentions::Joint;
 
 /// Whether the rows fall into runs in which nobody comes twice, and which each hold most people.
-fn are_rounds(table: &Table<'_>) -> bool {
+fn are_rounds(table: &MentionTable<'_>) -> bool {
     let (people, mut round, mut rows) = (people(table), HashSet::default(), 0);
     let mut rounds = 0;
     for names in table.lists() {
@@ -24,7 +24,7 @@ fn are_rounds(table: &Table<'_>) -> bool {
 }
 
 /// Pairs with some trios are a history. Lists of neighbours would start each row with another name.
-pub(super) fn fit(table: &Table<'_>) -> Option<Fit> {
+pub(super) fn fit(table: &MentionTable<'_>) -> Option<Fit> {
     let is_plain_trio = |names: &[Item]| {
         let is_listed = names[1].joint == names[2].joint && names[1].joint >= Joint::Space;
         are_distinct(points(names)) && !names.iter().any(|name| name.is_annotated) && is_listed
@@ -50,7 +50,7 @@ pub(super) fn fit(table: &Table<'_>) -> Option<Fit> {
     Some(if is_evident { Fit::Evident } else { Fit::Possible })
 }
 
-pub(super) fn read(table: &Table<'_>) -> Reading {
+pub(super) fn read(table: &MentionTable<'_>) -> Reading {
     let mut reading = Reading::of(table);
     table.lists().for_each(|names| reading.group(names, table));
     reading

@@ -2,7 +2,7 @@
 
 use super::{Fit, Reading};
 use crate::input::words::stem;
-use crate::rules::table::{Item, Table};
+use crate::rules::table::{Item, MentionTable};
 use crate::table::own_headers;
 use crate::table::own_headers::Role;
 use crate::table::vocabulary::names_people;
@@ -13,15 +13,15 @@ enum Header {
     Sides(usize, usize),
 }
 
-fn headings<'a>(table: &'a Table<'_>) -> Vec<&'a str> {
+fn headings<'a>(table: &'a MentionTable<'_>) -> Vec<&'a str> {
     table.headings.iter().map(String::as_str).collect()
 }
 
-pub(super) fn is_own(table: &Table<'_>) -> bool {
+pub(super) fn is_own(table: &MentionTable<'_>) -> bool {
     own_headers::own_roles(&headings(table)).is_some()
 }
 
-fn header(table: &Table<'_>) -> Option<Header> {
+fn header(table: &MentionTable<'_>) -> Option<Header> {
     let (headings, columns) = (headings(table), table.point_columns());
     if let Some(roles) = own_headers::own_roles(&headings) {
         let is_one_group = own_headers::grouping(&headings).is_some();
@@ -52,7 +52,7 @@ fn within(names: &[Item], column: usize) -> Vec<Item> {
     names.iter().filter(|name| name.column as usize == column).copied().collect()
 }
 
-pub(super) fn fit(table: &Table<'_>) -> Option<Fit> {
+pub(super) fn fit(table: &MentionTable<'_>) -> Option<Fit> {
     let fits = match header(table)? {
         Header::Groups(_) => true,
         Header::Sides(a, b) => table.lists().all(|names| {
@@ -63,7 +63,7 @@ pub(super) fn fit(table: &Table<'_>) -> Option<Fit> {
     fits.then_some(Fit::Vouched)
 }
 
-pub(super) fn read(table: &Table<'_>) -> Reading {
+pub(super) fn read(table: &MentionTable<'_>) -> Reading {
     let mut reading = Reading::of(table);
     let others = |is_used: &dyn Fn(usize) -> bool| {
         table.point_columns().into_iter().filter(|&c| !is_used(c)).collect()

@@ -1,7 +1,7 @@
 //! `1-4 2-3`, `Ada & Bo, Cy & Di` or `"Ada, Bo, Cy"`: what stands between the names makes the groups.
 
 use super::{Fit, Reading, is_one_cell, people};
-use crate::rules::table::{Item, Table};
+use crate::rules::table::{Item, MentionTable};
 use crate::table::mentions::Joint;
 
 fn joints(names: &[Item]) -> impl DoubleEndedIterator<Item = Joint> + Clone {
@@ -21,7 +21,7 @@ fn parts(names: &[Item]) -> Option<impl Iterator<Item = &[Item]> + Clone> {
     is_mixed.then(|| names.chunk_by(move |_, next| next.joint != loosest))
 }
 
-fn fit_of(names: &[Item], table: &Table<'_>, people: usize) -> Option<Fit> {
+fn fit_of(names: &[Item], table: &MentionTable<'_>, people: usize) -> Option<Fit> {
     let Some(parts) = parts(names) else {
         let is_a_round = names.len().is_multiple_of(2) && 2 * names.len() > people;
         return match joints(names).next_back() {
@@ -47,13 +47,13 @@ fn fit_of(names: &[Item], table: &Table<'_>, people: usize) -> Option<Fit> {
     parts.map(|part| fit_of(part, table, people)).min()?.min(Some(own))
 }
 
-pub(super) fn fit(table: &Table<'_>) -> Option<Fit> {
+pub(super) fn fit(table: &MentionTable<'_>) -> Option<Fit> {
     let mut long = table.lists().filter(|names| names.len() > 2).peekable();
     let people = long.peek().map(|_| people(table))?;
     long.map(|names| fit_of(names, table, people)).min()?
 }
 
-fn read_into(names: &[Item], table: &Table<'_>, reading: &mut Reading) {
+fn read_into(names: &[Item], table: &MentionTable<'_>, reading: &mut Reading) {
     match parts(names) {
         Some(parts) => parts.for_each(|part| read_into(part, table, reading)),
         // Only a stated format brings a row such as `1 2 3` here, whose points are all unpaired.
@@ -67,7 +67,7 @@ fn read_into(names: &[Item], table: &Table<'_>, reading: &mut Reading) {
     }
 }
 
-pub(super) fn read(table: &Table<'_>) -> Reading {
+pub(super) fn read(table: &MentionTable<'_>) -> Reading {
     let mut reading = Reading::of(table);
     table.lists().for_each(|names| read_into(names, table, &mut reading));
     reading

@@ -11,7 +11,7 @@ mod pairs;
 mod side_by_side;
 
 use super::gate::Groups;
-use super::table::{Item, Table};
+use super::table::{Item, MentionTable};
 use crate::{Format, GraphFormat, ReadOptions, Setting};
 
 /// How well a layout fits, from the least.
@@ -39,12 +39,12 @@ pub(super) struct Reading {
 }
 
 impl Reading {
-    fn of(table: &Table<'_>) -> Self {
+    fn of(table: &MentionTable<'_>) -> Self {
         Self { has_times: !table.times.is_empty(), ..Self::default() }
     }
 
     /// Tells the gate that `names` were read together.
-    pub(super) fn account(&mut self, names: &[Item], table: &Table<'_>) {
+    pub(super) fn account(&mut self, names: &[Item], table: &MentionTable<'_>) {
         for name in names {
             self.groups.push(name.point(), name.offset, name.column, || {
                 table.text(name).unwrap_or_default().to_owned()
@@ -54,7 +54,7 @@ impl Reading {
     }
 
     /// The first `hubs` of the names, each with all later ones.
-    fn spread(&mut self, names: &[Item], hubs: usize, table: &Table<'_>) {
+    fn spread(&mut self, names: &[Item], hubs: usize, table: &MentionTable<'_>) {
         self.account(names, table);
         for (index, name) in names.iter().enumerate() {
             if let Some(a) = name.point().filter(|_| index < hubs) {
@@ -67,7 +67,7 @@ impl Reading {
         }
     }
 
-    fn group(&mut self, names: &[Item], table: &Table<'_>) {
+    fn group(&mut self, names: &[Item], table: &MentionTable<'_>) {
         self.spread(names, usize::MAX, table);
     }
 
@@ -83,8 +83,8 @@ pub(super) struct Layout {
     pub(super) name: &'static str,
     /// The setting that chooses it.
     pub(super) setting: Option<Setting>,
-    fit: fn(&Table<'_>) -> Option<Fit>,
-    pub(super) read: fn(&Table<'_>) -> Reading,
+    fit: fn(&MentionTable<'_>) -> Option<Fit>,
+    pub(super) read: fn(&MentionTable<'_>) -> Reading,
 }
 
 impl Layout {
@@ -135,7 +135,7 @@ static NAMED_COLUMNS: Layout = Layout {
 
 /// The layout that is stated or fits best, with its reading; or else those that disagree.
 pub(super) fn choose(
-    table: &Table<'_>,
+    table: &MentionTable<'_>,
     options: &ReadOptions,
 ) -> Result<(&'static Layout, Reading), Vec<&'static Layout>> {
     if table.has_named_columns {
@@ -175,12 +175,12 @@ pub(super) fn choose(
 }
 
 /// Whether the header names the columns of the pairs.
-pub(super) fn is_headed(table: &Table<'_>) -> bool {
+pub(super) fn is_headed(table: &MentionTable<'_>) -> bool {
     headed::fit(table).is_some()
 }
 
 /// Groups of thousands have millions of pairs, which need not be made to tell that readings differ.
-pub(super) fn is_vast(table: &Table<'_>) -> bool {
+pub(super) fn is_vast(table: &MentionTable<'_>) -> bool {
     table.lists().any(|names| names.len() > 100)
 }
 
@@ -194,7 +194,7 @@ fn points(names: &[Item]) -> impl Iterator<Item = u32> + Clone {
 }
 
 /// How many members the table names.
-fn people(table: &Table<'_>) -> usize {
+fn people(table: &MentionTable<'_>) -> usize {
     table.lists().flat_map(points).collect::<foldhash::HashSet<u32>>().len()
 }
 

@@ -1,9 +1,9 @@
 //! The columns that the caller has named: everyone in them with everyone in the others.
 
 use super::Reading;
-use crate::rules::table::Table;
+use crate::rules::table::MentionTable;
 
-pub(super) fn read(table: &Table<'_>) -> Reading {
+pub(super) fn read(table: &MentionTable<'_>) -> Reading {
     let mut reading = Reading::of(table);
     for names in table.lists() {
         let mut cells: Vec<_> = names.chunk_by(|a, b| a.column == b.column).collect();

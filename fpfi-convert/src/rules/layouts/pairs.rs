@@ -1,23 +1,23 @@
 //! `Ada,Bo`: a pair in each row. Among numbers, a weight may follow it.
 
 use super::{Fit, Reading, are_distinct, points};
-use crate::rules::table::{Item, Table};
+use crate::rules::table::{Item, MentionTable};
 
 fn is_three_columns(names: &[Item]) -> bool {
     matches!(names, [a, b, c] if a.column < b.column && b.column < c.column)
 }
 
 /// Whether every row is three numbers in columns.
-fn is_weighted(table: &Table<'_>) -> bool {
+fn is_weighted(table: &MentionTable<'_>) -> bool {
     let mut rows = table.rows.iter().map(|row| table.names(row)).filter(|names| !names.is_empty());
     table.known.is_numeric() && table.point_columns().len() == 3 && rows.all(is_three_columns)
 }
 
-pub(super) fn fit(table: &Table<'_>) -> Option<Fit> {
+pub(super) fn fit(table: &MentionTable<'_>) -> Option<Fit> {
     (table.lists().all(|names| names.len() <= 2) || is_weighted(table)).then_some(Fit::Evident)
 }
 
-pub(super) fn read(table: &Table<'_>) -> Reading {
+pub(super) fn read(table: &MentionTable<'_>) -> Reading {
     let mut reading = Reading::of(table);
     if table.lists().any(|names| names.len() > 2) {
         reading.dropped = table.point_columns().into_iter().skip(2).collect();
@@ -31,7 +31,7 @@ pub(super) fn read(table: &Table<'_>) -> Reading {
 
 /// The first of three numbers may count the rounds or the rows. Sorted edges start that way too, but
 /// there the second is the greater, and the runs have any lengths.
-pub(super) fn fit_numbered(table: &Table<'_>) -> Option<Fit> {
+pub(super) fn fit_numbered(table: &MentionTable<'_>) -> Option<Fit> {
     if !is_weighted(table) {
         return None;
     }
@@ -56,7 +56,7 @@ pub(super) fn fit_numbered(table: &Table<'_>) -> Option<Fit> {
     (are_runs_even || descents > usize::from(has_a_key_each) || counts_rows).then_some(Fit::Rival)
 }
 
-pub(super) fn read_numbered(table: &Table<'_>) -> Reading {
+pub(super) fn read_numbered(table: &MentionTable<'_>) -> Reading {
     let mut reading = Reading::of(table);
     table.lists().for_each(|names| reading.group(&names[1..], table));
     reading

@@ -1,21 +1,20 @@
 //! `Ada,Bo,Cy,Di`: pairs side by side. An empty cell leaves its neighbour unpaired.
 
 use super::{Fit, Reading};
-use crate::rules::table::{Item, Table};
+use crate::rules::table::{Item, MentionTable};
 
-pub(super) fn fit(table: &Table<'_>) -> Option<Fit> {
+pub(super) fn fit(table: &MentionTable<'_>) -> Option<Fit> {
     table.lists().any(|names| names.len() > 3).then_some(Fit::Possible)
 }
 
-pub(super) fn read(table: &Table<'_>) -> Reading {
+pub(super) fn read(table: &MentionTable<'_>) -> Reading {
     let (mut reading, columns) = (Reading::of(table), table.point_columns());
     let pair = |name: &Item| columns.partition_point(|&column| column < name.column as usize) / 2;
     for names in table.lists() {
-        match names.windows(2).all(|two| two[0].column < two[1].column) {
-            true => {
-                names.chunk_by(|a, b| pair(a) == pair(b)).for_each(|two| reading.group(two, table))
-            }
-            false => names.chunks(2).for_each(|two| reading.group(two, table)),
+        if names.windows(2).all(|two| two[0].column < two[1].column) {
+            names.chunk_by(|a, b| pair(a) == pair(b)).for_each(|two| reading.group(two, table))
+        } else {
+            names.chunks(2).for_each(|two| reading.group(two, table))
         }
     }
     reading

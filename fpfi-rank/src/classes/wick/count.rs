@@ -42,7 +42,7 @@ pub(super) fn count(wick: &Wick) -> Result<BigUint, Error> {
 }
 
 /// One label on its way through the others.
-struct Row {
+struct LabelRow {
     left: u32,
     /// What it has left of those that it has passed.
     done: Powers,
@@ -68,7 +68,7 @@ impl Counter {
                     None => {
                         let own = pop(&mut state).unwrap_or(0);
                         self.spread(
-                            Row { left: own, done: Powers::new(), ways },
+                            LabelRow { left: own, done: Powers::new(), ways },
                             state,
                             u32::MAX,
                             &mut layer,
@@ -98,7 +98,7 @@ impl Counter {
     /// power come next, and take at most `most` each.
     fn spread(
         &self,
-        mut row: Row,
+        mut row: LabelRow,
         mut open: Powers,
         mut most: u32,
         layer: &mut HashMap<Powers, BigUint>,
@@ -110,7 +110,7 @@ impl Counter {
                         row.left - taken * chosen as u32,
                         with(row.done.clone(), power - taken, chosen),
                     );
-                    let rest = Row { left, done, ways: &row.ways * choose(labels, chosen) };
+                    let rest = LabelRow { left, done, ways: &row.ways * choose(labels, chosen) };
                     let most = if chosen < labels { taken - 1 } else { u32::MAX };
                     self.spread(rest, with(open.clone(), power, labels - chosen), most, layer)?;
                 }

@@ -46,9 +46,12 @@ impl Shuffles {
         let core = |it: Bijection| half(it.back.map(|place| it.forward[usize::from(place ^ 1)]), 0);
         let narrow = |it: Bijection| [half(it.forward, 0), half(it.back, 0)];
         let wide = |it: Bijection, is_first: bool| {
-            let second = |at: usize| match is_first {
-                true => it.forward[(HALF + at) ^ 1],
-                false => it.forward[at] ^ it.forward[HALF + at],
+            let second = |at: usize| {
+                if is_first {
+                    it.forward[(HALF + at) ^ 1]
+                } else {
+                    it.forward[at] ^ it.forward[HALF + at]
+                }
             };
             let taken = |from: u8| {
                 it.back.map(|place| if place / 16 == from { place % 16 } else { u8::MAX })

@@ -158,9 +158,10 @@ impl Intervals {
                 around.pop();
                 continue;
             }
-            let size = |image: u32| match image == opener {
-                true => self.band(opener + 1..*end).with(after, Some(missing)),
-                false => {
+            let size = |image: u32| {
+                if image == opener {
+                    self.band(opener + 1..*end).with(after, Some(missing))
+                } else {
                     let (inside, outside) =
                         (self.band(opener + 1..image), self.band(image + 1..*end));
                     let (short, long) = if inside.counts.len() < outside.counts.len() {

@@ -156,9 +156,10 @@ impl Noncrossing {
     }
 
     fn descend(&self, accept: impl FnMut(Branch<'_>) -> bool) -> Result<PartialMatching, Error> {
-        match self.is_catalan() {
-            true => catalan::descend(self.points, self.total()?.clone(), accept),
-            false => self.intervals()?.descend(&self.room, accept),
+        if self.is_catalan() {
+            catalan::descend(self.points, self.total()?.clone(), accept)
+        } else {
+            self.intervals()?.descend(&self.room, accept)
         }
     }
 

@@ -77,7 +77,9 @@ impl WordRanks for Catalan {
             };
             let ((inside, inner), (outside, outer)) =
                 (take(opener + 1), take(usize::from(image) + 1));
-            (opener + 1 + 2 * inside == usize::from(image)).then_some(())?;
+            if opener + 1 + 2 * inside != usize::from(image) {
+                return None;
+            }
             let pairs = inside + outside + 1;
             stack[len] = (
                 opener as u8,

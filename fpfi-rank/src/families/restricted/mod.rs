@@ -110,7 +110,7 @@ impl Restricted {
     fn descend(
         &self,
         state: &BigUint,
-        accept: &dyn Fn(&mut BigUint, u32, Option<u32>, BigUint) -> bool,
+        accept: &Accept<'_>,
     ) -> Result<(PartialMatching, BigUint), Error> {
         if self.problem.pairs == 0 {
             return Ok((ranker::member(&self.problem, Vec::new())?, state.clone()));
@@ -285,3 +285,6 @@ impl Ranked for Restricted {
         self.draw_by_mixing(rng)
     }
 }
+
+/// Takes a state, and a branch as its point, its partner and its number of members.
+type Accept<'a> = dyn Fn(&mut BigUint, u32, Option<u32>, BigUint) -> bool + 'a;

@@ -33,9 +33,10 @@ impl<'a> Counting<'a> {
         let bits = (bits_bound(points + unpaired, with_extras) - orders_of_extras)
             .min(counts::matchings(points, pairs).bits() as f64);
         let (even, order) = (points.next_multiple_of(2), points.div_ceil(2) as u64 + 1);
-        match seconds_per_pass(points + unpaired) <= order as f64 * seconds_per_pass(even) {
-            true => Self { graph, size: points + unpaired, order: 1, unpaired, bits },
-            false => Self { graph, size: even, order, unpaired: unpaired + points % 2, bits },
+        if seconds_per_pass(points + unpaired) <= order as f64 * seconds_per_pass(even) {
+            Self { graph, size: points + unpaired, order: 1, unpaired, bits }
+        } else {
+            Self { graph, size: even, order, unpaired: unpaired + points % 2, bits }
         }
     }
 

@@ -109,12 +109,10 @@ impl ByClasses {
 pub(crate) fn classes_among(graph: &Graph, part: Vec<u32>) -> (Vec<Vec<u32>>, Vec<u32>) {
     let (mut classes, mut loose, mut left) = (Vec::new(), Vec::new(), part);
     while let Some(first) = left.pop() {
-        let mut barred: Vec<u32> = match left.len() < graph.points() / 4 || graph.has_groups() {
-            true => left.iter().copied().filter(|&other| !graph.allows(first, other)).collect(),
-            false => graph
-                .side(false, first, 0)
-                .filter(|other| left.binary_search(other).is_ok())
-                .collect(),
+        let mut barred: Vec<u32> = if left.len() < graph.points() / 4 || graph.has_groups() {
+            left.iter().copied().filter(|&other| !graph.allows(first, other)).collect()
+        } else {
+            graph.side(false, first, 0).filter(|other| left.binary_search(other).is_ok()).collect()
         };
         // Those whom `first` has merely met are allowed to most of its class, so they come last.
         let voters: Vec<u32> = barred.iter().copied().step_by(barred.len() / VOTERS + 1).collect();

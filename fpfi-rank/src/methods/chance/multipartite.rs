@@ -86,9 +86,10 @@ impl Multipartite {
                 *effort = effort.checked_sub(1 + class.len() as u64 / 16)?;
                 pool.clone_from(class);
                 let is_loose = index == self.classes.len();
-                let len = match is_loose {
-                    true => (pool.len() + waiting.len()) / 2,
-                    false => self.draw_takers(rng, effort, index, waiting.len())?,
+                let len = if is_loose {
+                    (pool.len() + waiting.len()) / 2
+                } else {
+                    self.draw_takers(rng, effort, index, waiting.len())?
                 };
                 for _ in 0..len {
                     *effort = effort.checked_sub(1)?;

@@ -21,7 +21,7 @@ use crate::rules::Graph;
 use crate::watch::Watch;
 use crate::{Error, Estimate, Method};
 use program::{Program, choose};
-use table::Table;
+use table::CompletionTable;
 
 pub(super) const SECONDS_PER_STATE: f64 = 1e-7;
 
@@ -48,7 +48,7 @@ pub(super) fn sum(problem: &Problem, rival: f64) -> Option<Plan<Value>> {
 pub(super) fn descent(problem: &Problem, _: f64) -> Option<Plan<Descender>> {
     let program = program_in_own_order(problem).ok()?;
     let plan = Plan::new(2.0 * SECONDS_PER_STATE * program.cost, move |problem, watch| {
-        Ok(Arc::new(Table::new(program.clone(), problem.budget, watch)?) as Descender)
+        Ok(Arc::new(CompletionTable::new(program.clone(), problem.budget, watch)?) as Descender)
     });
     Some(plan.bounded().each(walk_seconds(problem)))
 }
@@ -59,7 +59,7 @@ pub(super) fn marginals(problem: &Problem, rival: f64) -> Option<Plan<PairSums>>
         return Some(as_recurrence(order, &program).marginals(problem));
     }
     let plan = Plan::new(3.0 * SECONDS_PER_STATE * program.cost, move |problem, watch| {
-        let table = Table::new(program.clone(), problem.budget, watch)?;
+        let table = CompletionTable::new(program.clone(), problem.budget, watch)?;
         Ok(table.marginals(&order, &|share| watch(0.7 + 0.3 * share))?)
     });
     Some(plan.bounded())
@@ -73,7 +73,7 @@ pub(super) fn draw(problem: &Problem, rival: f64) -> Option<Plan<Drawer>> {
     let plan = Plan::new(2.0 * SECONDS_PER_STATE * program.cost, move |problem, watch| {
         let problem = problem.among(&order, problem.pairs);
         let descender =
-            Arc::new(Table::new(program_in_own_order(&problem)?, problem.budget, watch)?);
+            Arc::new(CompletionTable::new(program_in_own_order(&problem)?, problem.budget, watch)?);
         Ok(Arc::new(Renumbered { by_rank: ByRank { problem, descender }, order: order.clone() })
             as Drawer)
     });

@@ -13,14 +13,14 @@ use crate::{Budget, Error};
 
 /// Every state of a program in the order of the points, with the number of its completions.
 #[derive(Clone, Debug)]
-pub(crate) struct Table {
+pub(crate) struct CompletionTable {
     program: Program,
     /// Before each step, and after the last.
     states: Vec<States>,
     counts: Vec<Counts>,
 }
 
-impl Table {
+impl CompletionTable {
     pub(crate) fn new(program: Program, budget: Budget, watch: Watch<'_>) -> Result<Self, Error> {
         let steps = program.steps.len();
         let mut states = vec![program.start()];
@@ -92,7 +92,7 @@ impl Table {
     }
 }
 
-impl Descend for Table {
+impl Descend for CompletionTable {
     fn total(&self) -> BigUint {
         self.counts[0].get(0)
     }
@@ -104,7 +104,7 @@ impl Descend for Table {
 }
 
 struct Descent<'a> {
-    table: &'a Table,
+    table: &'a CompletionTable,
     state: Vec<u64>,
     next: Vec<u64>,
     step: usize,

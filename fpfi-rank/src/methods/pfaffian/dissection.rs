@@ -24,6 +24,8 @@ use crate::watch::{Tasks, Watch, tell};
 const LEAST_SHARED_SECONDS: f64 = 1e-3;
 
 type Number<A> = <<A as Arithmetic>::Field as Field>::Number;
+/// A field, and the weight of each arc in it.
+type Weights<A> = (<A as Arithmetic>::Field, Vec<Number<A>>);
 
 /// The same work is done in several lanes: one for each prime, or two with slightly different floats.
 trait Arithmetic: Sync {
@@ -287,13 +289,9 @@ fn settle_separator<A: Arithmetic>(
             .collect();
         let shares_of = |arc: usize| {
             let [tail, head] = piece.arcs[arc];
-            let share =
-                |(near, (field, weights)): (&Near<A::Field>, &(A::Field, Vec<Number<A>>))| {
-                    field.product(
-                        weights[arc],
-                        near.inverse.entry(near.rows[&head], near.rows[&tail]),
-                    )
-                };
+            let share = |(near, (field, weights)): (&Near<A::Field>, &Weights<A>)| {
+                field.product(weights[arc], near.inverse.entry(near.rows[&head], near.rows[&tail]))
+            };
             inverses.iter().zip(&lanes).map(share).collect()
         };
         let shares: Vec<Vec<Number<A>>> = links.iter().map(|link| shares_of(link.arc)).collect();

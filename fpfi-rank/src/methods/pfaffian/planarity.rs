@@ -171,9 +171,10 @@ impl Test {
                 [only, other] | [other, only] if other.is_empty() => only,
                 _ => return None,
             };
-            match self.edges[only.low].lowest > self.edges[above].lowest {
-                true => self.append(&mut right, only),
-                false => self.edges[only.low].reference = self.edges[above].lowest_edge,
+            if self.edges[only.low].lowest > self.edges[above].lowest {
+                self.append(&mut right, only)
+            } else {
+                self.edges[only.low].reference = self.edges[above].lowest_edge
             }
         }
         while let Some(&top) = self.conflicts.last() {
@@ -190,7 +191,9 @@ impl Test {
             self.append(&mut right, clear);
             self.append(&mut left, crossing);
         }
-        self.conflicts.extend((!left.is_empty() || !right.is_empty()).then_some([left, right]));
+        if !left.is_empty() || !right.is_empty() {
+            self.conflicts.push([left, right]);
+        }
         Some(())
     }
 

@@ -56,10 +56,12 @@ trait Solution: Debug + Send + Sync + RefUnwindSafe {
     fn draw(&self, key: usize, rng: &mut dyn Rng) -> Result<Vec<u32>, Error>;
 }
 
+type Solved = Result<Box<dyn Solution>, Error>;
+
 struct Recurrence {
     covers: fn(&Question, Statistic) -> bool,
     seconds: fn(&Question) -> f64,
-    solve: fn(&Question, Watch<'_>) -> Result<Box<dyn Solution>, Error>,
+    solve: fn(&Question, Watch<'_>) -> Solved,
 }
 
 static RECURRENCES: [Recurrence; 3] = [

@@ -159,7 +159,9 @@ impl Brackets {
         };
         let is_plain =
             *closer == self.top.closer && is_separator(separator) && !between.contains(&b'\n');
-        (is_plain && parent.holds == Holds::Pairs).then_some(())?;
+        if !(is_plain && parent.holds == Holds::Pairs) {
+            return None;
+        }
         let are_cycles = *closer == b')' && !separator.contains(&b',');
         let gaps = [Mark::new(between)?, within];
         let pairs = plain::repeat(source, draft, gaps);
