@@ -81,6 +81,8 @@ fn bad_weights_name_their_line() {
     let shell = Shell::new();
     for (rows, command, cause) in [
         ("a b 2\\nb c\\nc d 5\\nd a 1", "count", "line 2"),
+        ("a b 2\\nb c -\\nc d 5\\nd a 1", "count", "line 2"),
+        ("a;b;2,5\\nb;c;1.300\\nc;d;5\\nd;a;1", "count", "decimal marks"),
         ("a b 2\\nc d 5\\nb c 3\\nb a 4", "count", "line 4"),
         ("a b 2\\nb c -3\\nc d 5\\nd a 1", "sample", "negative"),
     ] {

@@ -166,10 +166,6 @@ proptest! {
         expected.sort_unstable();
         expected.dedup();
         for format in text_formats().filter(|&format| is_detected(format) && !expected.is_empty() && (format, labels.points()) != (Format::DotBracket, 2)) {
-            // A row of digits for each point could also be a list of its neighbours.
-            if format == Format::Wiring && (2 * matchings.len()).abs_diff(labels.points()) <= 1 {
-                continue;
-            }
             let Ok(bytes) = written(format, &matchings, &labels, with_rank && format != Format::Wiring) else { continue };
             let read = labels.read_pairs(&bytes.repeat(2)[..], &ReadOptions::new()).map_err(|e| e.to_string());
             prop_assert_eq!(read, Ok((expected.clone(), vec![])), "{}:\n{}", format, String::from_utf8_lossy(&bytes));

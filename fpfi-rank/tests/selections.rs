@@ -1,11 +1,9 @@
 //! Computed tallies against the sweep and published values, and samples against the list.
 
-use std::collections::HashMap;
-
 use fpfi_rank::Statistic::{Components, Crossings, Genus, Nestings, Short, Sign};
 use fpfi_rank::{
-    AnyFamily, BigUint, Condition, Error, Family, Order, PartialMatching, Requiring, Rules,
-    Selection, Shard, Statistic,
+    AnyFamily, BigUint, Condition, Family, Order, PartialMatching, Requiring, Rules, Selection,
+    Shard, Statistic,
 };
 
 fn all(points: usize) -> AnyFamily {
@@ -129,11 +127,11 @@ fn samples_are_uniform_among_the_selected() {
         .flat_map(|family| CONDITIONS.map(|text| (family, text)))
     {
         let Ok(selection) = Selection::new(family, &conditions(text)) else { continue };
-        let mut seen: HashMap<_, f64> =
+        let mut seen: std::collections::HashMap<_, f64> =
             filtered(family, &conditions(text)).into_iter().map(|member| (member, 0.0)).collect();
         assert_eq!(selection.count().unwrap(), &seen.len().into());
         if seen.is_empty() {
-            assert_eq!(selection.sampler().err(), Some(Error::EmptySelection));
+            assert_eq!(selection.sampler().err(), Some(fpfi_rank::Error::EmptySelection));
             continue;
         }
         for sample in selection.sampler().unwrap().seeded(1).take(12 * seen.len()) {

@@ -6,7 +6,7 @@ use crate::error::quoted;
 use crate::input::cells::{Cell, Fault, split_at, split_words};
 use crate::input::rows::Head;
 use crate::input::text::{DELIMITERS, folded, is_space, trimmed, unguarded};
-use crate::input::value::value;
+use crate::input::value::{DecimalMarks, value};
 use crate::input::{Source, SourceOf};
 use crate::labels::describe;
 use crate::{Error, ErrorKind, Labels, Note, ReadOptions};
@@ -85,31 +85,34 @@ impl Positions {
 }
 
 fn read_rows(head: Head<'_>) -> Result<Vec<(String, [f64; 2])>, Fault> {
-    let (mut places, mut columns) = (Vec::new(), None);
+    let (mut places, mut columns, mut marks) = (Vec::new(), None, DecimalMarks::default());
     for (index, (offset, row)) in head.rows().enumerate() {
-        let mut splits = splits(row, head.declared);
-        let place = |cells: &Vec<Cell<'_>>| {
-            let [label, x, y] = columns.or((cells.len() == 3).then_some([0, 1, 2]))?;
-            Some((
-                cells.get(label)?.text.to_string(),
-                [coordinate(cells.get(x)?)?, coordinate(cells.get(y)?)?],
-            ))
-        };
-        if let Some(place) = splits.iter().find_map(place) {
-            places.push(place);
+        let splits = splits(row, head.declared);
+        let placed = |error| Fault { offset, error };
+        if let Some(([label, x, y], place)) =
+            splits.iter().find_map(|cells| position(cells, columns))
+        {
+            marks.check(x).and_then(|()| marks.check(y)).map_err(placed)?;
+            places.push((label.to_owned(), place));
             continue;
         }
-        splits.retain(|_| index == 0);
-        let unread =
-            || Error::syntax(format!("{} is not a position", quoted(trimmed(row)))).with_hint(FORM);
-        columns = Some(
-            splits
-                .iter()
-                .find_map(|cells| headed(cells))
-                .ok_or_else(|| Fault { offset, error: unread() })?,
-        );
+        columns = splits.iter().find_map(|cells| headed(cells)).filter(|_| index == 0);
+        if columns.is_none() {
+            let cause = format!("{} is not a position", quoted(trimmed(row)));
+            return Err(placed(Error::syntax(cause).with_hint(FORM)));
+        }
     }
     Ok(places)
+}
+
+/// The texts of the label, x and y among `cells`, and that place. `columns` come from a header.
+fn position<'c>(
+    cells: &'c [Cell<'_>],
+    columns: Option<[usize; 3]>,
+) -> Option<([&'c str; 3], [f64; 2])> {
+    let [label, x, y] = columns.or((cells.len() == 3).then_some([0, 1, 2]))?;
+    let (label, x, y) = (cells.get(label)?, cells.get(x)?, cells.get(y)?);
+    Some(([&label.text, &x.text, &y.text], [coordinate(x)?, coordinate(y)?]))
 }
 
 /// The ways to cut a row into cells. In the last, all before the last two words is the label.

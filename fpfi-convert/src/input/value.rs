@@ -1,6 +1,29 @@
 //! The numbers in a matrix or on an edge.
 
 use super::text::number;
+use crate::Error;
+use crate::error::quoted;
+
+/// The first of some numbers with a decimal comma, and the first with a point. Beside decimal commas a point
+/// separates thousands, so a file may not have both.
+#[derive(Default)]
+pub(crate) struct DecimalMarks {
+    comma: Option<String>,
+    point: Option<String>,
+}
+
+impl DecimalMarks {
+    pub(crate) fn check(&mut self, text: &str) -> Result<(), Error> {
+        for (mark, first) in [(',', &mut self.comma), ('.', &mut self.point)] {
+            if first.is_none() && text.contains(mark) && text.contains(char::is_numeric) {
+                *first = Some(quoted(text));
+            }
+        }
+        let (Some(comma), Some(point)) = (&self.comma, &self.point) else { return Ok(()) };
+        let cause = format!("{comma} and {point} have different decimal marks");
+        Err(Error::syntax(cause).with_hint("write the numbers without marks between thousands"))
+    }
+}
 
 /// The real and imaginary parts of an entry. Ticks and truth values are 1 and 0.
 pub(crate) fn value(text: &str) -> Option<(f64, f64)> {

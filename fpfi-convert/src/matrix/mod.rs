@@ -19,6 +19,7 @@ use crate::graph;
 use crate::graph::{Listing, Mirror};
 use crate::input::cells::{Cell, Fault};
 use crate::input::rows::Head;
+use crate::input::value::DecimalMarks;
 
 use crate::input::{Arrays, Opening, Source, SourceOf};
 use crate::{Error, Format, GraphFormat, Note, ReadOptions, Setting};
@@ -360,16 +361,8 @@ fn columns_in_order_of_rows(table: &HeadedTable<'_>) -> Result<Vec<usize>, Fault
     (0..size).map(column_of).collect()
 }
 
-/// Beside decimal commas, a point separates thousands.
 fn check_one_decimal_mark(table: &HeadedTable<'_>) -> Result<(), Fault> {
-    let with = |mark: char| {
-        let has_mark =
-            |cell: &&Cell<'_>| cell.text.contains(mark) && cell.text.contains(char::is_numeric);
-        table.body.iter().flatten().find(has_mark)
-    };
-    let Some((comma, point)) = with(',').zip(with('.')) else { return Ok(()) };
-    let cause =
-        format!("{} and {} have different decimal marks", quoted(&comma.text), quoted(&point.text));
-    Err(point
-        .fault(Error::syntax(cause).with_hint("write the numbers without marks between thousands")))
+    let mut marks = DecimalMarks::default();
+    let mut cells = table.body.iter().flatten();
+    cells.try_for_each(|cell| marks.check(&cell.text).map_err(|error| cell.fault(error)))
 }

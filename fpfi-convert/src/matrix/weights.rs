@@ -7,6 +7,7 @@ use crate::Error;
 use crate::error::quoted;
 use crate::graph::{Edge, Listing, Mirror};
 use crate::input::cells::Fault;
+use crate::input::value::DecimalMarks;
 
 /// A weight for each of some pairs of points, from [`Labels::read_weights`](crate::Labels::read_weights) or
 /// [`Graph::read_weighted`](crate::Graph::read_weighted).
@@ -40,6 +41,7 @@ pub(crate) struct Weighing {
     /// By the ends in the order in which the file gives them.
     listed: HashMap<(u32, u32), Entry>,
     is_complex: bool,
+    marks: DecimalMarks,
 }
 
 impl Weighing {
@@ -49,7 +51,8 @@ impl Weighing {
         edge: &Edge,
         mirror: Mirror,
     ) -> Result<(), Fault> {
-        let Some(text) = edge.weight.as_deref() else {
+        // In a matrix these marks are zeros, but a listed edge has them where its weight is missing.
+        let Some(text) = edge.weight.as_deref().filter(|text| !["-", "."].contains(text)) else {
             let hint = "give every edge a weight, as in the row \"a,b,2.5\"";
             return Err(Fault {
                 offset: edge.offset,
@@ -63,6 +66,7 @@ impl Weighing {
         let entry = entry.ok_or_else(|| {
             Fault::syntax(edge.offset, format!("the weight {} is not a number", quoted(text)))
         })?;
+        self.marks.check(text).map_err(|error| Fault { offset: edge.offset, error })?;
         let is_second = self
             .listed
             .get(&(b, a))

@@ -233,7 +233,10 @@ impl Reader<'_> {
                 &options,
                 &mut self.gate,
             )?;
-            if !has_drafts && !found.has_rules {
+            // Rows without a pair may head or list the members of matchings in brackets, if there are any.
+            let is_beside_matchings =
+                has_drafts && (self.gate.has_seen_a_pair() || found.members.len() < 2);
+            if !found.has_rules && !is_beside_matchings {
                 return Err(rows::idle(lines[0].0));
             }
             for edge in &found.weighted {

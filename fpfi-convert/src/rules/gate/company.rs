@@ -20,7 +20,7 @@ pub(super) struct Company {
     /// The format, as the caller has stated it or fpfi has written it, lets members stand alone.
     pub(super) expects_lone_members: bool,
     /// Groups with two members or more.
-    sound: usize,
+    pub(super) sound: usize,
     doubts: usize,
     /// The offset and the cause of the first.
     first_doubt: Option<(usize, String)>,

@@ -92,7 +92,7 @@ pub(super) fn check_table(
             ));
         }
     }
-    check_later_columns(rows, groups, known)?;
+    check_columns(rows, groups, known)?;
     check_lone_vertices(rows, groups, known, notes)
 }
 
@@ -100,29 +100,30 @@ fn label(name: &Name, known: &Known<'_>) -> String {
     name.point().and_then(|point| known.labels.label(point)).unwrap_or_default().into_owned()
 }
 
-/// A third column whose words stand in no other says something about each edge.
-fn check_later_columns(
-    rows: &Rows<'_, '_>,
-    groups: &Groups,
-    known: &Known<'_>,
-) -> Result<(), Fault> {
+/// Among three columns or more, words that keep to their own may say something about each edge. That holds
+/// for all after the second column, and for an earlier column whose words repeat.
+fn check_columns(rows: &Rows<'_, '_>, groups: &Groups, known: &Known<'_>) -> Result<(), Fault> {
     let mut columns: Vec<u32> = groups.names.iter().map(|name| name.column).collect();
     columns.sort_unstable();
     columns.dedup();
-    let Some(&third) = columns.get(2).filter(|_| rows.header == Header::Unknown) else {
+    let ([first, second, third, ..], Header::Unknown) = (&columns[..], rows.header) else {
         return Ok(());
     };
-    let (ends, later): (Vec<&Name>, Vec<&Name>) =
-        groups.names.iter().partition(|name| name.column < third);
-    let ends: HashSet<u32> = ends.iter().filter_map(|name| name.point()).collect();
-    if later.iter().filter_map(|name| name.point()).any(|point| ends.contains(&point)) {
-        return Ok(());
+    let points =
+        |names: &[&Name]| names.iter().filter_map(|name| name.point()).collect::<HashSet<u32>>();
+    let are_triples = groups.iter().all(|group| group.len() == 3);
+    for suspects in [*third..=u32::MAX, *second..=*second, *first..=*first] {
+        let (inside, outside): (Vec<&Name>, Vec<&Name>) =
+            groups.names.iter().partition(|name| suspects.contains(&name.column));
+        let words = points(&inside);
+        let could_describe = suspects.contains(third) || are_triples && words.len() < inside.len();
+        if could_describe && words.is_disjoint(&points(&outside)) {
+            let word = describe(&label(inside[0], known));
+            let cause = format!("{word} could be a vertex, or could say something about an edge");
+            return Err(refusal(inside[0].offset as usize, cause));
+        }
     }
-    let cause = format!(
-        "{} could be a vertex, or could say something about an edge",
-        describe(&label(later[0], known))
-    );
-    Err(refusal(later[0].offset as usize, cause))
+    Ok(())
 }
 
 /// A word that is in no edge is a vertex only in a list of them, or after the edges and like their ends.

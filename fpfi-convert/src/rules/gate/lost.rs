@@ -139,10 +139,10 @@ fn leftovers(
         }
         _ => true,
     });
-    // Behind a quote or a guard against formulas, the search may take one member for another.
+    // Beside a quote, a dash or a guard against formulas, the search may take one member for another.
     let was_read = |leftover: &Leftover| {
         used.iter().any(|name| {
-            name.point().is_some() && leftover.offset.wrapping_sub(name.offset as usize) <= 1
+            name.point().is_some() && leftover.offset.abs_diff(name.offset as usize) <= 1
         })
     };
     seen.retain(|leftover| known.is_numeric() || !was_read(leftover));

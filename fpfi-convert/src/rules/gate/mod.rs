@@ -130,6 +130,11 @@ impl<'a> Gate<'a> {
         self.company.take_record(groups, self.known)
     }
 
+    /// Whether two members have been read together.
+    pub(super) fn has_seen_a_pair(&self) -> bool {
+        self.company.sound > 0
+    }
+
     /// Whether [`finish`](Self::finish) may yet refuse something that has been seen.
     pub(super) fn has_doubts(&self) -> bool {
         self.company.has_doubts()
