@@ -235,13 +235,18 @@ fn numbers(rows: &[Vec<String>]) -> Vec<String> {
     numbers
 }
 
+/// A number, which may have a decimal comma.
+fn is_weight(word: &str) -> bool {
+    number(&word.replacen(',', ".", 1)).is_some()
+}
+
 /// Numbers are weights, unless a row needs them for its pair. A cell that lists others is no vertex.
 fn names(rows: &[Vec<String>]) -> Vec<String> {
     let mut all = HashSet::default();
     for row in rows {
-        let words = row.iter().filter(|word| number(word).is_none()).count();
+        let words = row.iter().filter(|word| !is_weight(word)).count();
         let is_name =
-            |(place, word): &(usize, &String)| number(word).is_none() || words < 2 && *place < 2;
+            |(place, word): &(usize, &String)| !is_weight(word) || words < 2 && *place < 2;
         all.extend(row.iter().enumerate().filter(is_name).map(|word| normalized(word.1)));
     }
     let parts = |word: &str| {
