@@ -18,7 +18,9 @@ def test_the_docstrings_are_true():
     assert sum(result.attempted for result in results) > 25
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "fpfi-python/README.md"])
+@pytest.mark.parametrize(
+    "page", ["README.md", "docs/python.md", "docs/weights.md", "fpfi-python/README.md"]
+)
 def test_the_manual_is_true(page):
     blocks = (ROOT / page).read_text(encoding="utf-8").split("```pycon")[1:]
     text = "\n".join(block.split("```")[0] for block in blocks)
