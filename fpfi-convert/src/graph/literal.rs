@@ -24,9 +24,12 @@ pub(super) struct Value<'a> {
     pub(super) form: Form<'a>,
 }
 
+/// Stands for the bracket around the arguments of `Graph[…]`.
+pub(super) const GRAPH_CALL: u8 = 0;
+
 pub(super) enum Form<'a> {
     Atom(Cow<'a, str>),
-    /// With its opening bracket, or 0 for the arguments of `Graph[…]`.
+    /// With its opening bracket, or [`GRAPH_CALL`].
     List(u8, Vec<Value<'a>>),
     Map(Vec<[Value<'a>; 2]>),
     Arrow(Box<[Value<'a>; 2]>),
@@ -111,7 +114,9 @@ impl<'a> Parser<'a> {
                 {
                     Form::Arrow(Box::new(items.try_into().ok()?))
                 }
-                Form::List(_, items) if name == "Graph" && items.len() > 1 => Form::List(0, items),
+                Form::List(_, items) if name == "Graph" && items.len() > 1 => {
+                    Form::List(GRAPH_CALL, items)
+                }
                 // Constructors such as `EdgeView(…)` and `np.int64(…)` mean nothing.
                 Form::List(_, mut items) if items.len() == 1 => items.pop()?.form,
                 other => other,

@@ -16,96 +16,148 @@ pub(super) fn is_signed(text: &str) -> bool {
         && text.starts_with('%')
 }
 
+/// What the first line says.
+struct Banner {
+    /// Whether the entries come column by column, without coordinates.
+    is_array: bool,
+    /// The kind of number.
+    field: String,
+    /// Whether only the lower triangle is given.
+    is_symmetric: bool,
+    /// A skew-symmetric matrix leaves out its diagonal too.
+    is_skew: bool,
+}
+
+struct Sizes {
+    height: u32,
+    width: u32,
+    entries: u64,
+}
+
 pub(super) fn read(head: Head<'_>, is_two_sided: bool) -> Result<Listing, Fault> {
-    let banner = head.text.lines().next().unwrap_or_default().to_lowercase();
-    let [_, "matrix", storage @ ("coordinate" | "array"), field, symmetry] =
-        banner.split_whitespace().collect::<Vec<_>>()[..]
-    else {
-        return Err(Fault::syntax(
-            0,
-            "expected a banner such as %%MatrixMarket matrix coordinate real symmetric",
-        ));
-    };
-    let is_symmetric = match symmetry {
-        "general" => false,
-        "symmetric" | "skew-symmetric" => true,
-        _ => {
-            return Err(Fault::syntax(
-                0,
-                "only a general, a symmetric or a skew-symmetric matrix is read",
-            ));
-        }
-    };
-    // A skew-symmetric matrix leaves out its diagonal too.
-    let is_skew = symmetry == "skew-symmetric";
-    let mut rows = head.rows().filter(|row| !row.1.starts_with('%'));
+    let banner = Banner::parse(head.text.lines().next().unwrap_or_default())?;
+    let mut rows = head.rows().filter(|(_, text)| !text.starts_with('%'));
     let (start, sizes) = rows.next().unwrap_or_default();
-    let sizes: Option<Vec<u32>> = sizes.split_whitespace().map(|word| word.parse().ok()).collect();
-    let (height, width, promised) = match (storage, sizes.as_deref()) {
-        ("coordinate", Some(&[height, width, entries])) => (height, width, u64::from(entries)),
-        ("array", Some(&[size, width])) if is_symmetric => {
-            let rows = u64::from(size).saturating_sub(is_skew.into());
-            (size, width, rows * (rows + 1) / 2)
-        }
-        ("array", Some(&[height, width])) => (height, width, u64::from(height) * u64::from(width)),
-        _ => return Err(Fault::syntax(start, "expected the matrix's sizes")),
+    let Some(Sizes { height, width, entries }) = banner.sizes(sizes) else {
+        return Err(Fault::syntax(start, "expected the matrix's sizes"));
     };
-    if height != width && (is_symmetric || !is_two_sided) {
-        let error = Error::syntax(format!("the matrix is not square, but {height} by {width}"));
-        let setting = Setting::GraphFormat(GraphFormat::Biadjacency);
-        return Err(Fault {
-            offset: start,
-            error: error.advising("if its sides are different points, use {}", [setting]),
-        });
+    if height != width && (banner.is_symmetric || !is_two_sided) {
+        let cause = format!("the matrix is not square, but {height} by {width}");
+        return Err(perhaps_two_sided(start, cause));
     }
     let shift = if is_two_sided { height } else { 0 };
     let mut listing =
         Listing::counted("Matrix Market matrix", u64::from(shift) + u64::from(width), start)?;
     if is_two_sided {
         listing.rows = Some(height as usize);
-    } else if is_skew || !is_symmetric {
+    } else if banner.is_skew || !banner.is_symmetric {
         listing.mirror = Mirror::OtherEntry;
     }
-    let mut places = (0..width).flat_map(|column| {
-        (if is_symmetric { column + u32::from(is_skew) } else { 0 }..height)
-            .map(move |row| (row, column))
-    });
+    let mut places = banner.array_places(height, width);
     let mut found = 0;
     for (offset, line) in rows {
         let mut words = line.split_whitespace();
-        let mut index = |size: u32| {
-            words.next()?.parse::<u32>().ok()?.checked_sub(1).filter(|&index| index < size)
+        let place = if banner.is_array {
+            places.next()
+        } else {
+            index(words.next(), height).zip(index(words.next(), width))
         };
-        let place =
-            if storage == "array" { places.next() } else { index(height).zip(index(width)) };
-        let weight = match (field, &words.collect::<Vec<_>>()[..]) {
+        let weight = banner.weight(&words.collect::<Vec<_>>());
+        let number = weight.as_deref().and_then(value);
+        let (Some((row, column)), Some(weight), Some(number)) = (place, weight, number) else {
+            return Err(Fault::syntax(offset, "this is not an entry of the matrix"));
+        };
+        found += 1;
+        if number == (0.0, 0.0) {
+            continue;
+        }
+        listing.join([row, shift + column], offset, Some(&weight));
+        if banner.is_skew {
+            listing.join([column, shift + row], offset, Some(&negated(&weight, number)));
+        } else if is_two_sided && banner.is_symmetric && row != column {
+            listing.join([column, shift + row], offset, Some(&weight));
+        }
+    }
+    Listing::check_count(entries, &[found], start)?;
+    if listing.mirror == Mirror::OtherEntry {
+        check_symmetric_or_triangular(&listing)?;
+    }
+    Ok(listing)
+}
+
+impl Banner {
+    fn parse(line: &str) -> Result<Self, Fault> {
+        let line = line.to_lowercase();
+        let [_, "matrix", storage @ ("coordinate" | "array"), field, symmetry] =
+            line.split_whitespace().collect::<Vec<_>>()[..]
+        else {
+            let cause = "expected a banner such as %%MatrixMarket matrix coordinate real symmetric";
+            return Err(Fault::syntax(0, cause));
+        };
+        if !matches!(symmetry, "general" | "symmetric" | "skew-symmetric") {
+            let cause = "only a general, a symmetric or a skew-symmetric matrix is read";
+            return Err(Fault::syntax(0, cause));
+        }
+        Ok(Self {
+            is_array: storage == "array",
+            field: field.to_owned(),
+            is_symmetric: symmetry != "general",
+            is_skew: symmetry == "skew-symmetric",
+        })
+    }
+
+    fn sizes(&self, line: &str) -> Option<Sizes> {
+        let numbers: Option<Vec<u32>> =
+            line.split_whitespace().map(|word| word.parse().ok()).collect();
+        match numbers?[..] {
+            [height, width, entries] if !self.is_array => {
+                Some(Sizes { height, width, entries: entries.into() })
+            }
+            [height, width] if self.is_array && self.is_symmetric => {
+                let rows = u64::from(height).saturating_sub(self.is_skew.into());
+                Some(Sizes { height, width, entries: rows * (rows + 1) / 2 })
+            }
+            [height, width] if self.is_array => {
+                Some(Sizes { height, width, entries: u64::from(height) * u64::from(width) })
+            }
+            _ => None,
+        }
+    }
+
+    /// The row and the column of each entry of an array, in order.
+    fn array_places(&self, height: u32, width: u32) -> impl Iterator<Item = (u32, u32)> {
+        (0..width).flat_map(move |column| {
+            let first = if self.is_symmetric { column + u32::from(self.is_skew) } else { 0 };
+            (first..height).map(move |row| (row, column))
+        })
+    }
+
+    /// The words after an entry's coordinates, as one number.
+    fn weight(&self, words: &[&str]) -> Option<String> {
+        match (&*self.field, words) {
             ("pattern", []) => Some("1".to_owned()),
             ("complex", [re, im]) => {
-                Some(format!("{re}{}{im}j", if im.starts_with(['+', '-']) { "" } else { "+" }))
+                let sign = if im.starts_with(['+', '-']) { "" } else { "+" };
+                Some(format!("{re}{sign}{im}j"))
             }
             ("real" | "double" | "integer" | "unsigned-integer", [only]) => {
                 Some((*only).to_owned())
             }
             _ => None,
-        };
-        let entry = place.zip(weight.and_then(|text| Some((value(&text)?, text))));
-        let ((row, column), (size, weight)) =
-            entry.ok_or_else(|| Fault::syntax(offset, "this is not an entry of the matrix"))?;
-        found += 1;
-        if size != (0.0, 0.0) {
-            listing.join([row, shift + column], offset, Some(&weight));
-            if is_skew {
-                listing.join([column, shift + row], offset, Some(&negated(&weight, size)));
-            } else if is_two_sided && is_symmetric && row != column {
-                listing.join([column, shift + row], offset, Some(&weight));
-            }
         }
     }
-    Listing::check_count(promised, &[found], start)?;
-    if listing.mirror == Mirror::OtherEntry {
-        check_symmetric_or_triangular(&listing)?;
-    }
-    Ok(listing)
+}
+
+/// A coordinate from 1, as an index below `size`.
+fn index(word: Option<&str>, size: u32) -> Option<u32> {
+    word?.parse::<u32>().ok()?.checked_sub(1).filter(|&index| index < size)
+}
+
+/// A fault that a matrix between two sides would not have.
+fn perhaps_two_sided(offset: usize, cause: String) -> Fault {
+    let setting = Setting::GraphFormat(GraphFormat::Biadjacency);
+    let advice = "if its sides are different points, use {}";
+    Fault { offset, error: Error::syntax(cause).advising(advice, [setting]) }
 }
 
 /// The digits of a real entry stay as they are, since an integer may have more than a float holds.
@@ -124,14 +176,9 @@ fn check_symmetric_or_triangular(listing: &Listing) -> Result<(), Fault> {
     let is_triangular = entries.iter().all(|[a, b]| a <= b) || entries.iter().all(|[a, b]| a >= b);
     match listing.edges.iter().find(|edge| !entries.contains(&[edge.ends[1], edge.ends[0]])) {
         Some(edge) if !is_triangular => {
-            let error = Error::syntax(
-                "this entry has no mirror image: the matrix is neither symmetric nor triangular",
-            );
-            let setting = Setting::GraphFormat(GraphFormat::Biadjacency);
-            Err(Fault {
-                offset: edge.offset,
-                error: error.advising("if its sides are different points, use {}", [setting]),
-            })
+            let cause =
+                "this entry has no mirror image: the matrix is neither symmetric nor triangular";
+            Err(perhaps_two_sided(edge.offset, cause.to_owned()))
         }
         _ => Ok(()),
     }

@@ -3,7 +3,7 @@
 use foldhash::HashSet;
 
 use super::listing::{self, Key, Listing};
-use super::literal::{self, Form, Value};
+use super::literal::{self, Form, GRAPH_CALL, Value};
 use crate::error::quoted;
 use crate::input::cells::Fault;
 use crate::input::rows::Head;
@@ -226,7 +226,6 @@ impl Reader<'_> {
 
     /// An edge, or any collection of them.
     fn edges(&mut self, value: &Value<'_>, is_outermost: bool) -> Result<(), Fault> {
-        let has_only_vertices = |items: &[Value<'_>]| items.iter().all(|item| atom(item).is_some());
         match &value.form {
             Form::Atom(text) if is_ellipsis(text) => {
                 Err(Fault { offset: value.offset, error: Error::cut_short() })
@@ -243,69 +242,72 @@ impl Reader<'_> {
                     ([a, b], _) => self.star(a, [b]),
                 }
             }
-            Form::List(0, arguments) => {
-                let lists: Vec<_> = arguments.iter().map_while(items).collect();
-                lists
-                    .iter()
-                    .rev()
-                    .skip(1)
-                    .copied()
-                    .flatten()
-                    .try_for_each(|vertex| self.vertex(vertex).map(drop))?;
-                lists
-                    .last()
-                    .copied()
-                    .into_iter()
-                    .flatten()
-                    .try_for_each(|edge| self.edges(edge, false))
-            }
-            Form::List(opener, items) => match &items[..] {
-                [only] if atom(only).is_some() => self.vertex(only).map(drop),
-                [a, b] if has_only_vertices(items) => self.star(a, [b]),
-                [a, b, data @ ..] if atom(a).is_some() && atom(b).is_some() => {
-                    let is_data = |data: &Value<'_>| match atom(data) {
-                        Some(text) if self.options.labels.is_some() => {
-                            !self.options.has_member(text)
-                                && (text == "None" || text == "null" || number(text).is_some())
-                        }
-                        Some(text) => {
-                            *opener == b'('
-                                && !is_outermost
-                                && (text == "None" || number(text).is_some())
-                        }
-                        None => is_dictionary(data),
-                    };
-                    let is_number_weight = || {
-                        self.is_graph
-                            && self.options.is_point(atom(&data[0]).unwrap_or_default())
-                            && data.len() == 1
-                            && *opener == b'('
-                    };
-                    let is_asked_weight = self.options.has_weights && data.len() == 1;
-                    if data.len() > 2
-                        || !(data.last().is_some_and(is_data)
-                            || is_asked_weight
-                            || is_number_weight())
-                    {
-                        return Err(Fault::syntax(
-                            value.offset,
-                            "this is not an edge: two vertices, and then any data",
-                        ));
-                    }
-                    self.is_graph |= data.iter().any(|data| atom(data).is_some());
-                    self.edge(a, b, data.last())
-                }
-                [a, b, data @ ..]
-                    if (!is_outermost || *opener == b'(')
-                        && data.len() < 2
-                        && (self.is_vertex(a) || self.is_vertex(b))
-                        && data.iter().all(|data| atom(data).is_some() || is_dictionary(data)) =>
-                {
-                    self.edge(a, b, data.last())
-                }
-                _ => items.iter().try_for_each(|item| self.edges(item, false)),
-            },
+            Form::List(GRAPH_CALL, arguments) => self.call(arguments),
+            Form::List(opener, items) => self.list(value, *opener == b'(', items, is_outermost),
         }
+    }
+
+    /// The last list among the arguments of `Graph` has the edges, and those before it have vertices.
+    fn call(&mut self, arguments: &[Value<'_>]) -> Result<(), Fault> {
+        let lists: Vec<_> = arguments.iter().map_while(items).collect();
+        let Some((edges, vertices)) = lists.split_last() else { return Ok(()) };
+        for vertex in vertices.iter().rev().copied().flatten() {
+            self.vertex(vertex)?;
+        }
+        edges.iter().try_for_each(|edge| self.edges(edge, false))
+    }
+
+    /// A list in brackets is a vertex, an edge with any data, or a collection of edges.
+    fn list(
+        &mut self,
+        list: &Value<'_>,
+        is_tuple: bool,
+        items: &[Value<'_>],
+        is_outermost: bool,
+    ) -> Result<(), Fault> {
+        let is_atom = |item: &Value<'_>| atom(item).is_some();
+        match items {
+            [only] if is_atom(only) => self.vertex(only).map(drop),
+            [a, b] if is_atom(a) && is_atom(b) => self.star(a, [b]),
+            [a, b, data @ ..] if is_atom(a) && is_atom(b) => {
+                if !self.is_edge_data(data, is_tuple, is_outermost) {
+                    let cause = "this is not an edge: two vertices, and then any data";
+                    return Err(Fault::syntax(list.offset, cause));
+                }
+                self.is_graph |= data.iter().any(is_atom);
+                self.edge(a, b, data.last())
+            }
+            [a, b, data @ ..]
+                if (is_tuple || !is_outermost)
+                    && data.len() < 2
+                    && (self.is_vertex(a) || self.is_vertex(b))
+                    && data.iter().all(|data| is_atom(data) || is_dictionary(data)) =>
+            {
+                self.edge(a, b, data.last())
+            }
+            _ => items.iter().try_for_each(|item| self.edges(item, false)),
+        }
+    }
+
+    /// Whether what follows two vertices is a weight, a key or a dictionary, and not more vertices.
+    fn is_edge_data(&self, data: &[Value<'_>], is_tuple: bool, is_outermost: bool) -> bool {
+        let last = match data {
+            [_] if self.options.has_weights => return true,
+            [only] if self.is_graph && is_tuple && self.is_point(only) => return true,
+            [last] | [_, last] => last,
+            _ => return false,
+        };
+        let Some(text) = atom(last) else { return is_dictionary(last) };
+        let is_weight = text == "None" || number(text).is_some();
+        if self.options.labels.is_some() {
+            (is_weight || text == "null") && !self.options.has_member(text)
+        } else {
+            is_weight && is_tuple && !is_outermost
+        }
+    }
+
+    fn is_point(&self, value: &Value<'_>) -> bool {
+        self.options.is_point(atom(value).unwrap_or_default())
     }
 
     fn neighbours(&mut self, entries: &[[Value<'_>; 2]]) -> Result<(), Fault> {

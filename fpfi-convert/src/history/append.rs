@@ -1,6 +1,6 @@
 //! New rows in the manner of the old ones.
 
-use super::History;
+use super::{Header, History};
 use crate::table::csv::csv_cell;
 use crate::{Error, ErrorKind, Note, ReadOptions};
 
@@ -27,73 +27,76 @@ impl History {
         &self,
         rows: impl IntoIterator<Item = (u64, &'a [u32])>,
     ) -> Result<(Vec<u8>, Vec<Note>), Error> {
-        let (rounds, groups): (Vec<u64>, Vec<&[u32]>) = rows.into_iter().unzip();
-        let is_sound = |group: &&[u32]| {
+        let rows: Vec<(u64, &[u32])> = rows.into_iter().collect();
+        let is_sound = |group: &[u32]| {
             (1..=3).contains(&group.len())
                 && group.iter().all(|&point| (point as usize) < self.labels.points())
         };
-        if !groups.iter().all(is_sound) {
-            return Err(Error::new(
-                ErrorKind::Label,
-                "a row of a history needs one to three of the labels",
-            ));
+        if !rows.iter().all(|(_, group)| is_sound(group)) {
+            let cause = "a row of a history needs one to three of the labels";
+            return Err(Error::new(ErrorKind::Label, cause));
         }
         let (mut header, mut text) = (self.header.clone(), self.encoding.decode(&self.bytes));
-        let line_end = ["\r\n", "\n", "\r"]
-            .into_iter()
-            .filter_map(|end| Some((text.find(end)?, end)))
-            .min_by_key(|found| found.0)
-            .map_or("\n", |found| found.1);
-        let (delimiter, mut kept) =
-            (header.delimiter.to_string(), (self.bytes.clone(), text.len()));
-        if header.names.len() == 2 && groups.iter().any(|group| group.len() == 3) {
-            let heading = delimiter.repeat(header.width - header.own_width + 1) + "c";
-            text.insert_str(end_of_line(&text, header.line), &heading);
-            header.names.push(header.width);
-            (header.width, kept) = (header.width + 1, (Vec::new(), 0));
+        let (mut kept_bytes, mut kept_text) = (&self.bytes[..], text.len());
+        if header.names.len() == 2 && rows.iter().any(|(_, group)| group.len() == 3) {
+            add_third_name(&mut header, &mut text);
+            (kept_bytes, kept_text) = (&[], 0);
         }
+        let line_end = first_line_end(&text);
         if !text.ends_with(['\n', '\r']) {
             text.push_str(line_end);
         }
-        for (round, group) in rounds.iter().zip(&groups) {
-            let mut cells = vec![String::new(); header.width];
-            cells[header.round] = round.to_string();
-            for (&column, &point) in header.names.iter().zip(*group) {
-                cells[column] =
-                    cell(&self.labels.label(point).unwrap_or_default(), header.delimiter);
-            }
-            text.extend([&*cells.join(&delimiter), line_end]);
+        for &(round, group) in &rows {
+            text.extend([&*self.row(&header, round, group), line_end]);
         }
 
-        // The next run must find in the file what this one means by it.
-        let added = rounds
-            .iter()
-            .zip(&groups)
-            .map(|(&round, group)| (round, group.iter().copied().map(Some).collect()));
-        let meant: Vec<_> = self.rows.iter().cloned().chain(added).collect();
-        let read_back = |bytes: &Vec<u8>| {
-            Self::read(bytes.clone(), &self.labels, &ReadOptions::new().encoding(self.stated))
-        };
-        let same_manner = self.encoding.encode(&text[kept.1..]).map(|new| [kept.0, new].concat());
-        if let Some(bytes) =
-            same_manner.filter(|bytes| read_back(bytes).is_ok_and(|read| read.0.rows == meant))
-        {
-            return Ok((bytes, Vec::new()));
+        if let Some(new_bytes) = self.encoding.encode(&text[kept_text..]) {
+            let bytes = [kept_bytes, &new_bytes].concat();
+            if self.reads_back(&bytes, &rows).unwrap_or(false) {
+                return Ok((bytes, Vec::new()));
+            }
         }
         let bytes = format!("\u{feff}{}", text.trim_start_matches('\u{feff}')).into_bytes();
-        if read_back(&bytes)?.0.rows != meant {
-            return Err(Error::new(
-                ErrorKind::Label,
-                "the new rows would not be read back as they are meant",
-            ));
+        if !self.reads_back(&bytes, &rows)? {
+            let cause = "the new rows would not be read back as they are meant";
+            return Err(Error::new(ErrorKind::Label, cause));
         }
-        Ok((
-            bytes,
-            vec![Note::assumption(format!(
-                "it is now in UTF-8, since {} cannot hold these names",
-                self.encoding
-            ))],
-        ))
+        let change = format!("it is now in UTF-8, since {} cannot hold these names", self.encoding);
+        Ok((bytes, vec![Note::assumption(change)]))
+    }
+
+    fn row(&self, header: &Header, round: u64, group: &[u32]) -> String {
+        let mut cells = vec![String::new(); header.width];
+        cells[header.round] = round.to_string();
+        for (&column, &point) in header.names.iter().zip(group) {
+            cells[column] = cell(&self.labels.label(point).unwrap_or_default(), header.delimiter);
+        }
+        cells.join(&header.delimiter.to_string())
+    }
+
+    /// Whether the next run would find in `bytes` the old rows, and then `added`.
+    fn reads_back(&self, bytes: &[u8], added: &[(u64, &[u32])]) -> Result<bool, Error> {
+        let options = ReadOptions::new().encoding(self.stated);
+        let (read, _) = Self::read(bytes.to_vec(), &self.labels, &options)?;
+        let added =
+            added.iter().map(|&(round, group)| (round, group.iter().copied().map(Some).collect()));
+        Ok(read.rows.into_iter().eq(self.rows.iter().cloned().chain(added)))
+    }
+}
+
+/// Heads a new last column with `c`, for the third of a trio.
+fn add_third_name(header: &mut Header, text: &mut String) {
+    let separators = header.delimiter.to_string().repeat(header.width - header.own_width + 1);
+    text.insert_str(end_of_line(text, header.line), &(separators + "c"));
+    header.names.push(header.width);
+    header.width += 1;
+}
+
+fn first_line_end(text: &str) -> &'static str {
+    match text.find(['\r', '\n']).map(|at| &text[at..]) {
+        Some(rest) if rest.starts_with("\r\n") => "\r\n",
+        Some(rest) if rest.starts_with('\r') => "\r",
+        _ => "\n",
     }
 }
 

@@ -4,6 +4,7 @@ mod detect;
 mod entry;
 mod grid;
 mod headed;
+mod headings;
 mod weights;
 
 use std::io::Read;
@@ -86,7 +87,7 @@ fn with_table<T>(
     let head = Head { text: source.rest(), is_whole: true, declared: source.declared() };
     let mut titles = Vec::new();
     let table =
-        grid::split(head).map(|grid| detect::headed(grid, options, is_two_sided, &mut titles));
+        grid::split(head).map(|grid| headings::headed(grid, options, is_two_sided, &mut titles));
     let read = table
         .and_then(|table| table.check_unambiguous().and_then(|()| read(&table)))
         .map_err(|fault| source.locate_fault(fault))?;

@@ -54,88 +54,104 @@ pub(super) fn read_rows(
         let line = source.release(source.at()).line();
         let len = source.row_len()?;
         let cells = split_at(&source.rest()[..len], columns.delimiter)
-            .map_err(|f| source.locate_fault(f))?;
-        let text = |column: usize| cells.get(column).map_or("", |cell| &*cell.text);
-        let parts: Vec<&str> = columns
-            .labels
-            .iter()
-            .map(|&column| text(column))
-            .filter(|part| !part.is_empty())
-            .collect();
-        let entry = Entry { line, label: parts.join(" ") };
-        let width = cells.iter().rposition(|cell| !cell.text.is_empty()).map_or(0, |last| last + 1);
+            .map_err(|fault| source.locate_fault(fault))?;
+        let entry = Entry { line, label: label(&cells, columns) };
         let is_total = TOTALS.contains(&&*folded(&entry.label));
-        let check = |&column: &usize| {
-            let known = cells
-                .get(column)
-                .map(|cell| check_known(&cell.text).map_err(|error| cell.fault(error)));
-            known.unwrap_or(Ok(())).map_err(|fault| source.locate_fault(fault))
-        };
-        columns.only.iter().try_for_each(|test| check(&test.column))?;
-        let mut note = None;
-        match &columns.headings {
-            Some(headings) if width > headings.len() => {
-                let error = Error::syntax("this row has more cells than the header");
-                return Err(source
-                    .locate(source.at(), error.with_hint("quote cells that hold the separator")));
-            }
-            Some(headings)
-                if (0..).zip(headings).all(|(column, heading)| text(column) == heading) =>
-            {
-                note = Some(Note::assumption(" repeats the header, and was skipped"));
-            }
-            // A heading that is merged over two rows stands in both.
-            Some(headings)
-                if source.is_workbook()
-                    && rows.shapes.is_empty()
-                    && columns.labels.iter().all(|&column| {
-                        headings.get(column).is_some_and(|heading| heading == text(column))
-                    }) =>
-            {
-                note = Some(Note::assumption(" continues the header, and was skipped"));
-            }
-            _ if is_total && sums.are_in(&cells, rows.shapes.len()) => {
-                note = Some(Note::assumption(format!(
-                    ", {}, sums the rows above it, and was skipped",
-                    quoted(&entry.label)
-                )));
-            }
-            _ if filter::keeps(&mut columns.only, &text) => {
-                columns.labels.iter().chain(&columns.kept).try_for_each(check)?;
-                let at = cells.get(columns.labels[0]).map_or(0, |cell| cell.offset);
-                add(names, &rows.shapes, &entry)
-                    .map_err(|error| source.locate(source.at().wrapping_add(at), error))?;
-                rows.cells
-                    .iter_mut()
-                    .zip(&columns.kept)
-                    .for_each(|(cells, &column)| cells.push(text(column).to_owned()));
-                let filled = (0..width.min(64)).filter(|&column| !text(column).is_empty());
-                rows.shapes.push((line, filled.fold(0, |bits, column| bits | 1 << column)));
-                variety.add(&cells);
-                last_total = is_total.then_some(entry);
-            }
-            _ => rows.passed_over.push(caseless(&entry.label)),
+        check_cells(source, &cells, columns.only.iter().map(|test| test.column))?;
+        check_width(source, &cells, columns)?;
+
+        let may_continue_header = source.is_workbook() && rows.shapes.is_empty();
+        let mut reason_to_skip = as_header(&cells, columns, may_continue_header).map(str::to_owned);
+        if reason_to_skip.is_none() && is_total && sums.are_in(&cells, rows.shapes.len()) {
+            reason_to_skip = Some(format!(", {}, sums the rows above it", quoted(&entry.label)));
         }
         sums.add(&cells);
-        source.notes.extend(note.map(|note| note.on_line(line)));
+        if let Some(reason) = reason_to_skip {
+            source.notes.push(Note::assumption(reason + ", and was skipped").on_line(line));
+        } else if filter::keeps(&mut columns.only, &|column| text(&cells, column)) {
+            check_cells(source, &cells, columns.labels.iter().chain(&columns.kept).copied())?;
+            let at = cells.get(columns.labels[0]).map_or(0, |cell| cell.offset);
+            add(names, &rows.shapes, &entry)
+                .map_err(|error| source.locate(source.at().wrapping_add(at), error))?;
+            rows.keep(line, &cells, columns);
+            variety.add(&cells);
+            last_total = is_total.then_some(entry);
+        } else {
+            rows.passed_over.push(caseless(&entry.label));
+        }
         source.finish_line(len);
     }
     for (_, filled) in &mut rows.shapes {
         *filled &= variety.varying;
     }
-    if let Some(Entry { line, label }) = last_total {
-        let note = Note::warning(format!(", {}, was taken as a label", quoted(&label)));
-        source
-            .notes
-            .push(note.advising("if it is a total, use {}", Setting::Without(label)).on_line(line));
-    }
+    source.notes.extend(last_total.map(doubt_about_total));
     for test in &columns.only {
         let heading = columns.headings.as_ref().and_then(|headings| headings.get(test.column));
-        source.notes.extend(test.check_seen(
-            &heading.map_or((test.column + 1).to_string(), |heading| quoted(heading)),
-        )?);
+        let name = heading.map_or((test.column + 1).to_string(), |heading| quoted(heading));
+        source.notes.extend(test.check_seen(&name)?);
     }
     Ok(rows)
+}
+
+impl RosterRows {
+    fn keep(&mut self, line: u64, cells: &[Cell<'_>], columns: &Columns) {
+        for (kept, &column) in self.cells.iter_mut().zip(&columns.kept) {
+            kept.push(text(cells, column).to_owned());
+        }
+        let filled = (0..cells.len().min(64)).filter(|&column| !text(cells, column).is_empty());
+        self.shapes.push((line, filled.fold(0, |bits, column| bits | 1 << column)));
+    }
+}
+
+/// A row that ends early is empty from there on.
+fn text<'c>(cells: &'c [Cell<'_>], column: usize) -> &'c str {
+    cells.get(column).map_or("", |cell| &cell.text)
+}
+
+fn label(cells: &[Cell<'_>], columns: &Columns) -> String {
+    let parts = columns.labels.iter().map(|&column| text(cells, column));
+    parts.filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" ")
+}
+
+/// Refuses a cell of these columns whose value a workbook does not hold.
+fn check_cells(
+    source: &Source<'_>,
+    cells: &[Cell<'_>],
+    columns: impl Iterator<Item = usize>,
+) -> Result<(), Error> {
+    for cell in columns.filter_map(|column| cells.get(column)) {
+        check_known(&cell.text).map_err(|error| source.locate_fault(cell.fault(error)))?;
+    }
+    Ok(())
+}
+
+fn check_width(source: &Source<'_>, cells: &[Cell<'_>], columns: &Columns) -> Result<(), Error> {
+    let Some(headings) = &columns.headings else { return Ok(()) };
+    if cells.iter().skip(headings.len()).all(|cell| cell.text.is_empty()) {
+        return Ok(());
+    }
+    let error = Error::syntax("this row has more cells than the header");
+    Err(source.locate(source.at(), error.with_hint("quote cells that hold the separator")))
+}
+
+/// How the row belongs to the header, if it does. A heading that is merged over two rows stands in both.
+fn as_header(cells: &[Cell<'_>], columns: &Columns, may_continue: bool) -> Option<&'static str> {
+    let headings = columns.headings.as_ref()?;
+    let has_heading =
+        |column: usize| headings.get(column).is_some_and(|it| it == text(cells, column));
+    if (0..headings.len()).all(has_heading) {
+        Some(" repeats the header")
+    } else if may_continue && columns.labels.iter().copied().all(has_heading) {
+        Some(" continues the header")
+    } else {
+        None
+    }
+}
+
+/// The last label is called like a total, but its row sums nothing.
+fn doubt_about_total(Entry { line, label }: Entry) -> Note {
+    let note = Note::warning(format!(", {}, was taken as a label", quoted(&label)));
+    note.advising("if it is a total, use {}", Setting::Without(label)).on_line(line)
 }
 
 fn add(names: &mut Names, shapes: &[(u64, u64)], entry: &Entry) -> Result<(), Error> {

@@ -8,14 +8,14 @@ use rand_core::Rng;
 
 use super::{Method, Sampler};
 use crate::Error;
-use crate::batch::{IDENTITY, LaneRanks, check_rows, unrank_in_lanes};
+use crate::batch::{IDENTITY, LaneRanks, WordRanks, check_rows, unrank_in_lanes};
 use crate::families::{PerfectLanes, QuickDraw};
 use crate::random::{subset_bits, wide_below};
 
 /// So many ranks wait to be decoded together.
 const WAITING: usize = 16 * LANES;
 
-impl<M> Sampler<'_, M> {
+impl<'a, M> Sampler<'a, M> {
     /// Draws as many members as fill `out`, one row of [`Layout::row_len`] bytes each. They are those
     /// that [`draw`](Self::draw) would give.
     ///
@@ -43,61 +43,17 @@ impl<M> Sampler<'_, M> {
         let len = layout.row_len(points, pairs).max(1);
         let rows = out.len() / len;
         check_rows(kind, layout, rows, out.len())?;
-        let new_lanes = || PerfectLanes::new(pairs, Order::Lex);
         if let (Method::Shuffle, Some(_)) = (self.method, kind.family.lanes()) {
-            let (lanes, mut ranks) = (self.lanes.get_or_insert_with(new_lanes), [0; WAITING]);
-            for part in out.chunks_mut(WAITING * len) {
-                let ranks = &mut ranks[..part.len() / len];
-                self.shuffler.prepare(pairs);
-                for rank in ranks.iter_mut() {
-                    prepare(rng);
-                    *rank = self.shuffler.draw_lex_rank(rng);
-                }
-                unrank_in_lanes(lanes, (points, pairs), ranks, layout, part);
-            }
+            self.fill_perfect(rng, prepare, layout, out);
             return Ok(());
         }
         if let (Method::Family, Some(quick)) = (self.method, kind.family.quick_draw())
             && let Some(mut codec) = Codec::new(points, pairs)
         {
-            let (mut steps, mut unpaired) =
-                ([[0; LANES]; MOST_POINTS / 2], [[0; LANES]; MOST_POINTS]);
-            let (steps, unpaired) = (&mut steps[..pairs], &mut unpaired[..points - 2 * pairs]);
-            self.shuffler.prepare(pairs);
-            for first in (0..rows).step_by(LANES) {
-                let (mut drawn, rows) = ([0; LANES], (rows - first).min(LANES));
-                for (lane, drawn) in drawn[..rows].iter_mut().enumerate() {
-                    prepare(rng);
-                    let mut others = !subset_bits(rng, points, 2 * pairs);
-                    for lanes in unpaired.iter_mut() {
-                        (lanes[lane], others) =
-                            (others.trailing_zeros() as u8, others & (others - 1));
-                    }
-                    *drawn = match quick {
-                        QuickDraw::Shuffle => self.shuffler.draw_lex_rank(rng),
-                        QuickDraw::CycleLemma => subset_bits(rng, 2 * pairs + 1, pairs).into(),
-                    };
-                }
-                match quick {
-                    QuickDraw::Shuffle => {
-                        self.lanes.get_or_insert_with(new_lanes).unrank(&drawn, steps)
-                    }
-                    QuickDraw::CycleLemma => {
-                        dispatch!(Level::new(), _simd => balance(&drawn[..rows], steps))
-                    }
-                }
-                codec.decode(steps, unpaired, layout, rows, &mut out[first * len..]);
-            }
+            self.fill_subsets(rng, prepare, (quick, &mut codec), layout, out);
             return Ok(());
         }
-        let is_by_rank = match self.method {
-            Method::Family => kind.family.draws_by_rank(),
-            Method::Fastest => kind.family.draws_by_rank_quickly(),
-            _ => false,
-        };
-        let by_rank = is_by_rank
-            .then(|| Some((kind.family.word_ranks(rows)?, kind.count().ok()?.to_u128()?)))
-            .flatten();
+        let by_rank = self.word_ranks(rows);
         for row in out.chunks_exact_mut(len) {
             let mut images = IDENTITY;
             prepare(rng);
@@ -108,6 +64,86 @@ impl<M> Sampler<'_, M> {
             layout.respell(&images[..points], row);
         }
         Ok(())
+    }
+
+    /// The family's ranks in two words and its count, if a draw is a random rank.
+    fn word_ranks(&self, rows: usize) -> Option<(&'a dyn WordRanks, u128)> {
+        let family = self.kind.family;
+        let is_by_rank = match self.method {
+            Method::Family => family.draws_by_rank(),
+            Method::Fastest => family.draws_by_rank_quickly(),
+            _ => false,
+        };
+        if !is_by_rank {
+            return None;
+        }
+        Some((family.word_ranks(rows)?, self.kind.count().ok()?.to_u128()?))
+    }
+
+    /// Among all perfect matchings, the random words of a shuffle are a rank in the lex order.
+    #[inline]
+    fn fill_perfect<R: Rng + ?Sized>(
+        &mut self,
+        rng: &mut R,
+        mut prepare: impl FnMut(&mut R),
+        layout: Layout,
+        out: &mut [u8],
+    ) {
+        let (points, pairs) = (self.kind.points(), self.kind.pairs());
+        let len = layout.row_len(points, pairs).max(1);
+        let lanes = self.lanes.get_or_insert_with(|| PerfectLanes::new(pairs, Order::Lex));
+        let mut ranks = [0; WAITING];
+        self.shuffler.prepare(pairs);
+        for part in out.chunks_mut(WAITING * len) {
+            let ranks = &mut ranks[..part.len() / len];
+            for rank in ranks.iter_mut() {
+                prepare(rng);
+                *rank = self.shuffler.draw_lex_rank(rng);
+            }
+            unrank_in_lanes(lanes, (points, pairs), ranks, layout, part);
+        }
+    }
+
+    /// Draws which points are paired, and then a perfect matching of those.
+    #[inline]
+    fn fill_subsets<R: Rng + ?Sized>(
+        &mut self,
+        rng: &mut R,
+        mut prepare: impl FnMut(&mut R),
+        (quick, codec): (QuickDraw, &mut Codec),
+        layout: Layout,
+        out: &mut [u8],
+    ) {
+        let (points, pairs) = (self.kind.points(), self.kind.pairs());
+        let len = layout.row_len(points, pairs).max(1);
+        let (mut steps, mut unpaired) = ([[0; LANES]; MOST_POINTS / 2], [[0; LANES]; MOST_POINTS]);
+        let (steps, unpaired) = (&mut steps[..pairs], &mut unpaired[..points - 2 * pairs]);
+        let all_rows = out.len() / len;
+        self.shuffler.prepare(pairs);
+        for first in (0..all_rows).step_by(LANES) {
+            let (mut drawn, rows) = ([0; LANES], (all_rows - first).min(LANES));
+            for (lane, drawn) in drawn[..rows].iter_mut().enumerate() {
+                prepare(rng);
+                let mut others = !subset_bits(rng, points, 2 * pairs);
+                for lanes in unpaired.iter_mut() {
+                    (lanes[lane], others) = (others.trailing_zeros() as u8, others & (others - 1));
+                }
+                *drawn = match quick {
+                    QuickDraw::Shuffle => self.shuffler.draw_lex_rank(rng),
+                    QuickDraw::CycleLemma => subset_bits(rng, 2 * pairs + 1, pairs).into(),
+                };
+            }
+            match quick {
+                QuickDraw::Shuffle => {
+                    let new_lanes = || PerfectLanes::new(pairs, Order::Lex);
+                    self.lanes.get_or_insert_with(new_lanes).unrank(&drawn, steps);
+                }
+                QuickDraw::CycleLemma => {
+                    dispatch!(Level::new(), _simd => balance(&drawn[..rows], steps));
+                }
+            }
+            codec.decode(steps, unpaired, layout, rows, &mut out[first * len..]);
+        }
     }
 }
 
