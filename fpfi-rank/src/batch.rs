@@ -204,12 +204,11 @@ pub(crate) fn contains_block(kind: Kind<'_>, block: Block<'_>) -> bool {
 
 /// Whether `graph` allows every pair of `block`, or `None` if its rows do not list them.
 pub(crate) fn are_allowed(block: Block<'_>, graph: &Graph) -> Option<bool> {
-    let allows = |a: u8, b: u8| a == b || graph.allows(a.into(), b.into());
     match block.layout() {
-        Layout::Pairs => Some(block.bytes().as_chunks().0.iter().all(|&[a, b]| allows(a, b))),
-        Layout::Images => {
-            Some(block.rows().all(|row| (0..=u8::MAX).zip(row).all(|(a, &b)| allows(a, b))))
-        }
+        Layout::Pairs => Some(graph.allows_all(block.bytes().as_chunks().0.iter().copied())),
+        Layout::Images => Some(
+            block.rows().all(|row| graph.allows_all((0..=u8::MAX).zip(row).map(|(a, &b)| [a, b]))),
+        ),
         _ => None,
     }
 }
