@@ -1,4 +1,4 @@
-//! Whatever is done to the form of a file, no member that it names is lost without a refusal or a note.
+//! Whatever is done to the form of a file, no pair is lost without a word, and a refusal shows a way on.
 
 use fpfi_convert::{Labels, Level, ReadOptions};
 use proptest::prelude::*;
@@ -70,7 +70,7 @@ proptest! {
     #![proptest_config(ProptestConfig { cases: 3000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
 
     #[test]
-    fn no_member_is_lost_without_a_word(
+    fn no_pair_is_lost_without_a_word(
         order in Just([0_u32, 1, 2, 3, 4, 5, 6, 7]).prop_shuffle(),
         pairs in 1..=4_usize,
         [before, between, after] in row_form(),
@@ -83,12 +83,15 @@ proptest! {
             let [a, b] = [pair[0], pair[1]].map(|point| NAMES[point as usize]);
             file += &format!("{before}{a}{between}{b}{after}{row_end}").replace('N', &number.to_string());
         }
-        if let Ok((read, notes)) = Labels::new(NAMES).unwrap().read_pairs_noted(file.as_bytes(), &ReadOptions::new()) {
-            for &point in named {
-                let is_paired = read.iter().any(|&(a, b)| a == point || b == point);
-                let is_noted = notes.iter().any(|note| note.level() > Level::Explanation && note.text().contains(NAMES[point as usize]));
-                prop_assert!(is_paired || is_noted, "{} is lost in\n{file}", NAMES[point as usize]);
-            }
+        match Labels::new(NAMES).unwrap().read_pairs_noted(file.as_bytes(), &ReadOptions::new()) {
+            Ok((read, notes)) => for pair in named.chunks(2) {
+                let pair = (pair[0].min(pair[1]), pair[0].max(pair[1]));
+                // Within one row, a further pair may look like a remark.
+                let is_noted = |point: u32| notes.iter().any(|note| note.level() > Level::Explanation && note.text().contains(NAMES[point as usize]));
+                let is_remark = !row_end.contains('\n') && (is_noted(pair.0) || is_noted(pair.1));
+                prop_assert!(read.contains(&pair) || is_remark, "{pair:?} is lost in\n{file}");
+            },
+            Err(error) => prop_assert!(error.hint().is_some(), "{error} shows no way on for\n{file}"),
         }
     }
 }

@@ -157,7 +157,12 @@ impl<'g, 'a> Margins<'g, 'a> {
     }
 
     fn is_top_worded(&self) -> bool {
-        let words = self.top.iter().filter(|cell| is_word(cell, self.options)).count();
+        // A bare mark heads nothing. MATLAB prints a common factor above the entries as `1.0e+03 *`.
+        let is_mark = |cell: &Cell<'_>| {
+            cell.text.bytes().all(|byte| byte.is_ascii_punctuation())
+                && !self.options.has_member(&cell.text)
+        };
+        let words = self.top.iter().filter(|it| is_word(it, self.options) && !is_mark(it)).count();
         self.grid.len() > 1 && 2 * words > self.top.len()
     }
 

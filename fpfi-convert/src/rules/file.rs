@@ -2,7 +2,7 @@
 
 use std::io::Read;
 
-use super::gate::{Gate, Groups, Record};
+use super::gate::{Gate, Groups, Record, with_way_on};
 use super::meetings::Timed;
 use super::pairs::Pairs;
 use super::{Edges, one_graph, rows, size_line};
@@ -55,7 +55,7 @@ pub(super) fn read(
     };
     let drafts: &mut Drafts<'_> = &mut DraftsOf::new(input, options);
     let is_blank = drafts.source.skip_to_row(false)?.is_none();
-    reader.read(drafts).map_err(about_rules)?;
+    reader.read(drafts).map_err(|error| with_way_on(about_rules(error), &drafts.options))?;
 
     let meetings = reader.pairs.meetings.take().unwrap_or_default();
     let strangers = reader.pairs.strangers();

@@ -145,6 +145,10 @@ impl Graphs<dyn Read + '_> {
     }
 
     fn listing(&mut self) -> Result<Option<Listing>, Error> {
+        self.read_listing().map_err(|error| gate::with_way_on(error, &self.options))
+    }
+
+    fn read_listing(&mut self) -> Result<Option<Listing>, Error> {
         let source = &mut self.source;
         if self.has_started && !self.is_stream || source.skip_to_row(false)?.is_none() {
             return Ok(None);

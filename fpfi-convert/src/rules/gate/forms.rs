@@ -57,6 +57,73 @@ impl Forms {
     }
 }
 
+/// Headings that start again within one group, as in `white, black, white, black`, head two tables.
+pub(super) fn check_not_side_by_side(rows: &Rows<'_, '_>, groups: &Groups) -> Result<(), Fault> {
+    let heading = |name: &Name| rows.heading(name.column as usize);
+    for group in groups.iter().filter(|group| group.len() > 2) {
+        let first = heading(&group[0]);
+        let mut later = group.iter().skip_while(|name| heading(name) == first);
+        if let Some(again) = later.find(|name| !first.is_empty() && heading(name) == first) {
+            let cause = format!(
+                "the heading {} comes again, so this row could be one group or several",
+                quoted(first)
+            );
+            return Err(plain_refusal(again.offset as usize, cause));
+        }
+    }
+    Ok(())
+}
+
+/// In `Ada: Bo; Cy: Di`, the second colon could start a list of its own.
+pub(super) fn check_one_list_in_a_row(
+    rows: &Rows<'_, '_>,
+    groups: &Groups,
+    known: &Known<'_>,
+) -> Result<(), Fault> {
+    if rows.split != Split::Lead {
+        return Ok(());
+    }
+    let is_before_colon = |name: &&Name| {
+        let (offset, row) = rows.lines[rows.row_at(name.offset)];
+        let rest = row.get((name.offset as usize).saturating_sub(offset)..).unwrap_or_default();
+        let first_word = rest.split([' ', ',', ';']).next().unwrap_or_default();
+        let label = name.point().and_then(|point| known.labels.label(point));
+        let after_label = label.and_then(|label| rest.strip_prefix(&*label));
+        first_word.ends_with(':') || after_label.is_some_and(|after| after.starts_with(':'))
+    };
+    let lists = groups.iter().filter(|group| group[0].column == 0);
+    let mut listed = lists.flatten().filter(|name| name.column > 0);
+    let Some(name) = listed.find(is_before_colon) else { return Ok(()) };
+    let cause = "a colon follows this name too, so the row could hold several lists";
+    Err(plain_refusal(name.offset as usize, cause.to_owned()))
+}
+
+/// Among numbers, a score looks like a pair. So the pairs of one row must be joined alike, and none may be a
+/// point with itself, as `1 v 2, 3-1` and `1-2, 2-2` have it.
+pub(super) fn check_no_scores(rows: &Rows<'_, '_>, groups: &Groups) -> Result<(), Fault> {
+    if groups.iter().count() <= rows.lines.len() {
+        return Ok(());
+    }
+    for (earlier, later) in groups.iter().zip(groups.iter().skip(1)) {
+        let ([a, b], [c, d]) = (earlier, later) else { continue };
+        let is_beside = b.offset < c.offset && rows.row_at(a.offset) == rows.row_at(d.offset);
+        let has_loop = a.who == b.who || c.who == d.who;
+        if is_beside && (has_loop || joint(rows, a, b) != joint(rows, c, d)) {
+            let cause = "these two numbers could be a pair, or a score";
+            return Err(plain_refusal(c.offset as usize, cause.to_owned()));
+        }
+    }
+    Ok(())
+}
+
+/// What stands between two numbers of one row, without spaces and quotes.
+fn joint<'t>(rows: &Rows<'_, 't>, first: &Name, second: &Name) -> Option<&'t str> {
+    let (offset, row) = rows.lines[rows.row_at(first.offset)];
+    let place = |name: &Name| (name.offset as usize).checked_sub(offset);
+    let text = row.get(place(first)?..place(second)?)?;
+    Some(text.trim_matches(|c: char| c.is_ascii_digit() || c.is_whitespace() || c == '"'))
+}
+
 /// A few rows behind `#` may have been struck out, and a comment is known only by the space after it.
 pub(super) fn check_not_struck_out(lines: &[Line<'_>], known: &Known<'_>) -> Result<(), Fault> {
     let has_pair = |text: &str| known.members_in(text) > 1;

@@ -41,8 +41,10 @@ fn is_punctuation(vertex: &str) -> bool {
     let is_tuple = Kind::of(vertex) == Kind::Tuple && has_balanced_brackets(vertex);
     let is_marks = vertex.is_ascii() && !vertex.contains(char::is_alphanumeric);
     let is_assignment = vertex.contains('=') && looks_like_notation(vertex, true);
+    let has_arrowhead = vertex.matches('<').count() != vertex.matches('>').count();
     !is_tuple
         && (is_marks
+            || has_arrowhead
             || is_assignment
             || !has_balanced_brackets(vertex)
             || vertex.contains(['|', '{'])

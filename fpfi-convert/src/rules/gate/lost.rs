@@ -29,10 +29,12 @@ struct Leftover {
     is_number: bool,
 }
 
-/// Returns the columns that it has left a note on.
+/// Returns the columns that it has left a note on. `is_guessed` says that neither the caller nor a header
+/// names the columns of the pairs.
 pub(super) fn check_table(
     rows: &Rows<'_, '_>,
     groups: &Groups,
+    is_guessed: bool,
     known: &Known<'_>,
     notes: &mut Vec<(usize, Note)>,
 ) -> Result<Vec<usize>, Fault> {
@@ -60,6 +62,11 @@ pub(super) fn check_table(
                 lost.offset,
                 format!("{} {cause}", known.labels.describe(lost.point)),
             ));
+        }
+        if is_guessed && let Some([a, b]) = possible_pair(&leftovers) {
+            let [first, second] = [a, b].map(|leftover| known.labels.describe(leftover.point));
+            let cause = format!("{first} and {second} could be a further pair, or a remark");
+            return Err(refusal(a.offset, cause));
         }
         for leftover in leftovers.into_iter().filter(|leftover| !leftover.is_number) {
             let (column, point) = (leftover.column, leftover.point);
@@ -196,6 +203,14 @@ fn lost_in_row<'a>(
             is_in_use(leftover) && !leftover.is_in_brackets && cellmates(leftover) > 1;
         (has_no_pair || is_second_pair).then_some((leftover, IN_TEXT))
     })
+}
+
+/// Two names that are left over in different cells of a row. One remark would hold both in one cell, or in
+/// brackets.
+fn possible_pair(leftovers: &[Leftover]) -> Option<[&Leftover; 2]> {
+    let mut names = leftovers.iter().filter(|it| !it.is_number && !it.is_in_brackets);
+    let first = names.next()?;
+    Some([first, names.find(|other| other.column != first.column && other.point != first.point)?])
 }
 
 /// `others` lists the further members of its column that no row pairs.

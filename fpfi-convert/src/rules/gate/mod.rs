@@ -22,7 +22,7 @@ use crate::input::cells::{Cell, Fault};
 use crate::input::rows::Line;
 use crate::table::known::Known;
 use crate::table::sheet::Split;
-use crate::{Advice, Error, Note, ReadOptions, Setting};
+use crate::{Advice, Error, ErrorKind, Note, ReadOptions, Setting};
 use company::Company;
 use forms::Forms;
 
@@ -97,8 +97,13 @@ impl<'a> Gate<'a> {
         let is_guessed = !self.is_stated && rows.header == Header::Unknown;
         if is_guessed && self.known.is_numeric() && !self.has_weights {
             rivals::check(rows, groups, self.known)?;
+            forms::check_no_scores(rows, groups)?;
         }
-        let noted = lost::check_table(rows, groups, self.known, &mut self.notes)?;
+        if !self.is_stated {
+            forms::check_not_side_by_side(rows, groups)?;
+            forms::check_one_list_in_a_row(rows, groups, self.known)?;
+        }
+        let noted = lost::check_table(rows, groups, is_guessed, self.known, &mut self.notes)?;
         if is_guessed {
             self.forms.take(rows, groups)?;
         }
@@ -154,6 +159,16 @@ impl Rows<'_, '_> {
 
     pub(super) fn heading(&self, column: usize) -> &str {
         self.headings.get(column).map_or("", |heading| heading)
+    }
+}
+
+/// Gives the plainest form as the way on to a refusal that has none of its own.
+pub(super) fn with_way_on(error: Error, options: &ReadOptions) -> Error {
+    // A fault among weights names its edge, and two columns would not mend it.
+    if error.kind() == ErrorKind::Syntax && error.advice().is_none() && !options.has_weights {
+        error.with_hint(PLAIN_FORM)
+    } else {
+        error
     }
 }
 

@@ -9,6 +9,7 @@ mod tokens;
 use super::{Draft, Joins, Shape, plain};
 use crate::input::{Offset, Source};
 use crate::matchings::fast::mark::Mark;
+use crate::table::vocabulary::is_heading;
 use crate::{Error, ErrorKind, Format, GraphFormat, ReadOptions, Setting};
 use tokens::{Context, Token};
 
@@ -304,7 +305,8 @@ impl Brackets {
         };
         match frame.holds {
             Holds::Points if frame.colons > 0 && points == 2 * frame.colons => {
-                draft.drop_mirrored_pairs()
+                check_keys(draft, &frame, options)?;
+                draft.drop_mirrored_pairs();
             }
             Holds::Points if frame.colons > 0 => {
                 return Err((
@@ -368,4 +370,19 @@ fn skip_attributes(source: &mut Source<'_>) -> Result<(), Error> {
     let len = source.scan(0, usize::MAX, |text| text.find(['}', '\n']))?;
     source.advance(len + usize::from(source.rest()[len..].starts_with('}')));
     Ok(())
+}
+
+/// Without a set, only their words tell the keys of `{"source": 1, "target": 2}` from points.
+fn check_keys(draft: &Draft, map: &Frame, options: &ReadOptions) -> Result<(), (Offset, Error)> {
+    // Words with a count, such as `student1`, are common labels.
+    let is_field = |text: &str| is_heading(text) && !text.ends_with(char::is_numeric);
+    let is_entry_of_record =
+        |&[key, value]: &[_; 2]| is_field(&draft.text(key)) && !is_field(&draft.text(value));
+    let entries = draft.atoms[map.first_atom..].as_chunks().0;
+    if options.labels.is_some() || !entries.iter().all(is_entry_of_record) {
+        return Ok(());
+    }
+    let advice = "write each pair as a list of two; if the keys are points, name them with {}";
+    let error = Error::syntax("the keys of this map look like the names of fields");
+    Err((map.at, error.advising(advice, [Setting::Set])))
 }
