@@ -277,11 +277,13 @@ impl Season {
                 "in each pair there is someone whom the rules keep from them"
             }
         };
-        Ok(round
-            .groups()
-            .filter(|group| group.len() == 1)
-            .map(|group| (group[0], cause(group[0])))
-            .collect())
+        // Thousands may sit out for one cause, and finding it takes a look at every pair.
+        let mut causes = HashMap::default();
+        let mut with_cause = |person: u32| {
+            (person, *causes.entry(graph.likeness(person)).or_insert_with(|| cause(person)))
+        };
+        let alone = round.groups().filter(|group| group.len() == 1);
+        Ok(alone.map(|group| with_cause(group[0])).collect())
     }
 
     /// Draws and records `rounds` rounds, each by `draw`. People who have never met and have no rules get a
