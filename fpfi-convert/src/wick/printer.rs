@@ -38,7 +38,8 @@ pub enum TermFormat {
 #[derive(Clone, Debug)]
 pub struct TermPrinter {
     format: TermFormat,
-    labels: Vec<String>,
+    /// For each label, the first and the second half of a pair that it is in, such as `(x ` and `x)`.
+    halves: Vec<[String; 2]>,
     has_terms: bool,
 }
 
@@ -48,14 +49,20 @@ impl TermPrinter {
     /// # Errors
     /// For a sum, if a label would not stay a plain symbol in sympy and Sage.
     pub fn new(format: TermFormat, labels: &Labels) -> Result<Self, Error> {
-        let labels = match format {
+        let labels: Vec<String> = match format {
             TermFormat::Cycles => spell_all(labels, Quoting::WhereNeeded)?,
             TermFormat::Json => spell_all(labels, Quoting::Text)?,
             TermFormat::Sum => {
                 labels.iter().map(|label| symbol(label.into())).collect::<Result<_, _>>()?
             }
         };
-        Ok(Self { format, labels, has_terms: false })
+        let [open, middle, close] = match format {
+            TermFormat::Cycles => ["(", " ", ")"],
+            TermFormat::Json => ["[", ",", "]"],
+            TermFormat::Sum => ["C(", ",", ")"],
+        };
+        let halves = |label| [format!("{open}{label}{middle}"), format!("{label}{close}")];
+        Ok(Self { format, halves: labels.iter().map(halves).collect(), has_terms: false })
     }
 
     /// Appends a term to `out`. A factor is two points and how often they are paired.
@@ -68,28 +75,19 @@ impl TermPrinter {
         factors: &[(u32, u32, u32)],
         out: &mut Vec<u8>,
     ) -> Result<(), Error> {
-        let points = self.labels.len();
+        let points = self.halves.len();
         if let Some(point) =
             factors.iter().map(|&(a, b, _)| a.max(b)).find(|&point| point as usize >= points)
         {
             return Err(fpfi_core::Error::PointOutOfRange { point, points }.into());
         }
-        let ([open, middle, close], [before, after, between, end]) = match self.format {
-            TermFormat::Cycles => {
-                (["(", " ", ")"], ["", if factors.is_empty() { "\t()" } else { "\t" }, "", "\n"])
+        let [before, after, between, end] = match self.format {
+            TermFormat::Cycles => ["", if factors.is_empty() { "\t()" } else { "\t" }, "", "\n"],
+            TermFormat::Json => ["{\"coefficient\":\"", "\",\"pairs\":[", ",", "]}\n"],
+            TermFormat::Sum => {
+                let plus = if self.has_terms { " + " } else { "" };
+                [plus, if factors.is_empty() { "" } else { "*" }, "*", ""]
             }
-            TermFormat::Json => {
-                (["[", ",", "]"], ["{\"coefficient\":\"", "\",\"pairs\":[", ",", "]}\n"])
-            }
-            TermFormat::Sum => (
-                ["C(", ",", ")"],
-                [
-                    if self.has_terms { " + " } else { "" },
-                    if factors.is_empty() { "" } else { "*" },
-                    "*",
-                    "",
-                ],
-            ),
         };
         let (is_sum, start) = (self.format == TermFormat::Sum, out.len() + before.len());
         write!(out, "{before}{coefficient}{after}")?;
@@ -99,10 +97,11 @@ impl TermPrinter {
         let mut gap = "";
         for &(a, b, power) in factors {
             for _ in 0..if is_sum { 1 } else { power } {
-                let parts =
-                    [gap, open, &self.labels[a as usize], middle, &self.labels[b as usize], close];
-                // These are too short for a call to memcpy to pay.
-                parts.into_iter().for_each(|part| part.bytes().for_each(|byte| out.push(byte)));
+                if !gap.is_empty() {
+                    out.extend_from_slice(gap.as_bytes());
+                }
+                out.extend_from_slice(self.halves[a as usize][0].as_bytes());
+                out.extend_from_slice(self.halves[b as usize][1].as_bytes());
                 gap = between;
             }
             if is_sum && power != 1 {

@@ -14,6 +14,7 @@ pub(super) struct Contractions {
 }
 
 impl Contractions {
+    #[inline]
     pub(super) fn are_all(&self) -> bool {
         self.fermions.is_empty() && self.allowed.is_none() && self.forbidden.is_empty()
     }

@@ -120,8 +120,12 @@ impl Wick {
         Ok(())
     }
 
+    #[inline]
     fn allows(&self, a: usize, b: usize) -> bool {
-        !(a == b && self.is_normal_ordered) && self.contractions.allow(a as u32, b as u32)
+        if a == b && self.is_normal_ordered {
+            return false;
+        }
+        self.contractions.are_all() || self.contractions.allow(a as u32, b as u32)
     }
 
     /// The terms, in the lexicographic order of their sorted pairs. They are made directly, so the
