@@ -204,11 +204,22 @@ pub(crate) fn contains_block(kind: Kind<'_>, block: Block<'_>) -> bool {
 
 /// Whether `graph` allows every pair of `block`, or `None` if its rows do not list them.
 pub(crate) fn are_allowed(block: Block<'_>, graph: &Graph) -> Option<bool> {
+    let allows = |a: u8, b: u8| a == b || graph.allows(a.into(), b.into());
+    let points = block.points();
     match block.layout() {
-        Layout::Pairs => Some(graph.allows_all(block.bytes().as_chunks().0.iter().copied())),
-        Layout::Images => Some(
-            block.rows().all(|row| graph.allows_all((0..=u8::MAX).zip(row).map(|(a, &b)| [a, b]))),
-        ),
+        Layout::Pairs => Some(block.bytes().as_chunks().0.iter().all(|&[a, b]| allows(a, b))),
+        // With many rows, it pays to gather each point's partners in one word first.
+        Layout::Images if points <= 64 && block.rows().len() > points => {
+            let word = |a| (0..points as u8).map(|b| u64::from(allows(a, b)) << b).sum();
+            let partners: Vec<u64> = (0..points as u8).map(word).collect();
+            let keeps_rules = |row: &[u8]| {
+                partners.iter().zip(row).fold(1, |all, (word, &b)| all & word >> (b % 64)) == 1
+            };
+            Some(block.rows().all(keeps_rules))
+        }
+        Layout::Images => {
+            Some(block.rows().all(|row| (0..=u8::MAX).zip(row).all(|(a, &b)| allows(a, b))))
+        }
         _ => None,
     }
 }

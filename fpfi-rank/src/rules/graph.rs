@@ -139,27 +139,10 @@ impl Graph {
         let is_listed = if self.matrix.is_empty() {
             self.list(a).binary_search(&b).is_ok()
         } else {
-            self.is_in_matrix(a, b)
+            let bit = a as usize * self.points() + b as usize;
+            self.matrix[bit / 64] >> (bit % 64) & 1 == 1
         };
         is_listed == self.lists_allowed && a != b && self.groups.allow(a, b)
-    }
-
-    /// Whether each of `pairs` is allowed, or is one point twice.
-    #[inline]
-    pub(crate) fn allows_all(&self, mut pairs: impl Iterator<Item = [u8; 2]>) -> bool {
-        if self.matrix.is_empty() || self.has_groups() {
-            return pairs.all(|[a, b]| a == b || self.allows(a.into(), b.into()));
-        }
-        // Nearly all input keeps the rules, so a loop without branches is faster than one that stops early.
-        pairs.fold(true, |all, [a, b]| {
-            all & ((a == b) | (self.is_in_matrix(a.into(), b.into()) == self.lists_allowed))
-        })
-    }
-
-    #[inline]
-    fn is_in_matrix(&self, a: u32, b: u32) -> bool {
-        let bit = a as usize * self.points() + b as usize;
-        self.matrix[bit / 64] >> (bit % 64) & 1 == 1
     }
 
     /// The allowed partners of `point`, from `least` up.
