@@ -44,7 +44,9 @@ pub(super) fn marginals(problem: &Problem, _: f64) -> Option<Plan<PairSums>> {
 }
 
 pub(super) fn draw(problem: &Problem, _: f64) -> Option<Plan<Drawer>> {
-    let each = Square::new(problem)?.seconds().1 + 3e-5 * problem.points() as f64;
+    let square = Square::new(problem)?.with_sparsest_row_first();
+    let minors = square.seconds().1 * (0.25 + 0.75 * square.wanted_share());
+    let each = minors + 3e-5 * problem.points() as f64;
     Some(Plan::new(0.0, |problem, _| Ok(Arc::new(RowByRow(problem.clone())) as Drawer)).each(each))
 }
 
@@ -71,6 +73,7 @@ impl Draw for RowByRow {
         let (mut points, mut pairs): (Vec<u32>, _) =
             ((0..problem.points() as u32).collect(), Vec::new());
         while let Some(square) = Square::new(&problem).filter(|_| problem.pairs > 1) {
+            let square = square.with_sparsest_row_first();
             let done = 1.0 - 0.5_f64.powi(pairs.len() as i32);
             let watch = &|share: f64| watch(done + (1.0 - done) * share / 2.0);
             let mut sums = pair_sums(&problem, &square, Minors::OfFirstRow, watch)?;
@@ -78,7 +81,7 @@ impl Draw for RowByRow {
                 let jittered = problem.jittered();
                 let again = pair_sums(
                     &jittered,
-                    &Square::new(&jittered).expect(PLANNED),
+                    &Square::new(&jittered).expect(PLANNED).with_sparsest_row_first(),
                     Minors::OfFirstRow,
                     watch,
                 )?;

@@ -143,16 +143,22 @@ impl<const PARTS: usize> Signs<PARTS> {
 
     /// The parts of 2^(n-1) times the permanent, and then the sum of the squares of its terms.
     pub(super) fn permanent(&self, watch: Watch<'_>) -> Result<Vec<f64>, Error> {
-        self.sum(watch, &|walk| dispatch!(Level::new(), simd => self.walk_for_permanent(Vectors::new(simd, 1.0), walk)))
+        let of_walk = |walk| dispatch!(Level::new(), simd => self.walk_for_permanent(Vectors::new(simd, 1.0), walk));
+        self.sum(watch, &of_walk)
     }
 
     /// The parts of 2^(rows-1) times each minor. With one row fewer than columns there is a minor for each
-    /// column, and in a square one for each entry, row by row.
-    pub(super) fn minors(&self, watch: Watch<'_>) -> Result<Vec<f64>, Error> {
-        match self.modulus {
-            Some(modulus) if const { PARTS == 1 } => self.sum(watch, &|walk| dispatch!(Level::new(), simd => self.walk_for_minors::<_, true>(Vectors::new(simd, modulus), walk))),
-            _ => self.sum(watch, &|walk| dispatch!(Level::new(), simd => self.walk_for_minors::<_, false>(Vectors::new(simd, 1.0), walk))),
-        }
+    /// column, and in a square one for each entry, row by row. Those of the columns before `first` stay 0.
+    pub(super) fn minors(&self, first: usize, watch: Watch<'_>) -> Result<Vec<f64>, Error> {
+        let of_walk = |walk| match self.modulus {
+            Some(modulus) if const { PARTS == 1 } => dispatch!(Level::new(), simd => {
+                self.walk_for_minors::<_, true>(Vectors::new(simd, modulus), walk, first)
+            }),
+            _ => dispatch!(Level::new(), simd => {
+                self.walk_for_minors::<_, false>(Vectors::new(simd, 1.0), walk, first)
+            }),
+        };
+        self.sum(watch, &of_walk)
     }
 
     #[inline(always)]
@@ -220,6 +226,7 @@ impl<const PARTS: usize> Signs<PARTS> {
         &self,
         vectors: Vectors<S, PARTS>,
         walk: u64,
+        first: usize,
     ) -> Vec<f64> {
         let (columns, walked, zero, one) =
             (self.rows[0].len(), self.walked_rows(), vectors.real(0.0), vectors.real(1.0));
@@ -244,7 +251,12 @@ impl<const PARTS: usize> Signs<PARTS> {
                 let (mut product, span) = (one, start..start + len);
                 let (sums, before, entries) =
                     (&mut sums[span.clone()], &mut before[span.clone()], &self.rows[row][span]);
-                for at in 0..len {
+                let unwanted = first.saturating_sub(start).min(len);
+                for at in 0..unwanted {
+                    sums[at] = vectors.plus(sums[at], change, vectors.spread(entries[at]));
+                    product = vectors.times(product, sums[at]);
+                }
+                for at in unwanted..len {
                     sums[at] = vectors.plus(sums[at], change, vectors.spread(entries[at]));
                     (before[at], product) = (product, vectors.times(product, sums[at]));
                 }
@@ -255,12 +267,16 @@ impl<const PARTS: usize> Signs<PARTS> {
             }
             let mut later = one;
             for (run, &len) in self.runs.iter().enumerate().rev() {
+                if start <= first {
+                    break;
+                }
                 let others =
                     if IS_MODULAR { vectors.times_modulo(earlier[run], later) } else { later };
-                let (mut after, span) = (vectors.real(sign(step % 2 == 1)), start - len..start);
+                let (mut after, span) =
+                    (vectors.real(sign(step % 2 == 1)), first.max(start - len)..start);
                 let (totals, before, sums) =
                     (&mut totals[span.clone()], &before[span.clone()], &sums[span]);
-                for at in (0..len).rev() {
+                for at in (0..sums.len()).rev() {
                     let own = vectors.times(before[at], after);
                     totals[at] = vectors.plus(
                         totals[at],
@@ -275,7 +291,7 @@ impl<const PARTS: usize> Signs<PARTS> {
                 start -= len;
             }
             if IS_MODULAR && step % 8 == 7 {
-                vectors.reduce_all(&mut totals);
+                vectors.reduce_all(&mut totals[first..]);
             }
         }
         if IS_MODULAR {

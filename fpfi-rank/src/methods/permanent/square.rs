@@ -35,10 +35,39 @@ impl<'a> Square<'a> {
             return None;
         }
         let sides = problem.graph.sides().filter(|sides| sides[0].len() == problem.pairs)?;
+        Some(Self::of_sides(problem, sides))
+    }
+
+    fn of_sides(problem: &'a Problem, sides: [Vec<u32>; 2]) -> Self {
         let row = |&a: &u32| sides[1].iter().map(|&b| problem.weight(a, b)).collect();
         let mut entries: Vec<Vec<&Value>> = sides[0].iter().map(row).collect();
         entries.resize(sides[1].len(), vec![Value::one(); sides[1].len()]);
-        Some(Self { problem, sides, entries })
+        Self { problem, sides, entries }
+    }
+
+    /// Puts the row with the fewest partners first, and its partners last among the columns, since the
+    /// minors of the other columns are not needed.
+    pub(super) fn with_sparsest_row_first(mut self) -> Self {
+        let graph = &self.problem.graph;
+        let degree = |&row: &usize| graph.partners(self.sides[0][row], 0).count();
+        let sparsest = (0..self.sides[0].len()).min_by_key(degree).unwrap_or(0);
+        self.sides[0].swap(0, sparsest);
+        let (mut others, partners): (Vec<u32>, Vec<u32>) =
+            self.sides[1].iter().partition(|&&column| !graph.allows(self.sides[0][0], column));
+        others.extend(partners);
+        self.sides[1] = others;
+        Self::of_sides(self.problem, self.sides)
+    }
+
+    /// The share of the columns whose minors a draw needs first.
+    pub(super) fn wanted_share(&self) -> f64 {
+        1.0 - self.first_wanted(1) as f64 / self.entries.len() as f64
+    }
+
+    /// The columns before this one are no partners of the first row, if only that is left out.
+    fn first_wanted(&self, skipped_rows: usize) -> usize {
+        let is_partner = |&column: &u32| self.problem.graph.allows(self.sides[0][0], column);
+        if skipped_rows == 0 { 0 } else { self.sides[1].iter().position(is_partner).unwrap_or(0) }
     }
 
     /// Each matching is counted once for each order of the rows of ones.
@@ -122,7 +151,8 @@ impl<'a> Square<'a> {
                 .collect();
             let (prime, modulus) = (ring.prime, ring.prime.0 as f64);
             let watch = |share| watch((index as f64 + share) / rings.all().len() as f64);
-            let minors = Signs { rows, runs, modulus: Some(modulus) }.minors(&watch)?;
+            let minors = Signs { rows, runs, modulus: Some(modulus) }
+                .minors(self.first_wanted(skipped), &watch)?;
             let inverse = prime.divide(1, prime.of(&repeats));
             remainders.resize(minors.len(), Vec::new());
             for (own, minor) in remainders.iter_mut().zip(minors) {
@@ -178,7 +208,12 @@ impl<'a> Square<'a> {
             let own = shifts[at / size] + shifts[size + at % size];
             Value::Float(Scaled::new(complex(parts), exponent + own)).divided(orders.clone())
         };
-        Ok(signs.minors(watch)?.chunks_exact(PARTS).enumerate().map(minor).collect())
+        Ok(signs
+            .minors(self.first_wanted(skipped), watch)?
+            .chunks_exact(PARTS)
+            .enumerate()
+            .map(minor)
+            .collect())
     }
 }
 
