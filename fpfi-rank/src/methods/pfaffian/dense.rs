@@ -74,6 +74,9 @@ pub(super) struct Elimination<F: Field> {
     columns: Vec<F::Number>,
     multipliers: Vec<F::Number>,
     stride: usize,
+    /// For each row, whether it has had an entry in the first column of any pivot, and in the second. In a graph
+    /// of two sides a row has only one of those, which spares three products in four.
+    touched: Vec<[bool; 2]>,
     /// The rows that have been pivots, in order, and those that have not.
     pub(super) done: Vec<usize>,
     pub(super) rest: Vec<usize>,
@@ -91,6 +94,7 @@ impl<F: Field> Elimination<F> {
             columns: zeros.clone(),
             multipliers: zeros,
             stride: most_done,
+            touched: vec![[false; 2]; size],
             done: Vec::new(),
             rest: (0..size).collect(),
             pivots: Vec::new(),
@@ -103,8 +107,17 @@ impl<F: Field> Elimination<F> {
         if row == column {
             return F::Number::default();
         }
-        let own = &self.columns[row * self.stride..][..self.done.len()];
-        self.field.dot(self.matrix.get(self.field, row, column), own, self.multipliers_of(column))
+        let start = self.matrix.get(self.field, row, column);
+        let own = || &self.columns[row * self.stride..][..self.done.len()];
+        // The multipliers of a row are its entries in the other column of each pivot.
+        let (of_row, of_column) = (self.touched[row], self.touched[column]);
+        match [of_row[0] && of_column[1], of_row[1] && of_column[0]] {
+            [false, false] => start,
+            [true, true] => self.field.dot(start, own(), self.multipliers_of(column)),
+            [_, is_second] => {
+                self.field.half_dot(start, own(), self.multipliers_of(column), is_second.into())
+            }
+        }
     }
 
     pub(super) fn multipliers_of(&self, row: usize) -> &[F::Number] {
@@ -117,11 +130,28 @@ impl<F: Field> Elimination<F> {
 
     /// Takes two rows as the next pivot. Their entry must not be zero.
     pub(super) fn take(&mut self, first: usize, second: usize) {
-        self.take_with(
-            [first, second],
-            self.entry(first, second),
-            [self.column(first), self.column(second)],
-        );
+        let columns = [self.column(first), self.column(second)];
+        self.take_with([first, second], self.entry(first, second), columns);
+    }
+
+    /// Of the two orders of a pivot's rows, takes the one that keeps more rows out of one of its columns.
+    fn take_either_way(
+        &mut self,
+        [a, b]: [usize; 2],
+        pivot: F::Number,
+        [of_a, of_b]: [Vec<F::Number>; 2],
+    ) {
+        let rows_in = |column: &[F::Number], earlier: usize| {
+            let is_in_both = |&(&row, &entry): &(&usize, &F::Number)| {
+                self.touched[row][earlier] && self.field.size(entry) != 0.0
+            };
+            self.rest.iter().zip(column).filter(is_in_both).count()
+        };
+        if rows_in(&of_a, 0) + rows_in(&of_b, 1) >= rows_in(&of_a, 1) + rows_in(&of_b, 0) {
+            self.take_with([a, b], pivot, [of_a, of_b]);
+        } else {
+            self.take_with([b, a], self.field.negated(pivot), [of_b, of_a]);
+        }
     }
 
     fn take_with(
@@ -132,7 +162,9 @@ impl<F: Field> Elimination<F> {
     ) {
         let (field, inverse) = (self.field, self.field.inverse(pivot));
         for ((&row, first), second) in self.rest.iter().zip(first).zip(second) {
-            let at = row * self.stride + self.done.len();
+            let (at, touched) = (row * self.stride + self.done.len(), &mut self.touched[row]);
+            touched[0] |= field.size(first) != 0.0;
+            touched[1] |= field.size(second) != 0.0;
             self.columns[at..at + 2].copy_from_slice(&[first, second]);
             self.multipliers[at..at + 2].copy_from_slice(&[
                 field.negated(field.product(second, inverse)),
@@ -176,7 +208,7 @@ impl<F: Field> Elimination<F> {
         if size < LEAST_PIVOT * largest(&other) {
             return false;
         }
-        self.take_with([row, partner], field.negated(own[at]), [own, other]);
+        self.take_either_way([row, partner], field.negated(own[at]), [own, other]);
         true
     }
 }

@@ -19,6 +19,18 @@ pub(super) trait Field: Copy + Debug + Send + Sync {
     /// `start` and the products.
     fn dot(self, start: Self::Number, a: &[Self::Number], b: &[Self::Number]) -> Self::Number;
 
+    /// The same where only every second product can be other than zero, from the one at `first`.
+    #[inline]
+    fn half_dot(
+        self,
+        start: Self::Number,
+        a: &[Self::Number],
+        b: &[Self::Number],
+        _first: usize,
+    ) -> Self::Number {
+        self.dot(start, a, b)
+    }
+
     /// How good a pivot it is. Among remainders, any but zero will do.
     fn size(self, a: Self::Number) -> f64;
 }
@@ -48,6 +60,13 @@ impl Field for Modulus {
     #[inline]
     fn dot(self, start: u64, a: &[u64], b: &[u64]) -> u64 {
         Modulus::dot(self, start, a, b)
+    }
+
+    #[inline]
+    fn half_dot(self, start: u64, a: &[u64], b: &[u64], first: usize) -> u64 {
+        let twos = a.as_chunks::<2>().0.iter().zip(b.as_chunks::<2>().0);
+        let products = twos.map(|(a, b)| u128::from(a[first % 2]) * u128::from(b[first % 2]));
+        self.reduced(u128::from(start) + products.sum::<u128>())
     }
 
     #[inline]
