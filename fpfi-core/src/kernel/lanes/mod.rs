@@ -61,7 +61,12 @@ impl Codec {
     ) {
         debug_assert_eq!(steps.len() + unpaired.len(), self.len);
         dispatch!(self.level, simd => {
-            self.find_points(simd, steps);
+            if layout == Layout::Images && unpaired.is_empty() {
+                return self.find_and_write_images(simd, steps, rows, out);
+            }
+            for (index, step) in steps.iter().enumerate() {
+                self.find_item(simd, index, step);
+            }
             for (len, point) in (steps.len()..).zip(unpaired) {
                 self.insert(simd, len, load(simd, point));
             }
@@ -81,20 +86,18 @@ impl Codec {
     /// The paper's construction: an item is pushed past the second point of each earlier one, from the
     /// inside out.
     #[inline(always)]
-    fn find_points<S: Simd>(&mut self, simd: S, steps: &[Lanes]) {
+    fn find_item<S: Simd>(&mut self, simd: S, index: usize, step: &Lanes) {
         let (never, one) = (i8x32::splat(simd, i8::MAX), i8x32::splat(simd, 1));
-        for (index, (step, item)) in steps.iter().zip(&mut self.items).enumerate() {
-            let mut first = i8x32::splat(simd, index as i8);
-            let mut second = first + load(simd, step);
-            store(second.simd_eq(first).select(never, second - one), &mut self.scratch[index]);
-            for below in self.scratch[..index].iter().rev() {
-                let below = load(simd, below);
-                first -= first.simd_gt(below).to_vector();
-                second -= second.simd_gt(below).to_vector();
-            }
-            store(first, &mut item[0]);
-            store(second, &mut item[1]);
+        let mut first = i8x32::splat(simd, index as i8);
+        let mut second = first + load(simd, step);
+        store(second.simd_eq(first).select(never, second - one), &mut self.scratch[index]);
+        for below in self.scratch[..index].iter().rev() {
+            let below = load(simd, below);
+            first -= first.simd_gt(below).to_vector();
+            second -= second.simd_gt(below).to_vector();
         }
+        store(first, &mut self.items[index][0]);
+        store(second, &mut self.items[index][1]);
     }
 
     /// Makes room among `len` items for an unpaired point.

@@ -19,31 +19,43 @@ impl Codec {
         rows: usize,
         out: &mut [u8],
     ) {
-        match (layout, self.points <= 32) {
-            (Layout::Pairs, _) => self.write_pairs(simd, rows, out),
-            (Layout::Images, true) => self.scatter::<32, true>(rows, out),
-            (Layout::Images, false) => self.scatter::<MOST_POINTS, true>(rows, out),
-            (Layout::Word, _) => self.scatter::<MOST_POINTS, false>(rows, out),
+        match layout {
+            Layout::Pairs => return self.write_pairs(simd, rows, out),
+            Layout::Images => (0..self.len).for_each(|index| self.scatter::<true>(index)),
+            Layout::Word => (0..self.len).for_each(|index| self.scatter::<false>(index)),
         }
+        pack::<MOST_POINTS>(&self.staged, self.points, rows, out);
     }
 
-    /// Each point gets its image, or else the number of its item.
+    /// Finding an item is arithmetic and scattering one is stores, so the CPU overlaps them if they take turns.
     #[inline(always)]
-    fn scatter<const STRIDE: usize, const ARE_IMAGES: bool>(
+    pub(super) fn find_and_write_images<S: Simd>(
         &mut self,
+        simd: S,
+        steps: &[Lanes],
         rows: usize,
         out: &mut [u8],
     ) {
-        for (index, [firsts, seconds]) in self.items[..self.len].iter().enumerate() {
-            for lane in 0..LANES {
-                let (a, b) = (firsts[lane], seconds[lane]);
-                self.staged[lane * STRIDE + usize::from(a)] =
-                    if ARE_IMAGES { b } else { index as u8 };
-                self.staged[lane * STRIDE + usize::from(b)] =
-                    if ARE_IMAGES { a } else { index as u8 };
+        for index in 0..=steps.len() {
+            if let Some(step) = steps.get(index) {
+                self.find_item(simd, index, step);
+            }
+            if index > 0 {
+                self.scatter::<true>(index - 1);
             }
         }
-        pack::<STRIDE>(&self.staged, self.points, rows, out);
+        pack::<MOST_POINTS>(&self.staged, self.points, rows, out);
+    }
+
+    /// Each point of an item gets its image, or else the item's number.
+    #[inline(always)]
+    fn scatter<const ARE_IMAGES: bool>(&mut self, index: usize) {
+        let [firsts, seconds] = &self.items[index];
+        for lane in 0..LANES {
+            let (a, b, row) = (firsts[lane], seconds[lane], lane * MOST_POINTS);
+            self.staged[row + usize::from(a)] = if ARE_IMAGES { b } else { index as u8 };
+            self.staged[row + usize::from(b)] = if ARE_IMAGES { a } else { index as u8 };
+        }
     }
 
     #[inline(always)]
