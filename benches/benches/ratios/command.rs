@@ -86,11 +86,13 @@ impl Fpfi {
                 &rank,
                 &format!("convert --set {set} -i members.txt --to involution"),
             ] {
-                let time = harness.time("lines", call, || {
+                let prepare = || {
                     if !std::mem::replace(&mut has_files, true) {
                         self.call(&format!("{sample} -o members.txt"));
                         self.call(&format!("{rank} -o ranks.txt"));
                     }
+                };
+                let time = harness.time_after("lines", call, prepare, || {
                     self.call(&format!("{call} --threads 1"));
                     1
                 });
@@ -142,7 +144,7 @@ impl Fpfi {
             ("list 17 --pairs 8", "list 18", 3.0),
             ("list 18 --with-rank", "list 18", 3.0),
             ("list 18 --to word", "list 18", 3.0),
-            ("list 18 --where crossings=0", "tally 18 --by crossings", 3.0),
+            ("list 18 --where crossings=0", "tally 18 --by crossings --shard 0/2", 6.0),
             (
                 "tally 20 --by crossings --shard 7/20 --order lex",
                 "tally 20 --by crossings --shard 7/20",

@@ -51,6 +51,17 @@ impl Harness {
         &mut self,
         group: &str,
         name: &str,
+        routine: impl FnMut() -> usize,
+    ) -> String {
+        self.time_after(group, name, || {}, routine)
+    }
+
+    /// The same after `prepare`, which is not timed, and runs only if the filter lets `routine` run.
+    pub(crate) fn time_after(
+        &mut self,
+        group: &str,
+        name: &str,
+        mut prepare: impl FnMut(),
         mut routine: impl FnMut() -> usize,
     ) -> String {
         let key = format!("{group}/{name}");
@@ -58,6 +69,7 @@ impl Harness {
             return key;
         }
         let mut sample = |calls| {
+            prepare();
             let start = Instant::now();
             let items: usize = (0..calls).map(|_| routine()).sum();
             let time = start.elapsed();

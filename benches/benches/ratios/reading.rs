@@ -67,11 +67,13 @@ pub(crate) fn run(harness: &mut Harness, fpfi: &Fpfi) {
     for Stream { what, sampled, call, target } in STREAMS {
         let mut has_file = false;
         let mut time = |name: &str, program: &Path, threads: usize| {
-            harness.time(&format!("reading/{what}"), name, || {
+            let prepare = || {
                 if !std::mem::replace(&mut has_file, true) {
                     let sample = format!("sample {sampled} -n {ROWS} --seed 1 -o stream.txt");
                     fpfi.call(&sample.replace("NAMES", NAMES));
                 }
+            };
+            harness.time_after(&format!("reading/{what}"), name, prepare, || {
                 let call = format!("{call} -i stream.txt --threads {threads}");
                 fpfi.call_program(program, &call.replace("NAMES", NAMES));
                 ROWS
