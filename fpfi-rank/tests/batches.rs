@@ -175,3 +175,30 @@ fn what_is_no_member_is_refused() {
         }
     }
 }
+
+#[test]
+fn a_block_is_within_a_family_only_if_each_row_is() {
+    let all = AnyFamily::new(8, None, None, None).unwrap();
+    let everyone: Vec<_> = all.members(..).unwrap().collect();
+    let rules = [
+        Rules::new().forbid([(0, 7), (2, 3)]),
+        Rules::new().apart((0..8).map(|point| Some(point / 3))),
+        Rules::new().allow((0..8).map(|point| (point, (point + 1) % 8))),
+    ];
+    let restricted = rules.iter().map(|rules| AnyFamily::new(8, None, Some(rules), None));
+    for family in restricted.chain([AnyFamily::noncrossing(8, None, None, None)]) {
+        let family = family.unwrap();
+        let members: Vec<_> = family.members(..).unwrap().collect();
+        for (layout, rows) in LAYOUTS.into_iter().flat_map(|layout| [(layout, 2), (layout, 40)]) {
+            for (index, visitor) in everyone.iter().enumerate() {
+                let mut bytes = vec![0; 8 * rows + fpfi_core::Block::PADDING];
+                for (place, row) in bytes.chunks_mut(8).take(rows).enumerate() {
+                    let member = &members[place % members.len()];
+                    layout.spell(if place == index % rows { visitor } else { member }.view(), row);
+                }
+                let block = fpfi_core::Block::trusted(&bytes, rows, 8, 4, layout);
+                assert_eq!(family.contains_block(block), members.contains(visitor));
+            }
+        }
+    }
+}
