@@ -127,8 +127,23 @@ impl Fpfi {
         harness.ratio("a round of 20,000 on uneven sides", &many, "2,000", &few).as_long(20.0);
     }
 
+    /// One shard of a tally that no formula gives, for each matching.
+    fn sweep(&self, harness: &mut Harness) -> Result {
+        const SHARDS: usize = 100_000_000;
+        let rows = usize::try_from(AnyFamily::new(30, None, None, None)?.count()? / SHARDS)?;
+        let [both, one] = ["genus,crossings", "crossings"].map(|by| {
+            harness.time("shard", by, || {
+                self.call(&format!("tally 30 --by {by} --shard 7/{SHARDS} --threads 1 -q"));
+                rows
+            })
+        });
+        harness.ratio("a shard of 30 points by genus and crossings", &both, "by crossings", &one);
+        Ok(())
+    }
+
     pub(crate) fn run(&self, harness: &mut Harness) -> Result {
         self.batches(harness)?;
+        self.sweep(harness)?;
         self.rounds(harness);
         for call in [
             "round 1000 --history hundred.csv --dry-run -q",
