@@ -14,11 +14,14 @@ pub(super) fn eliminate(
         list.sort_unstable();
         list.dedup();
     }
+    // One word holds a degree and then its node, since the heap compares words faster than pairs.
+    let key = |list: &[u32], node: u32| Reverse((list.len() as u64) << 32 | u64::from(node));
     let mut waiting: BinaryHeap<_> =
-        (0..).zip(&*lists).map(|(node, list)| Reverse((list.len(), node))).collect();
+        (0..).zip(&*lists).map(|(node, list)| key(list, node)).collect();
     let (mut order, mut is_done, mut marks) =
         (Vec::new(), vec![false; lists.len()], vec![false; lists.len()]);
-    while let Some(Reverse((degree, node))) = waiting.pop() {
+    while let Some(Reverse(least)) = waiting.pop() {
+        let (degree, node) = ((least >> 32) as usize, least as u32);
         if degree != lists[node as usize].len() || is_done[node as usize] || is_kept(node) {
             continue;
         }
@@ -26,15 +29,16 @@ pub(super) fn eliminate(
             break;
         }
         is_done[node as usize] = true;
-        let clique = lists[node as usize].clone();
+        let clique = std::mem::take(&mut lists[node as usize]);
         clique.iter().for_each(|&other| marks[other as usize] = true);
         for &other in &clique {
             let list = &mut lists[other as usize];
             list.retain(|&known| known != node && !marks[known as usize]);
             list.extend(clique.iter().filter(|&&new| new != other));
-            waiting.push(Reverse((list.len(), other)));
+            waiting.push(key(list, other));
         }
         clique.iter().for_each(|&other| marks[other as usize] = false);
+        lists[node as usize] = clique;
         order.push(node);
     }
     order

@@ -300,7 +300,7 @@ fn settle_separator<A: Arithmetic>(
         let link = links[chosen];
         settled.push((point, link.point));
         (is_free[point as usize], is_free[link.point as usize]) = (false, false);
-        if lanes.iter().zip(&shares[chosen]).any(|((field, _), &share)| field.size(share) == 0.0) {
+        if lanes.iter().zip(&shares[chosen]).any(|((field, _), &share)| field.is_zero(share)) {
             break;
         }
         // The inverse without two points is what their elimination leaves of the inverse.

@@ -10,13 +10,37 @@ struct Factored<N> {
     points: Vec<u32>,
     /// Each pivot and its inverse.
     pivots: Vec<[N; 2]>,
-    /// For each point that was a pivot, its multipliers in the rows after that pivot.
-    multipliers: Vec<Vec<N>>,
+    /// For each point that was a pivot, one after another, its multipliers in the rows after that pivot.
+    multipliers: Vec<N>,
 }
 
-impl<N> Factored<N> {
+impl<N: Copy> Factored<N> {
+    /// Row i of the elimination is `points[i]`.
+    fn new<F: Field<Number = N>>(work: &Elimination<F>, points: &[u32]) -> Self {
+        let order = [&work.done[..], &work.rest[..]].concat();
+        let mut multipliers = Vec::with_capacity(work.done.len() * order.len());
+        for at in 0..work.done.len() {
+            let later = order[at / 2 * 2 + 2..].iter();
+            multipliers.extend(later.map(|&row| work.multipliers_of(row)[at]));
+        }
+        let points = order.iter().map(|&row| points[row]).collect();
+        Self { points, pivots: work.pivots.clone(), multipliers }
+    }
+
+    /// How many points were pivots.
+    fn done(&self) -> usize {
+        2 * self.pivots.len()
+    }
+
     fn passed_on(&self) -> &[u32] {
-        &self.points[self.multipliers.len()..]
+        &self.points[self.done()..]
+    }
+
+    fn multipliers_of(&self, at: usize) -> &[N] {
+        let (pivot, size) = (at / 2, self.points.len());
+        // Each pivot has two columns, which are two rows shorter than those before.
+        let (earlier, length) = (2 * pivot * (size - pivot - 1), size - 2 * pivot - 2);
+        &self.multipliers[earlier + at % 2 * length..][..length]
     }
 }
 
@@ -48,46 +72,34 @@ impl<F: Field> Factors<F> {
     pub(super) fn new(field: F, tree: &Fronts, weights: &[F::Number]) -> Option<Self> {
         let (mut fronts, mut passed_on) =
             (Vec::<Factored<F::Number>>::new(), Vec::<Skew<F::Number>>::new());
-        let mut places = vec![0; tree.points];
+        let (mut places, mut work) = (vec![0; tree.points], Elimination::empty(field));
+        let (mut points, mut rows) = (Vec::new(), Vec::new());
         for front in &tree.fronts {
-            let mut points = Vec::new();
+            // Points that have waited come last, since this front's own pairs are the likelier pivots.
+            points.clone_from(&front.own);
             for &child in &front.children {
                 let rest = fronts[child].passed_on();
                 points.extend(&rest[..rest.len() - tree.fronts[child].boundary.len()]);
             }
-            // Points that have waited come last, since this front's own pairs are the likelier pivots.
-            points.splice(..0, front.own.iter().copied());
             let candidates = points.len();
             points.extend(&front.boundary);
             note_places(&mut places, &points);
-            let mut matrix = Skew::zeros(points.len());
+            work.restart(points.len(), candidates);
             for &arc in &front.arcs {
                 let [tail, head] = tree.arcs[arc].map(|point| places[point as usize]);
-                matrix.add(field, tail, head, weights[arc]);
+                work.matrix.add(field, tail, head, weights[arc]);
             }
             for &child in &front.children {
-                let rows: Vec<usize> =
-                    fronts[child].passed_on().iter().map(|&point| places[point as usize]).collect();
-                matrix.add_all(field, &std::mem::take(&mut passed_on[child]), &rows);
+                rows.clear();
+                rows.extend(fronts[child].passed_on().iter().map(|&point| places[point as usize]));
+                work.matrix.add_all(field, &std::mem::take(&mut passed_on[child]), &rows);
             }
-            let mut work = Elimination::new(field, matrix, points.len(), candidates);
             work.take_all(candidates);
             if front.boundary.is_empty() && !work.rest.is_empty() {
                 return None;
             }
-            passed_on.push(Skew::from_fn(work.rest.len(), |row, column| {
-                work.entry(work.rest[row], work.rest[column])
-            }));
-            let order = [&work.done[..], &work.rest[..]].concat();
-            let column = |at: usize| {
-                order[at / 2 * 2 + 2..].iter().map(|&row| work.multipliers_of(row)[at]).collect()
-            };
-            let multipliers = (0..work.done.len()).map(column).collect();
-            fronts.push(Factored {
-                points: order.iter().map(|&row| points[row]).collect(),
-                pivots: work.pivots,
-                multipliers,
-            });
+            passed_on.push(work.remainder());
+            fronts.push(Factored::new(&work, &points));
         }
         Some(Self { field, fronts })
     }
@@ -101,14 +113,14 @@ impl<F: Field> Factors<F> {
         is_odd(
             self.fronts
                 .iter()
-                .flat_map(|front| front.points[..front.multipliers.len()].iter().copied())
+                .flat_map(|front| front.points[..front.done()].iter().copied())
                 .collect(),
         )
     }
 
     /// The inverse among one front's points, row by row, given that among those which it passed on.
     fn inverse_of(&self, front: &Factored<F::Number>, known: &Skew<F::Number>) -> Vec<F::Number> {
-        let (field, size, done) = (self.field, front.points.len(), front.multipliers.len());
+        let (field, size, done) = (self.field, front.points.len(), front.done());
         let mut inverse = vec![F::Number::default(); size * size];
         let set = |inverse: &mut [F::Number], row: usize, column: usize, entry| {
             (inverse[row * size + column], inverse[column * size + row]) =
@@ -126,7 +138,7 @@ impl<F: Field> Factors<F> {
                     let entry = field.dot(
                         F::Number::default(),
                         &inverse[later(row)],
-                        &front.multipliers[own],
+                        front.multipliers_of(own),
                     );
                     set(&mut inverse, row, own, entry);
                 }
@@ -134,7 +146,7 @@ impl<F: Field> Factors<F> {
             let entry = field.dot(
                 front.pivots[first / 2][1],
                 &inverse[later(first + 1)],
-                &front.multipliers[first],
+                front.multipliers_of(first),
             );
             set(&mut inverse, first + 1, first, entry);
         }
@@ -176,11 +188,11 @@ impl<F: Field> Factors<F> {
     pub(super) fn solve(&self, vector: &mut [F::Number]) {
         let field = self.field;
         for front in &self.fronts {
-            for (at, multipliers) in front.multipliers.iter().enumerate() {
+            for at in 0..front.done() {
                 let own = vector[front.points[at] as usize];
-                if field.size(own) > 0.0 {
+                if !field.is_zero(own) {
                     for (&row, &multiplier) in
-                        front.points[at / 2 * 2 + 2..].iter().zip(multipliers)
+                        front.points[at / 2 * 2 + 2..].iter().zip(front.multipliers_of(at))
                     {
                         vector[row as usize] =
                             field.sum(vector[row as usize], field.product(multiplier, own));
@@ -199,7 +211,7 @@ impl<F: Field> Factors<F> {
                     field.product(local[first], inverse),
                 ];
                 for (at, start) in (first..).zip(divided) {
-                    local[at] = field.dot(start, &front.multipliers[at], &local[first + 2..]);
+                    local[at] = field.dot(start, front.multipliers_of(at), &local[first + 2..]);
                     vector[front.points[at] as usize] = local[at];
                 }
             }

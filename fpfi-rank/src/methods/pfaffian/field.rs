@@ -9,7 +9,14 @@ use crate::arithmetic::modular::Modulus;
 
 pub(super) trait Field: Copy + Debug + Send + Sync {
     /// Its default is zero.
-    type Number: Copy + Debug + Default + Send + Sync;
+    type Number: Copy + Debug + Default + PartialEq + Send + Sync;
+    /// Whether results are rounded, so that a small pivot does harm.
+    const ROUNDS: bool;
+
+    #[inline]
+    fn is_zero(self, a: Self::Number) -> bool {
+        a == Self::Number::default()
+    }
 
     fn sum(self, a: Self::Number, b: Self::Number) -> Self::Number;
     fn negated(self, a: Self::Number) -> Self::Number;
@@ -37,6 +44,7 @@ pub(super) trait Field: Copy + Debug + Send + Sync {
 
 impl Field for Modulus {
     type Number = u64;
+    const ROUNDS: bool = false;
 
     #[inline]
     fn sum(self, a: u64, b: u64) -> u64 {
@@ -80,6 +88,7 @@ pub(super) struct Floats<T>(PhantomData<T>);
 
 impl<T: ComplexFloat<Real = f64> + Debug + Default + Send + Sync> Field for Floats<T> {
     type Number = T;
+    const ROUNDS: bool = true;
 
     fn sum(self, a: T, b: T) -> T {
         a + b
