@@ -12,6 +12,7 @@ mod reader;
 mod records;
 pub(crate) mod resolve;
 mod table;
+mod whole_lines;
 
 pub use fast::run::Run;
 pub use ranks::RankReader;

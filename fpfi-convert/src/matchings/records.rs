@@ -168,7 +168,7 @@ impl Records<'_> {
         let (resume, source) = (self.drafts.source.at(), &mut self.drafts.source);
         source.seek(at);
         let (len, _) = source.look_ahead(bytes);
-        let Some((len, lines)) = crate::table::line::whole_matchings(&source.rest()[..len]) else {
+        let Some((len, lines)) = super::whole_lines::whole_matchings(&source.rest()[..len]) else {
             source.seek(resume);
             return None;
         };

@@ -102,36 +102,3 @@ pub(crate) fn rank_len(line: &str, options: &ReadOptions) -> usize {
     let is_row = rest.contains('\t') || rest.is_empty() || is_edge || is_name;
     if is_row { 0 } else { digits + 1 }
 }
-
-/// The length and the number of all but the last of these lines, if they are only whole matchings of
-/// numbers in brackets, which can be read apart from what follows.
-pub(crate) fn whole_matchings(text: &str) -> Option<(usize, u64)> {
-    let (lines, last) = text.strip_suffix('\n')?.rsplit_once('\n')?;
-    let opener = *lines.as_bytes().first().filter(|byte| b"([{".contains(byte))?;
-    // Cycles may be wrapped, but not between two lines that start with the same point.
-    let start = |line: &'_ str| line.find([' ', ',', ')']).map(|end| line[..end].to_owned());
-    let (start, before_last) = (start(last)?, start(lines.rsplit('\n').next()?));
-    if !last.starts_with(char::from(opener))
-        || opener == b'(' && !(start.len() > 1 && before_last == Some(start))
-    {
-        return None;
-    }
-    let (mut depth, mut count, mut is_plain) = (0_i64, 1, true);
-    let bytes = &text.as_bytes()[..=lines.len()];
-    // Short runs are summed in bytes, without branches, so that the loop is vectorized.
-    for (run, nexts) in bytes.chunks(64).zip(bytes[1..].chunks(64)) {
-        let (mut opened, mut ends, mut others) = (0_i8, 0_u8, 0_u8);
-        for (&byte, &next) in run.iter().zip(nexts) {
-            let (opens, closes) =
-                ((byte == b'(') | (byte | 32 == b'{'), (byte == b')') | (byte | 32 == b'}'));
-            let is_known =
-                opens | closes | (byte.wrapping_sub(b'0') < 10) | (byte == b' ') | (byte == b',');
-            opened += i8::from(opens) - i8::from(closes);
-            ends += u8::from(byte == b'\n');
-            others |= u8::from(!(is_known | (byte == b'\n') & (next == opener)));
-        }
-        (depth, count, is_plain) =
-            (depth + i64::from(opened), count + u64::from(ends), is_plain & (others == 0));
-    }
-    (is_plain && depth == 0).then_some((bytes.len(), count))
-}
