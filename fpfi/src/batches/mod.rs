@@ -18,7 +18,7 @@ use fpfi_core::Blocks;
 use fpfi_rank::Error as RankError;
 
 use crate::{
-    AnyFamily, BigUint, Budget, Classes, Condition, Family, Labels, Layout, Note, RankRange,
+    AnyFamily, BigUint, Budget, Classes, Condition, Error, Family, Labels, Layout, Note, RankRange,
     Result, Samples, Selection, Writer,
 };
 use print::{Prefix, Printing};
@@ -220,6 +220,22 @@ impl<'a> Batches<'a> {
         let printing = Printing { labels, pairs, conditions, prefix, is_in_turn: limit.is_some() };
         let least = if threads > 1 && points <= SHARED_STREAM { SHARED_STREAM } else { 1 };
         let pace = Pace::new(least, printing.most_rows(format, threads));
+        if let (1, Source::Members(members), Prefix::Nothing) = (threads, &mut source, prefix)
+            && printing.takes_rows()
+        {
+            // Alone, one walk goes straight through, since under rules each cut into runs costs a jump.
+            let mut batch = Batch::new(format);
+            loop {
+                let rows = pace.rows();
+                let fill = |layout, out: &mut [u8]| Ok::<_, Error>(members.fill(layout, out)?);
+                let filled = pace.time(|| batch.push_filled(rows, pairs, labels, fill));
+                append(&mut batch)?;
+                match filled? {
+                    0 => return Ok(()),
+                    filled => tell(&mut watch, filled as u64)?,
+                }
+            }
+        }
         let samples = source.samples().cloned();
         let take = |job: &mut print::Job<'a>| source.take(pace.rows(), &mut job.run);
         let work = |job: &mut print::Job<'a>| pace.time(|| printing.work(job));

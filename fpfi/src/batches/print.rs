@@ -59,6 +59,13 @@ impl Printing<'_> {
         if format.is_binary() && threads > 1 { rows * BYTES_PER_TEXT } else { rows }
     }
 
+    /// Whether all matchings are printed, and each fits a row of bytes.
+    pub(super) fn takes_rows(&self) -> bool {
+        let points = self.labels.points();
+        let fits_bytes = (1..=Blocks::MAX_POINTS).contains(&points) && 2 * self.pairs <= points;
+        fits_bytes && self.conditions.is_empty() && !self.is_in_turn
+    }
+
     pub(super) fn work(&self, job: &mut Job<'_>) -> Result<()> {
         let Job { run, batch, visited, kept } = job;
         *visited = 0;
@@ -90,8 +97,7 @@ impl Printing<'_> {
     /// `None`, with nothing done, if the run must be printed one by one.
     fn print_rows(&self, run: &mut Run<'_>, batch: &mut Batch) -> Result<Option<usize>> {
         let (labels, points, pairs) = (self.labels, self.labels.points(), self.pairs);
-        let fits_bytes = (1..=Blocks::MAX_POINTS).contains(&points) && 2 * pairs <= points;
-        if !fits_bytes || !self.conditions.is_empty() || !run.ranks.others.is_empty() {
+        if !self.takes_rows() || !run.ranks.others.is_empty() {
             return Ok(None);
         }
         match (self.prefix, &mut run.part, &run.start) {
