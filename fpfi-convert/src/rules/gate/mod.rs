@@ -13,10 +13,11 @@ mod groups;
 mod invented;
 mod lost;
 mod rivals;
+mod whole_graphs;
 
 pub(super) use groups::Groups;
-pub(super) use invented::check_listing;
 pub(super) use rivals::{check_size_line, sound_columns};
+pub(super) use whole_graphs::check_listing;
 
 use crate::input::cells::{Cell, Fault};
 use crate::input::rows::Line;
