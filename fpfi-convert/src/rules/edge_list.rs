@@ -64,7 +64,10 @@ fn declared_size(lines: &[Line<'_>], options: &ReadOptions) -> Result<Option<Siz
     match &size {
         _ if options.header.is_some() => {}
         Some(size) if size.is_doubtful => return Err(size_line::unclear(lines[0].0)),
-        None if !options.is_stated() => gate::check_size_line(lines)?,
+        None if !options.is_stated() => {
+            size_line::check_no_count_of_graphs(lines)?;
+            gate::check_size_line(lines)?;
+        }
         _ => {}
     }
     Ok(size)
@@ -165,7 +168,7 @@ fn words(row: &str, declared: Option<char>) -> Vec<String> {
         .filter(|&start| row.ends_with('}') && row[..start].ends_with([' ', ',', ';', '\t']));
     let row = data.map_or(row, |start| &row[..start - 1]);
     let declared = declared.or(row.starts_with('|').then_some('|'));
-    let lead = [": ", " -> "]
+    let lead = [": ", " -> ", " → "]
         .iter()
         .find_map(|mark| row.split_once(mark))
         .or(row.strip_suffix(':').map(|lead| (lead, "")));
@@ -210,12 +213,25 @@ fn has_header(rows: &[Vec<String>]) -> Result<bool, &'static str> {
     let texts: Vec<&str> = first.iter().map(String::as_str).collect();
     let is_over_numbers = rest[0].iter().take(first.len()).any(|word| number(word).is_some());
     if is_over_numbers || is_automatic(&texts) || texts.iter().any(|text| is_heading(text)) {
+        let is_like_below =
+            |word: &String| seen.iter().any(|below| are_numbered_alike(word, below));
+        if first.iter().take(2).any(is_like_below) {
+            return Err(
+                "this row is numbered like those below, so it could be an edge or a header",
+            );
+        }
         return Ok(true);
     }
     if repeats > 0 && first.len() > 1 {
         return Err("this row's names stand nowhere else, so it could be an edge or a header");
     }
     Ok(false)
+}
+
+/// Whether two words differ only in the numbers at their ends, as `Team 1` and `Team 3` do.
+fn are_numbered_alike(first: &str, second: &str) -> bool {
+    let [a, b] = [first, second].map(|word| word.trim_end_matches(|c: char| c.is_ascii_digit()));
+    a == b && a != first && b != second
 }
 
 /// Each whole number once, ascending, as it is first spelled.

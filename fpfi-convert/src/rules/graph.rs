@@ -170,7 +170,8 @@ impl Graphs<dyn Read + '_> {
             return listing.map(Some);
         }
         if let Some(listing) = super::one_graph::read(source, &self.options)? {
-            gate::check_listing(&listing).map_err(|fault| source.locate_fault(fault))?;
+            gate::check_listing(&listing, self.options.is_stated())
+                .map_err(|fault| source.locate_fault(fault))?;
             return Ok(Some(listing));
         }
         let (declared, mut notes) = (source.declared(), Vec::new());

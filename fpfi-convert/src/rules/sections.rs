@@ -231,7 +231,8 @@ fn find_header(
             }
         }) || known.is_numeric()
             && split == Split::Lead
-            && texts().any(|text| known.members_in(text) > 1);
+            && texts().any(|text| known.members_in(text) > 1)
+            || known.is_numeric() && is_like_next_row(&lines[index..], known);
         let is_stated = index == 0 && options.header.is_some();
         if has_points && !is_numbering && !is_stated || is_own_header(&cells, known) {
             break;
@@ -255,6 +256,14 @@ fn find_header(
     let best =
         above.iter().min_by_key(|row| (!row.has_usual_heading, std::cmp::Reverse(row.width)));
     Ok(best.map(|row| row.index))
+}
+
+/// Whether the first line names members, and differs from the next only in its numbers.
+fn is_like_next_row(lines: &[Line<'_>], known: &Known<'_>) -> bool {
+    let [(_, row), (_, next), ..] = lines else { return false };
+    let is_form = |c: &char| !c.is_ascii_digit() && *c != ' ';
+    row.chars().filter(is_form).eq(next.chars().filter(is_form))
+        && !search::members(row, known).is_empty()
 }
 
 struct HeaderCandidate {

@@ -3,7 +3,7 @@
 use super::gate;
 use crate::input::cells::Fault;
 use crate::input::rows::Line;
-use crate::input::text::plain_number;
+use crate::input::text::{plain_number, trimmed};
 use crate::table::known::Known;
 use crate::table::search;
 use crate::{Error, Note, ReadOptions, Setting};
@@ -39,6 +39,16 @@ pub(crate) fn find(lines: &[Line<'_>]) -> Option<SizeLine> {
     fits.then(|| SizeLine { vertices, lines: skipped, is_doubtful: is_doubtful() })
 }
 
+/// Programming contests put the number of graphs above the first size.
+pub(super) fn check_no_count_of_graphs(lines: &[Line<'_>]) -> Result<(), Fault> {
+    let [(offset, first), rest @ ..] = lines else { return Ok(()) };
+    if trimmed(first) != "1" || !find(rest).is_some_and(|size| !size.is_doubtful) {
+        return Ok(());
+    }
+    let error = Error::syntax("this line could count the graphs, and the next give a size");
+    Err(Fault { offset: *offset, error: error.with_hint("put \"# \" before this line") })
+}
+
 pub(super) fn unclear(offset: usize) -> Fault {
     let advice = "if it is an edge, use {}; if it is not, use {}";
     let error = Error::syntax("this line could be an edge, or the graph's size");
@@ -56,6 +66,9 @@ pub(super) fn of_rules(
     let Some(size) = find(lines).filter(|_| options.header != Some(false)) else {
         if options.header.is_none() && !options.is_stated() && known.is_numeric() {
             gate::check_size_line(lines)?;
+            if lines.get(1).is_some_and(|line| known.members_in(line.1) > 1) {
+                check_no_count_of_graphs(lines)?;
+            }
         }
         return Ok(0);
     };

@@ -6,6 +6,7 @@ use crate::graph::{Edge, weight_in_data};
 use crate::input::cells::Fault;
 use crate::input::text::folded;
 use crate::input::value::value;
+use crate::table::vocabulary::names_weights;
 
 /// The ends of each edge are points of the set.
 pub(super) fn of_table(rows: &Rows<'_, '_>, groups: &Groups) -> Result<Vec<Edge>, Fault> {
@@ -39,7 +40,7 @@ pub(super) fn of_table(rows: &Rows<'_, '_>, groups: &Groups) -> Result<Vec<Edge>
 
 /// `row` is the first with a pair, which stands in the columns `ends`.
 fn weight_column(rows: &Rows<'_, '_>, row: usize, ends: &[usize]) -> Result<Option<usize>, Fault> {
-    let is_weight = |heading: &String| matches!(&*folded(heading), "weight" | "weights" | "w");
+    let is_weight = |heading: &String| names_weights(heading);
     if let Some(headed) =
         rows.headings.iter().position(is_weight).filter(|column| !ends.contains(column))
     {

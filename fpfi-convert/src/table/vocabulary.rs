@@ -1,6 +1,6 @@
 //! Words that head columns. Single letters and given names are left out: they are likelier labels.
 
-use crate::input::text::plain_number;
+use crate::input::text::{folded, plain_number};
 use crate::input::words::{stem, without_count};
 
 const PEOPLE: &[&str] = &[
@@ -119,6 +119,10 @@ pub(crate) fn names_no_points(cell: &str) -> bool {
 /// Whether it heads a column of something else, with or without a count.
 pub(crate) fn names_other_things(cell: &str) -> bool {
     is_among(OTHERS, cell)
+}
+
+pub(crate) fn names_weights(cell: &str) -> bool {
+    matches!(&*folded(cell), "weight" | "weights" | "w")
 }
 
 pub(crate) fn names_remarks(cell: &str) -> bool {

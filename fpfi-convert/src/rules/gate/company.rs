@@ -283,7 +283,7 @@ fn rounds(groups: &Groups) -> Vec<Vec<&[Name]>> {
 }
 
 /// In `1-4 2 3-5`, the dashes show who is unpaired. In `1-- 4 2-- 3`, they do not. Quoted names may hold any.
-fn has_tight_dashes(line: &str) -> bool {
+pub(super) fn has_tight_dashes(line: &str) -> bool {
     let unescaped = line.replace("\\\\", "").replace("\\\"", "");
     let mut unquoted = unescaped.split('"').step_by(2);
     !unquoted.any(|text| ["--", "- ", " -"].iter().any(|loose| text.contains(loose)))

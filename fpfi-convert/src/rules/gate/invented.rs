@@ -3,6 +3,7 @@
 
 use foldhash::HashSet;
 
+use super::company::has_tight_dashes;
 use super::groups::{Groups, Name};
 use super::{Header, Rows, refusal};
 use crate::input::cells::Fault;
@@ -38,7 +39,10 @@ impl Kind {
 
 fn is_punctuation(vertex: &str) -> bool {
     let is_tuple = Kind::of(vertex) == Kind::Tuple && has_balanced_brackets(vertex);
-    let is_marks = vertex.is_ascii() && !vertex.contains(char::is_alphanumeric);
+    // Arrows, bullets and the lines of boxes are notation, where an emoji or a suit of cards is a name.
+    let is_mark =
+        |c: char| c.is_ascii() || matches!(c, '\u{2010}'..='\u{21ff}' | '\u{2500}'..='\u{257f}');
+    let is_marks = vertex.chars().all(is_mark) && !vertex.contains(char::is_alphanumeric);
     let is_assignment = vertex.contains('=') && looks_like_notation(vertex, true);
     let has_arrowhead = vertex.matches('<').count() != vertex.matches('>').count();
     !is_tuple
@@ -57,7 +61,7 @@ pub(super) fn check_table(
     notes: &mut Vec<(usize, Note)>,
 ) -> Result<(), Fault> {
     if known.is_numeric() {
-        return Ok(());
+        return check_no_numbers_beside_edges(rows, groups);
     }
     if let Some(name) = groups.first_stranger() {
         let word = describe(groups.stranger(name).unwrap_or_default());
@@ -95,6 +99,19 @@ pub(super) fn check_table(
     }
     check_columns(rows, groups, known)?;
     check_lone_vertices(rows, groups, known, notes)
+}
+
+/// In `2 1 - 0 4`, the lone numbers could be the vertices and the joined ones a score.
+fn check_no_numbers_beside_edges(rows: &Rows<'_, '_>, groups: &Groups) -> Result<(), Fault> {
+    for (earlier, later) in groups.iter().zip(groups.iter().skip(1)) {
+        let (([lone], [_, _]) | ([_, _], [lone])) = (earlier, later) else { continue };
+        let row = rows.row_at(earlier[0].offset);
+        if row == rows.row_at(later[0].offset) && !has_tight_dashes(rows.lines[row].1) {
+            let cause = "this number could be a vertex without edges, or a part of the row's edge";
+            return Err(refusal(lone.offset as usize, cause.to_owned()));
+        }
+    }
+    Ok(())
 }
 
 fn label(name: &Name, known: &Known<'_>) -> String {

@@ -3,14 +3,19 @@
 //!
 //! 1. Nothing is lost: `lost` finds the members that no group holds, and `company` those whose group
 //!    gives them no partner.
-//! 2. Nothing is invented, where the file gives the vertices too: `invented`, and `forms` for rows that
-//!    are unlike the others.
-//! 3. Among numbers, no other reading fits better: `rivals`.
+//! 2. Nothing is invented, where the file gives the vertices too: `invented` for single words,
+//!    `compounds` for cells that hold more than a vertex, `whole_graphs` for matrices and printed values,
+//!    and `forms` for rows that are unlike the others.
+//! 3. No other reading fits better: `rivals` for other columns, `large_groups` for a number beside a pair,
+//!    and `all_pairs` for a matrix in long form.
 
+mod all_pairs;
 mod company;
+mod compounds;
 mod forms;
 mod groups;
 mod invented;
+mod large_groups;
 mod lost;
 mod rivals;
 mod whole_graphs;
@@ -99,6 +104,10 @@ impl<'a> Gate<'a> {
         if is_guessed && self.known.is_numeric() && !self.has_weights {
             rivals::check(rows, groups, self.known)?;
             forms::check_no_scores(rows, groups)?;
+            large_groups::check(rows, groups, self.known)?;
+        }
+        if !self.is_stated && !self.has_weights {
+            all_pairs::check(rows, groups)?;
         }
         if !self.is_stated {
             forms::check_not_side_by_side(rows, groups)?;
@@ -113,6 +122,10 @@ impl<'a> Gate<'a> {
         } else if !self.is_stated && rows.header != Header::Own {
             self.forms.check_one(rows, groups)?;
             invented::check_table(rows, groups, self.known, &mut self.notes)?;
+            if is_guessed && !self.known.is_numeric() {
+                compounds::check(rows, groups, self.known)?;
+                rivals::check_unused_numbers(rows, groups, self.known)?;
+            }
         }
         Ok(noted)
     }

@@ -1,4 +1,4 @@
-//! Among numbers, any column could hold points. A reading that pairs a point with itself, leaves the set
+//! Any column of numbers could hold points. A reading that pairs a point with itself, leaves the set
 //! or belies a line of sizes is refused if other columns, or another format, would not.
 
 use foldhash::{HashMap, HashSet};
@@ -36,6 +36,10 @@ impl Numbers {
 
     fn width(&self) -> usize {
         self.0.iter().map(Vec::len).max().unwrap_or(0)
+    }
+
+    fn pairs_of_columns(&self) -> impl Iterator<Item = [usize; 2]> {
+        (0..self.width()).flat_map(|b| (0..b).map(move |a| [a, b]))
     }
 
     fn column(&self, column: usize) -> impl Iterator<Item = u64> + Clone {
@@ -89,8 +93,7 @@ pub(crate) fn sound_columns(rows: &Rows<'_, '_>, known: &Known<'_>) -> Vec<Strin
 }
 
 fn sound_pairs_of_columns(numbers: &Numbers, known: &Known<'_>) -> Vec<[usize; 2]> {
-    let all = (0..numbers.width()).flat_map(|b| (0..b).map(move |a| [a, b]));
-    all.filter(|&columns| numbers.are_sound(columns, known)).collect()
+    numbers.pairs_of_columns().filter(|&columns| numbers.are_sound(columns, known)).collect()
 }
 
 fn spelled(columns: &[usize], rows: &Rows<'_, '_>) -> String {
@@ -158,6 +161,39 @@ pub(super) fn check(rows: &Rows<'_, '_>, groups: &Groups, known: &Known<'_>) -> 
         return Err(Fault { offset: flaw.map_or(start, |flaw| flaw.0), error });
     }
     Ok(())
+}
+
+/// Where words were taken for the vertices, two columns of numbers beside them fit better if the words
+/// make loops or are only dates and scores.
+pub(super) fn check_unused_numbers(
+    rows: &Rows<'_, '_>,
+    groups: &Groups,
+    known: &Known<'_>,
+) -> Result<(), Fault> {
+    let Some([first, second, ..]) = groups.iter().find(|group| group.len() > 1) else {
+        return Ok(());
+    };
+    let has_letters =
+        |point| known.labels.label(point).is_some_and(|label| label.contains(char::is_alphabetic));
+    let are_scattered_codes =
+        second.column > first.column + 1 && !groups.members().any(has_letters);
+    if groups.first_loop().is_none() && !are_scattered_codes {
+        return Ok(());
+    }
+    let numbers = Numbers::of(rows);
+    // Numbers that all follow the edge describe it.
+    let fits = |&columns: &[usize; 2]| {
+        columns[0] < second.column as usize
+            && numbers.pairs(columns).filter(|[a, b]| a != b).count() == rows.lines.len()
+            && !columns.iter().any(|&column| names_no_points(rows.heading(column)))
+    };
+    let Some(columns) = numbers.pairs_of_columns().find(fits) else { return Ok(()) };
+    let columns = spelled(&columns, rows);
+    let error =
+        Error::syntax(format!("the numbers in the columns {columns} could be the vertices"));
+    let advice = "name the columns of the edges, as in {}";
+    let error = error.advising(advice, [Setting::PairColumns(Some(columns))]);
+    Err(Fault { offset: first.offset as usize, error })
 }
 
 /// Each column counts from the same start without a gap, and the rows are not one triangle of a matrix.
