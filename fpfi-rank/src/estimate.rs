@@ -30,6 +30,8 @@ pub enum Method {
     Recurrence,
     /// A visit to every matching.
     Sweep,
+    /// Another method for each way to use a few pairs that stand in its way.
+    Cases,
 }
 
 impl fmt::Display for Method {
@@ -47,6 +49,7 @@ impl fmt::Display for Method {
             Self::Chance => "chance",
             Self::Recurrence => "recurrence",
             Self::Sweep => "sweep",
+            Self::Cases => "cases",
         })
     }
 }

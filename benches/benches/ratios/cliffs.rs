@@ -15,6 +15,7 @@ use crate::research::once;
 pub(crate) fn run(harness: &mut Harness) {
     signs(harness);
     two_sides(harness);
+    added_pairs(harness);
     trees(harness);
     samples_and_marginals(harness);
     complex_entries(harness);
@@ -55,6 +56,12 @@ fn signs(harness: &mut Harness) {
     }
 }
 
+fn mentors(side: u32, avoided: &Edges) -> Edges {
+    let mut edges = graphs::two_sided(side);
+    edges.retain(|edge| !avoided.contains(edge));
+    edges
+}
+
 fn two_sides(harness: &mut Harness) {
     let scattered = |side: u32, pairs: usize| {
         graphs::past_rounds(side, 3).into_iter().step_by(3 * side as usize / pairs).collect()
@@ -66,11 +73,27 @@ fn two_sides(harness: &mut Harness) {
         (30, "5 pairs", scattered(30, 5)),
         (100, "30 pairs", scattered(100, 30)),
     ] {
-        let mut edges = graphs::two_sided(side);
-        edges.retain(|edge| !avoided.contains(edge));
+        let edges = mentors(side, &avoided);
         let what = format!("count two sides of {side} that avoid {what}");
         let time = harness.time_alone("cliffs/sides", &what, || count(set_of(&edges)));
         harness.within(&what, &time, 0.1);
+    }
+}
+
+fn added_pairs(harness: &mut Harness) {
+    for (name, plain, added) in [
+        ("the 30 by 30 board", graphs::board(30), [(93, 713), (215, 651)]),
+        (
+            "two sides of 50 less a round",
+            mentors(50, &graphs::past_rounds(50, 1)),
+            [(0, 1), (50, 51)],
+        ),
+    ] {
+        let (group, changed) = (format!("cliffs/added/{name}"), [&plain[..], &added].concat());
+        let before = harness.time_alone(&group, "plain", || count(set_of(&plain)));
+        let after = harness.time_alone(&group, "added", || count(set_of(&changed)));
+        let what = format!("count {name}, with two pairs that spoil its method");
+        harness.ratio(&what, &after, "without them", &before);
     }
 }
 
@@ -96,6 +119,7 @@ fn trees(harness: &mut Harness) {
 
 fn samples_and_marginals(harness: &mut Harness) {
     for (name, edges, most_counts) in [
+        ("two sides of 30 less three rounds", mentors(30, &graphs::past_rounds(30, 3)), 10.0),
         ("the 40 by 40 board", graphs::board(40), 10.0),
         ("the 50 by 50 board", graphs::board(50), 10.0),
         ("the 100 by 100 board", graphs::board(100), 10.0),

@@ -18,7 +18,7 @@ use crate::watch::Watch;
 use crate::{Error, Estimate, Method};
 
 /// The time to make a smaller problem and to plan for it.
-fn setup_seconds(problem: &Problem) -> f64 {
+pub(super) fn setup_seconds(problem: &Problem) -> f64 {
     5e-5 + 1e-7 * problem.graph.listed_pairs()
 }
 
@@ -112,6 +112,8 @@ pub(super) fn draw_rest(
     if rest.pairs == 0 {
         return Ok(Vec::new());
     }
+    // The shares of this step say nothing about the whole sample.
+    let watch = &|_| watch(0.0);
     Ok(renumbered(solve::<Drawer>(rest, watch)?.draw(rng, watch)?, points))
 }
 
@@ -151,7 +153,8 @@ impl Draw for Recount {
             let (mut threshold, mut chosen) = (Threshold::below(rng, &total), None);
             for partner in std::iter::once(None).chain(problem.graph.partners(0, 1).map(Some)) {
                 let (rest, places) = problem.without(0, partner);
-                let rest_total = sum(&rest, watch)?;
+                let done = 1.0 - problem.pairs as f64 / self.problem.pairs as f64;
+                let rest_total = sum(&rest, &|_| watch(done))?;
                 if rest_total.is_zero() {
                     continue;
                 }

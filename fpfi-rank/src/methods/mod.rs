@@ -5,6 +5,7 @@
 
 mod bjorklund;
 mod branches;
+mod cases;
 pub(crate) mod chance;
 mod circuit;
 mod derived;

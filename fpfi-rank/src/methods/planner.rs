@@ -148,7 +148,8 @@ impl<W: Work> Plans<W> {
             .filter(|other| other.plan.is_bound && other.plan.each <= cheapest.plan.each)
         {
             problem.clock.began(W::NAME, cheapest.estimate())?;
-            match attempt(candidate, &trial, watch) {
+            // The clock has been told of the cheapest plan, and a trial does no share of that.
+            match attempt(candidate, &trial, &|_| watch(0.0)) {
                 Ok(solved) => return Ok(Some(solved)),
                 Err(Halt::Failed(error)) => return Err(error),
                 Err(Halt::Declined(_)) => {}

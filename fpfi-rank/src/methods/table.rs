@@ -3,8 +3,8 @@
 use super::plan::Planner;
 use super::work::{Descender, Drawer, PairSums};
 use super::{
-    Variant, bjorklund, branches, chance, frontier, inclusion_exclusion, intervals, permanent,
-    pfaffian, reduction, twins,
+    Variant, bjorklund, branches, cases, chance, frontier, inclusion_exclusion, intervals,
+    permanent, pfaffian, reduction, twins,
 };
 use crate::Method;
 use crate::arithmetic::Value;
@@ -33,7 +33,7 @@ const fn plain(method: Method) -> Abilities {
 }
 
 /// From the quickest to plan.
-pub(super) static METHODS: [Abilities; 15] = [
+pub(super) static METHODS: [Abilities; 17] = [
     Abilities { draw: Some(chance::quick_draw), ..plain(Method::Chance) },
     Abilities {
         sum: Some(bjorklund::sum),
@@ -75,6 +75,10 @@ pub(super) static METHODS: [Abilities; 15] = [
         ..plain(Method::InclusionExclusion)
     },
     Abilities {
+        marginals: Some(inclusion_exclusion::marginals_by_passes),
+        ..plain(Method::InclusionExclusion)
+    },
+    Abilities {
         sum: Some(inclusion_exclusion::sum_over_teams),
         ..plain(Method::InclusionExclusion)
     },
@@ -84,6 +88,13 @@ pub(super) static METHODS: [Abilities; 15] = [
         marginals: Some(frontier::marginals),
         draw: Some(frontier::draw),
         ..plain(Method::Frontier)
+    },
+    Abilities {
+        sum: Some(cases::sum),
+        descent: Some(cases::descent),
+        marginals: Some(cases::marginals),
+        draw: Some(cases::draw),
+        ..plain(Method::Cases)
     },
     Abilities { draw: Some(chance::patient_draw), ..plain(Method::Chance) },
     Abilities {

@@ -3,7 +3,7 @@
 
 pub(super) mod order;
 pub(super) mod program;
-mod states;
+pub(super) mod states;
 pub(super) mod table;
 
 use std::sync::Arc;

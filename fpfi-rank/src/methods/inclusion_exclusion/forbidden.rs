@@ -73,6 +73,13 @@ impl Base {
         }
     }
 
+    /// The ways to make `pairs` more pairs in the base, once `made` have been made.
+    pub(super) fn completions(&self, made: usize, pairs: usize) -> BigUint {
+        let taken = if self.is_second.is_some() { [made, made] } else { [2 * made, 0] };
+        let [first, second] = self.sizes();
+        self.avoiding(&[BigUint::one()], [first - taken[0], second - taken[1]], pairs)
+    }
+
     /// Whether all pairs of `points` are forbidden. No other `is_present` point is their neighbour.
     pub(super) fn is_clique(&self, points: &[u32], is_present: impl Fn(u32) -> bool) -> bool {
         let degree =
@@ -171,6 +178,19 @@ impl Parts {
             parts.push(part);
         }
         Ok(Self { base, parts, places })
+    }
+
+    /// The base, and all points in a narrow order, one component after another.
+    pub(super) fn into_order(self) -> (Base, Vec<u32>) {
+        let mut order = Vec::new();
+        for component in self.base.graph.components(false) {
+            let start = order.len();
+            order.resize(start + component.len(), 0);
+            for point in component {
+                order[start + self.places[point as usize] as usize] = point;
+            }
+        }
+        (self.base, order)
     }
 
     pub(super) fn sizes(&self) -> Vec<u32> {

@@ -6,6 +6,7 @@
 
 mod descent;
 pub(super) mod forbidden;
+mod passes;
 mod teams;
 
 use std::sync::Arc;
@@ -51,6 +52,14 @@ pub(super) fn marginals(problem: &Problem, rival: f64) -> Option<Plan<PairSums>>
     )
 }
 
+pub(super) fn marginals_by_passes(problem: &Problem, rival: f64) -> Option<Plan<PairSums>> {
+    if (problem.points() as f64).powi(2) * 2e-7 >= rival {
+        return None;
+    }
+    let (base, order) = parts(problem, rival)?.0.into_order();
+    Some(passes::plan(problem, base, order))
+}
+
 /// The components of the forbidden pairs, and the seconds of a count.
 fn parts(problem: &Problem, rival: f64) -> Option<(Parts, f64)> {
     // Finding the forbidden pairs among groups takes a few passes over all pairs.
@@ -60,8 +69,10 @@ fn parts(problem: &Problem, rival: f64) -> Option<(Parts, f64)> {
     }
     let base = Base::of_two_sides(problem, rival).or_else(|| {
         // Where most pairs are forbidden this seldom wins, so its planning must be a small part of the work.
+        let (forbidden, allowed) = (problem.graph.pairs(false), problem.graph.pairs(true));
         let seconds_each = if problem.graph.lists_allowed() { 1e-5 } else { 1e-7 };
-        let is_affordable = problem.graph.pairs(false) as f64 * seconds_each + 6.0 * passes < rival;
+        let limit = if forbidden > 16 * allowed { rival.min(1.0) } else { rival };
+        let is_affordable = forbidden as f64 * seconds_each + 6.0 * passes < limit;
         is_affordable.then(|| Base::complete(problem))
     })?;
     let parts = Parts::new(problem, base, Some(rival)).ok()?;

@@ -21,6 +21,7 @@ use crate::arithmetic::Value;
 use descent::Inverse;
 use dissection::Dissection;
 use matrix::SkewMatrix;
+pub(super) use planarity::is_planar;
 
 pub(super) fn sum(problem: &Problem, _: f64) -> Option<Plan<Value>> {
     let matrix = SkewMatrix::new(problem)?;

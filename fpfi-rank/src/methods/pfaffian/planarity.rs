@@ -54,6 +54,10 @@ pub(super) fn rotation(points: usize, edges: &[[u32; 2]]) -> Option<Vec<usize>> 
     Some(test.embed(&roots))
 }
 
+pub(in crate::methods) fn is_planar(points: usize, edges: &[[u32; 2]]) -> bool {
+    rotation(points, edges).is_some()
+}
+
 impl Test {
     fn oriented(points: usize, ends: &[[u32; 2]]) -> Self {
         let mut halves = vec![Vec::new(); points];

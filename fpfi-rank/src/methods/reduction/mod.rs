@@ -125,8 +125,13 @@ struct EachPart {
 impl Draw for EachPart {
     fn draw(&self, rng: &mut dyn Rng, watch: Watch<'_>) -> Result<Vec<(u32, u32)>, Error> {
         let mut pairs = self.reduced.forced.clone();
-        for (part, drawer) in self.reduced.parts.iter().zip(&self.drawers) {
-            pairs.extend(renumbered(drawer.draw(rng, watch)?, &part.points));
+        let parts = &self.reduced.parts;
+        let (mut done, all) = (0.0, parts.iter().map(|part| part.points.len() as f64).sum::<f64>());
+        for (part, drawer) in parts.iter().zip(&self.drawers) {
+            let size = part.points.len() as f64;
+            let own = drawer.draw(rng, &|share| watch((done + share * size) / all))?;
+            pairs.extend(renumbered(own, &part.points));
+            done += size;
         }
         Ok(pairs)
     }
