@@ -42,7 +42,7 @@ pub(crate) fn find(lines: &[Line<'_>]) -> Option<SizeLine> {
 /// Programming contests put the number of graphs above the first size.
 pub(super) fn check_no_count_of_graphs(lines: &[Line<'_>]) -> Result<(), Fault> {
     let [(offset, first), rest @ ..] = lines else { return Ok(()) };
-    if trimmed(first) != "1" || !find(rest).is_some_and(|size| !size.is_doubtful) {
+    if trimmed(first) != "1" || find(rest).is_none_or(|size| size.is_doubtful) {
         return Ok(());
     }
     let error = Error::syntax("this line could count the graphs, and the next give a size");

@@ -78,8 +78,9 @@ fn a_few_pairs_leave_an_easy_problem_easy() {
 
     // The two pairs within the sides go together, and leave a derangement of the other 48.
     let derangements = |n: usize| {
-        let next =
-            |last: BigUint, n: usize| if n % 2 == 0 { last * n + 1_u32 } else { last * n - 1_u32 };
+        let next = |last: BigUint, n: usize| {
+            if n.is_multiple_of(2) { last * n + 1_u32 } else { last * n - 1_u32 }
+        };
         (1..=n).fold(counts::factorial(0), next)
     };
     assert_eq!(
