@@ -168,8 +168,9 @@ impl Reader<'_> {
                     | Format::Npy
             )
         );
-        drafts.set_aside = cells_are_names.then(Vec::new);
+        // Named columns say more than a format does.
         drafts.has_only_rows = drafts.options.pair_columns.is_some() && !drafts.source.is_array();
+        drafts.set_aside = (cells_are_names || drafts.has_only_rows).then(Vec::new);
         let mut draft = Draft::default();
         let mut has_drafts = false;
         while drafts.next(&mut draft)? {
