@@ -178,7 +178,7 @@ fn plan(problem: &Problem, kinds: Kinds, pairs: usize) -> Option<Plan<Value>> {
             }));
         }
     }
-    if terms * (unpaired + 1) as f64 >= u64::MAX as f64 / 2.0 {
+    if !recurrence::fits_a_word(&kinds.sizes, unpaired) {
         return None;
     }
     let plan = Plan::new(by_recurrence, move |problem, watch| {

@@ -11,7 +11,7 @@ use crate::watch::{Watch, tell};
 
 const STATES_PER_REPORT: usize = 1 << 14;
 /// Up to so many states, a table finds each faster than a hash does.
-const MOST_TABLED_STATES: u64 = 1 << 19;
+const MOST_TABLED_STATES: u64 = 1 << 21;
 
 /// About how many states it visits. While one kind is used up, the later ones have lost at most as many
 /// points as that kind and those before it have.
@@ -26,6 +26,15 @@ pub(super) fn states(sizes: &[usize], unpaired: usize) -> f64 {
         total += size as f64 * all.min(within_reach) / 2.0;
     }
     total * (unpaired + 1) as f64
+}
+
+/// Whether a state has room in one word.
+pub(super) fn fits_a_word(sizes: &[usize], unpaired: usize) -> bool {
+    sizes.iter().chain([&unpaired]).map(|&most| bits_for(most)).sum::<u32>() < u64::BITS
+}
+
+fn bits_for(most: usize) -> u32 {
+    usize::BITS - most.leading_zeros()
 }
 
 /// The arithmetic of the recurrence. Floats have their own, since it is several times as fast.
@@ -117,13 +126,14 @@ fn sum_in<S: Sum>(
     unpaired: usize,
     watch: Watch<'_>,
 ) -> Result<Value, Error> {
-    // A state spells how many of each kind are left, and in its lowest digit how many must yet stay alone.
-    let (len, mut unit) = (kinds.sizes.len(), unpaired as u64 + 1);
+    // A state has a field of bits for how many of each kind are left, and in its lowest field how many
+    // must yet stay alone.
+    let (len, mut unit) = (kinds.sizes.len(), 1_u64 << bits_for(unpaired));
     let (mut units, mut start) = (vec![0; len], unpaired as u64);
     for kind in (0..len).rev() {
         units[kind] = unit;
         start += unit * kinds.sizes[kind] as u64;
-        unit *= kinds.sizes[kind] as u64 + 1;
+        unit <<= bits_for(kinds.sizes[kind]);
     }
     let unless_zero = |weight: &Value| (!weight.is_zero()).then(|| S::of(weight));
     let weights: Vec<_> =
@@ -143,8 +153,8 @@ fn sum_in<S: Sum>(
             let rest = state - units[first];
             let mut digits = rest;
             for (&unit, weight) in units.iter().zip(&weights[first * len..]).skip(first) {
-                let ways = digits / unit;
-                digits %= unit;
+                let ways = digits >> unit.trailing_zeros();
+                digits &= unit - 1;
                 if let (Some(weight), 1..) = (weight, ways) {
                     two_fewer.sum_at(rest - unit, &mut table).add_product(sum, weight, ways);
                 }
