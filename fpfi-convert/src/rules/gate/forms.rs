@@ -57,13 +57,17 @@ impl Forms {
     }
 }
 
-/// Headings that start again within one group, as in `white, black, white, black`, head two tables.
+/// Headings that start again within one group, as in `white, black, white, black`, head two tables,
+/// unless the rows name each other back.
 pub(super) fn check_not_side_by_side(rows: &Rows<'_, '_>, groups: &Groups) -> Result<(), Fault> {
     let heading = |name: &Name| rows.heading(name.column as usize);
     for group in groups.iter().filter(|group| group.len() > 2) {
         let first = heading(&group[0]);
         let mut later = group.iter().skip_while(|name| heading(name) == first);
         if let Some(again) = later.find(|name| !first.is_empty() && heading(name) == first) {
+            if groups.are_mutual() {
+                return Ok(());
+            }
             let cause = format!(
                 "the heading {} comes again, so this row could be one group or several",
                 quoted(first)
@@ -99,21 +103,31 @@ pub(super) fn check_one_list_in_a_row(
 }
 
 /// Among numbers, a score looks like a pair. So the pairs of one row must be joined alike, and none may be a
-/// point with itself, as `1 v 2, 3-1` and `1-2, 2-2` have it.
+/// point with itself or with a lone number beside it, as `1 v 2, 3-1`, `1-2, 2-2` and `5 1-2 1` have it.
 pub(super) fn check_no_scores(rows: &Rows<'_, '_>, groups: &Groups) -> Result<(), Fault> {
     if groups.iter().count() <= rows.lines.len() {
         return Ok(());
     }
     for (earlier, later) in groups.iter().zip(groups.iter().skip(1)) {
+        if let ([lone], [a, b]) | ([a, b], [lone]) = (earlier, later)
+            && (lone.who == a.who || lone.who == b.who)
+            && rows.row_at(lone.offset) == rows.row_at(a.offset)
+        {
+            return Err(pair_or_score(a));
+        }
         let ([a, b], [c, d]) = (earlier, later) else { continue };
         let is_beside = b.offset < c.offset && rows.row_at(a.offset) == rows.row_at(d.offset);
         let has_loop = a.who == b.who || c.who == d.who;
         if is_beside && (has_loop || joint(rows, a, b) != joint(rows, c, d)) {
-            let cause = "these two numbers could be a pair, or a score";
-            return Err(plain_refusal(c.offset as usize, cause.to_owned()));
+            return Err(pair_or_score(c));
         }
     }
     Ok(())
+}
+
+fn pair_or_score(first: &Name) -> Fault {
+    let cause = "these two numbers could be a pair, or a score";
+    plain_refusal(first.offset as usize, cause.to_owned())
 }
 
 /// What stands between two numbers of one row, without spaces and quotes.

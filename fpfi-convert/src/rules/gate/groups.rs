@@ -1,5 +1,7 @@
 //! What a reading hands to the gate: who was read together with whom.
 
+use foldhash::HashSet;
+
 /// One name that a reading used.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Name {
@@ -85,6 +87,16 @@ impl Groups {
     /// Each member as often as it was read.
     pub(crate) fn members(&self) -> impl Iterator<Item = u32> + Clone {
         self.names.iter().filter_map(Name::point)
+    }
+
+    /// Whether the first of each group is named back by all the others, as in lists of neighbours.
+    pub(super) fn are_mutual(&self) -> bool {
+        let mut named = HashSet::default();
+        for group in self.iter() {
+            let Some(head) = group[0].point() else { continue };
+            named.extend(group[1..].iter().filter_map(Name::point).map(|other| (head, other)));
+        }
+        !named.is_empty() && named.iter().all(|&(a, b)| named.contains(&(b, a)))
     }
 
     /// The first name that is paired with itself.

@@ -1,7 +1,5 @@
 //! Among numbers, a count, a rating or a weight beside a pair looks like one more point of its group.
 
-use foldhash::HashSet;
-
 use super::groups::{Groups, Name};
 use super::{Rows, plain_refusal};
 use crate::input::cells::Fault;
@@ -15,7 +13,7 @@ pub(super) fn check(rows: &Rows<'_, '_>, groups: &Groups, known: &Known<'_>) -> 
     if rows.lines.iter().any(|line| line.1.contains(['(', '[', '{'])) {
         check_brackets(rows, groups)?;
     }
-    if groups.iter().all(|group| group.len() < 3) || are_mutual(groups) {
+    if groups.iter().all(|group| group.len() < 3) || groups.are_mutual() {
         return Ok(());
     }
     let has_loop = |group: &&[Name]| group[1..].iter().any(|other| other.who == group[0].who);
@@ -28,16 +26,6 @@ pub(super) fn check(rows: &Rows<'_, '_>, groups: &Groups, known: &Known<'_>) -> 
         return Err(plain_refusal(first.offset as usize, cause.to_owned()));
     }
     Ok(())
-}
-
-/// Whether the first of each group is named back by all the others, as in lists of neighbours.
-fn are_mutual(groups: &Groups) -> bool {
-    let mut named = HashSet::default();
-    for group in groups.iter() {
-        let Some(head) = group[0].point() else { continue };
-        named.extend(group[1..].iter().filter_map(Name::point).map(|other| (head, other)));
-    }
-    !named.is_empty() && named.iter().all(|&(a, b)| named.contains(&(b, a)))
 }
 
 /// Whether each group is a pair after a number that counts upwards, and that makes a poor point: it is

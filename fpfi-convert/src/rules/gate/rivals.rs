@@ -7,7 +7,7 @@ use super::Rows;
 use super::groups::Groups;
 use crate::input::cells::Fault;
 use crate::input::rows::Line;
-use crate::input::text::{plain_number, whole_number};
+use crate::input::text::{number, plain_number, whole_number};
 use crate::table::known::Known;
 use crate::table::vocabulary::names_no_points;
 use crate::{Advice, Error, Setting};
@@ -164,7 +164,7 @@ pub(super) fn check(rows: &Rows<'_, '_>, groups: &Groups, known: &Known<'_>) -> 
 }
 
 /// Where words were taken for the vertices, two columns of numbers beside them fit better if the words
-/// make loops or are only dates and scores.
+/// make loops or are only dates, scores and weights.
 pub(super) fn check_unused_numbers(
     rows: &Rows<'_, '_>,
     groups: &Groups,
@@ -173,17 +173,18 @@ pub(super) fn check_unused_numbers(
     let Some([first, second, ..]) = groups.iter().find(|group| group.len() > 1) else {
         return Ok(());
     };
-    let has_letters =
-        |point| known.labels.label(point).is_some_and(|label| label.contains(char::is_alphabetic));
-    let are_scattered_codes =
-        second.column > first.column + 1 && !groups.members().any(has_letters);
-    if groups.first_loop().is_none() && !are_scattered_codes {
+    let labels = || groups.members().filter_map(|point| known.labels.label(point));
+    let are_codes = !labels().any(|label| label.contains(char::is_alphabetic));
+    let are_scattered = are_codes && second.column > first.column + 1;
+    let has_fractions =
+        are_codes && labels().any(|label| label.contains('.') && number(&label).is_some());
+    if groups.first_loop().is_none() && !are_scattered && !has_fractions {
         return Ok(());
     }
     let numbers = Numbers::of(rows);
     // Numbers that all follow the edge describe it.
     let fits = |&columns: &[usize; 2]| {
-        columns[0] < second.column as usize
+        columns[0] <= second.column as usize
             && numbers.pairs(columns).filter(|[a, b]| a != b).count() == rows.lines.len()
             && !columns.iter().any(|&column| names_no_points(rows.heading(column)))
     };
