@@ -82,7 +82,7 @@ fn two_sides(harness: &mut Harness) {
 
 fn added_pairs(harness: &mut Harness) {
     for (name, plain, added) in [
-        ("the 30 by 30 board", graphs::board(30), [(93, 713), (215, 651)]),
+        ("the 30 by 30 board", graphs::board(30), [(93, 713), (216, 650)]),
         (
             "two sides of 50 less a round",
             mentors(50, &graphs::past_rounds(50, 1)),
