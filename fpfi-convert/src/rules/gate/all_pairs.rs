@@ -1,5 +1,5 @@
-//! A table with a row for every possible pair is a matrix in long form. Its last column then says which
-//! of the pairs are meant.
+//! A table with a row for every possible pair, one member after another, is a matrix in long form. Its
+//! last column then says which of the pairs are meant. The games of a round robin come round by round.
 
 use foldhash::HashSet;
 
@@ -22,19 +22,26 @@ pub(super) fn check(rows: &Rows<'_, '_>, groups: &Groups) -> Result<(), Fault> {
     if !is_last || names_other_things(heading) && !names_weights(heading) {
         return Ok(());
     }
-    if !holds_every_pair(groups) {
+    if !holds_every_pair(groups) || !goes_member_by_member(groups) {
         return Ok(());
     }
     let mut denials = Vec::new();
-    let mut others = 0;
+    let mut others = Vec::new();
     for group in groups.iter().filter(|group| group[0].who != group[1].who) {
         let (offset, text) = rows.lines[rows.row_at(group[0].offset)];
-        match (rows.cells)(text).get(column).filter(|cell| is_denial(&cell.text)) {
-            Some(cell) => denials.push((offset + cell.offset as usize, quoted(&cell.text))),
-            None => others += 1,
+        match (rows.cells)(text).get(column) {
+            Some(cell) if is_denial(&cell.text) => {
+                denials.push((offset + cell.offset as usize, quoted(&cell.text)));
+            }
+            cell => others.push(cell.map(|cell| cell.text.to_string())),
         }
     }
-    let Some((offset, denial)) = denials.first().filter(|_| others > 0) else { return Ok(()) };
+    // A few zeros among numbers that vary are costs like the others.
+    let are_costs = 3 * denials.len() < others.len() && others.iter().any(|it| *it != others[0]);
+    if others.is_empty() || are_costs {
+        return Ok(());
+    }
+    let Some((offset, denial)) = denials.first() else { return Ok(()) };
     let cause = format!("every possible pair has a row, so {denial} could mean that this is none");
     let advice = "delete the rows that are no pairs; or, if all are pairs, use {}";
     let columns = format!("{},{}", first.column + 1, second.column + 1);
@@ -66,6 +73,15 @@ fn holds_every_pair(groups: &Groups) -> bool {
     }
     let pairs = ends().filter(|(a, b)| a != b).map(|(a, b)| (a.min(b), a.max(b)));
     pairs.collect::<HashSet<_>>().len() == possible
+}
+
+/// Whether, in one of the two columns, all the rows of each member stand together.
+fn goes_member_by_member(groups: &Groups) -> bool {
+    [0, 1].into_iter().any(|end| {
+        let mut runs: Vec<u32> = groups.iter().filter_map(|group| group[end].point()).collect();
+        runs.dedup();
+        runs.iter().collect::<HashSet<_>>().len() == runs.len()
+    })
 }
 
 fn is_denial(cell: &str) -> bool {

@@ -73,7 +73,7 @@ fn look_like_columns(
     if listing.keys.iter().any(|key| key.is_inner) {
         return first.iter().zip(0..).all(|(row, count)| plain_number(name(row)) == Some(count));
     }
-    // Lists of neighbours share no order, and never repeat a vertex.
+    // A column may repeat a name, and a list of neighbours does not.
     let has_repeats = |cells: &Vec<u32>| cells.iter().collect::<HashSet<_>>().len() < cells.len();
     !listing.keys.is_empty() && columns.values().any(has_repeats)
 }
@@ -82,6 +82,13 @@ fn look_like_columns(
 fn check_no_totals(listing: &Listing, names: Names<'_>) -> Result<(), Fault> {
     let Some(((name, offset), rows)) = names.split_last() else { return Ok(()) };
     if listing.kind != "matrix" || rows.len() < 4 {
+        return Ok(());
+    }
+    // Triangles round a common vertex add up in the same way, but that vertex has a row of ones.
+    let has_row = listing.edges.iter().any(|edge| edge.ends[0] as usize == rows.len());
+    if has_row
+        && listing.edges.iter().all(|edge| edge.weight.as_deref().and_then(number) == Some(1.0))
+    {
         return Ok(());
     }
     let mut remainders = vec![0.0; names.len()];
@@ -121,8 +128,15 @@ fn check_no_fields(listing: &Listing, names: Names<'_>) -> Result<(), Fault> {
         .map(|((name, _), _)| (name, without_count(name)))
         .filter_map(|(name, kind)| (kind != name).then_some(kind))
         .collect();
+    // Nor is `Day 1`, where there are nearly as many days as people to give them to.
+    let listed = is_neighbour.iter().filter(|&&is_neighbour| is_neighbour).count();
+    let heads = names.len() - listed;
+    let are_two_sides = (heads..2 * heads).contains(&listed);
     let is_usual = |vertex: u32| {
         let name = &names[vertex as usize].0;
+        if are_two_sides && without_count(name) != name && !is_neighbour[vertex as usize] {
+            return false;
+        }
         names_a_column(name)
             || names_other_things(name) && !counted_kinds.contains(without_count(name))
     };
